@@ -1,0 +1,1 @@
+"""The Batten window and command line. Not a public interface."""

@@ -1,0 +1,59 @@
+"""Array types, and validation at the door."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from curvecore.errors import CurveError
+
+Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
+
+# Lengths and curvatures multiply coordinates, and the products must stay finite.
+LARGEST = 1e100
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    array.flags.writeable = False
+    return array
+
+
+def as_floats(values: object, name: str, *, gaps: bool = False) -> Array:
+    """Finite numbers as a read-only float64 array that the caller can no longer change.
+
+    With `gaps`, NaN is allowed and stands for "not given".
+    """
+    settled = isinstance(values, np.ndarray) and not values.flags.writeable and values.base is None
+    try:
+        if np.iscomplexobj(values):  # type: ignore[arg-type]
+            raise TypeError
+        array = np.array(values, dtype=np.float64, copy=None if settled else True)
+    except (TypeError, ValueError, OverflowError):
+        raise CurveError(f"{name} must be real numbers, in rows of equal length") from None
+    if array.size and not -LARGEST <= array.min() <= array.max() <= LARGEST:
+        bad = np.abs(array) > LARGEST if gaps else ~(np.abs(array) <= LARGEST)
+        if bad.any():
+            where = f" (entry {np.argwhere(bad)[0][0] + 1})" if array.ndim else ""
+            raise CurveError(
+                f"{name} must be finite and within ±{LARGEST:g}, not {array[bad][0]:g}{where}"
+            )
+    return frozen(array)
+
+
+def as_points(values: object, name: str = "points") -> Array:
+    """An (n, d) array with d >= 1. An empty list is no points in the plane."""
+    points = as_floats(values, name)
+    if points.shape == (0,):
+        return points.reshape(0, 2)
+    if points.ndim != 2 or points.shape[1] == 0:
+        raise CurveError(f"{name} must have one row of coordinates each, not shape {points.shape}")
+    return points
+
+
+def norm(vectors: Array, axis: int = -1) -> Array:
+    """Euclidean lengths; several times faster than `np.linalg.norm` on short rows."""
+    rows = np.moveaxis(vectors, axis, -1)
+    lengths: Array = np.sqrt(np.einsum("...k,...k->...", rows, rows))
+    return lengths
