@@ -1,0 +1,1 @@
+"""Interpolation over more than one parameter: cells, surfaces and deformation lattices."""
