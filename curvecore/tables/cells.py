@@ -1,0 +1,114 @@
+"""What one cell holds, judged by its shape: its text with every digit made 0.
+
+A million cells have a few dozen shapes, so each question is asked only a few dozen times.
+"""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+NUMBER, DATE, CLOCK = "n", "d", "c"
+EMPTY, MISSING, TEXT = "e", "m", "t"
+JUMBLE = "j"  # numbers run together, the sign of a wrong delimiter
+VALUES = NUMBER + DATE + CLOCK
+
+MONTH = (
+    r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
+_TIME = (
+    r"(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]m)?"
+    r" ?(?:z|utc|gmt)?(?P<zone>[+-]\d\d(?::?\d\d)?)?"
+)
+_DAYS = (
+    r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
+    r"(?P<year>\d{4})[-/](?P<month>\d\d)",
+    r"(?P<month>\d\d?)/(?P<year>\d{4})",
+    r"(?P<first>\d\d?)(?P<mark>[-/.])(?P<other>\d\d?)(?P=mark)(?P<year>\d{4}|\d\d)",
+    rf"(?P<day>\d\d?)\.?[- /]?(?P<month>{MONTH})\.?,?[- /]?(?P<year>\d{{4}}|\d\d)",
+    rf"(?P<month>{MONTH})\.? (?P<day>\d\d?),? (?P<year>\d{{4}})",
+    rf"(?P<month>{MONTH})\.?[- ](?P<year>\d{{4}})",
+)
+DATE_FORMS = tuple(re.compile(rf"{day}(?:(?:t|,? +){_TIME})?", re.I) for day in _DAYS)
+CLOCK_FORM = re.compile(r"(\d{1,4}):(\d\d)(?::(\d\d))?([.,]\d+)? ?([ap]m)?", re.I)
+
+_MISSING = re.compile(
+    r"[+-]?(nan|inf|infinity|∞)|n/?a|n\.a\.|null|none|-{1,3}|[.?*]|#n/a|#[a-z/0]+[!?]", re.I
+)
+_JUMBLE = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-+\d.,;|:/\seE\"]+")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_SIGNS = str.maketrans("−–—‐‒’", "-----'")
+_CURRENCY = "$€£¥"
+_LONGEST_NUMBER = 400
+
+
+def _number_form(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"(?:\d+|\d{{1,3}}(?P<group>[{thousands} '])(?:\d{{2,3}}(?P=group))*\d{{3}})"
+    return re.compile(rf"[+-]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eEdD][+-]?\d+)?")
+
+
+NUMBER_FORMS = {"point": _number_form(".", ","), "comma": _number_form(",", ".")}
+
+
+def shapes_of(texts: Sequence[str]) -> list[str]:
+    if not texts:
+        return []
+    joined = "\n".join(texts).encode(errors="replace")
+    return joined.translate(_ZEROS).decode().split("\n")
+
+
+def tidy(cell: str) -> str:
+    """The cell with ordinary digits, signs and spaces."""
+    if not cell.isascii():
+        # Normalising would turn 10² into 102.
+        cell = "".join(
+            c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in cell
+        ).translate(_SIGNS)
+    return cell.strip()
+
+
+def bare_number(cell: str) -> str:
+    """The cell without a currency or percent sign, and with any minus in front."""
+    cell = tidy(cell).removeprefix("'")
+    if cell.startswith("(") and cell.endswith(")"):
+        cell = "-" + cell[1:-1]
+    elif cell.endswith("-"):
+        cell = "-" + cell[:-1]
+    sign = "-" if cell.startswith("-") else ""
+    return sign + cell.removeprefix("-").lstrip(_CURRENCY).rstrip(_CURRENCY + "%").strip()
+
+
+def decimals_of(cell: str) -> list[str]:
+    """The decimal marks under which the cell is a number."""
+    bare = bare_number(cell)
+    return [decimal for decimal, form in NUMBER_FORMS.items() if form.fullmatch(bare)]
+
+
+@lru_cache(maxsize=8192)
+def kind_of(cell: str) -> str:
+    if len(cell) > _LONGEST_NUMBER:
+        return TEXT
+    cell = tidy(cell)
+    if not cell:
+        return EMPTY
+    if decimals_of(cell):
+        return NUMBER
+    if _MISSING.fullmatch(cell):
+        return MISSING
+    if CLOCK_FORM.fullmatch(cell):
+        return CLOCK
+    if any(form.fullmatch(cell) for form in DATE_FORMS):
+        return DATE
+    return JUMBLE if _JUMBLE.fullmatch(cell) else TEXT
+
+
+@lru_cache(maxsize=8192)
+def value_columns(pattern: str) -> frozenset[int]:
+    """Where a row has values, given its pattern: the kinds of its cells, one letter each."""
+    return frozenset(column for column, kind in enumerate(pattern) if kind in VALUES)
+
+
+@lru_cache(maxsize=8192)
+def text_columns(pattern: str) -> frozenset[int]:
+    return frozenset(column for column, kind in enumerate(pattern) if kind in TEXT + JUMBLE)

@@ -1,0 +1,209 @@
+"""Naming the columns and choosing among them."""
+
+import re
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from curvecore.arrays import Array
+from curvecore.errors import CurveError
+from curvecore.tables.blocks import Block
+from curvecore.tables.cells import CLOCK, DATE, EMPTY, NUMBER, VALUES
+from curvecore.tables.dates import DAY, SPREADSHEET_EPOCH, to_dates
+from curvecore.tables.names import clean_name, stem
+from curvecore.tables.notes import Notes, quoted
+from curvecore.tables.numbers import rough_number
+
+ROW_NUMBER = -1  # stands for x when there is no column to take it from
+
+_INDEX_NAME = re.compile(
+    r"#|№|i|id|idx|index|unnamed: 0|(row|point|pt|obs|sample)?[ _]?(#|n[or]\.?|num|number|names?)?"
+)
+_AXIS_NAME = re.compile(r"[txn]|time|step|epoch|age|(second|minute|hour|day|week|month|year)s?")
+_SAMPLE = 200
+_YEAR = 365.2425 * DAY
+
+
+class Columns:
+    """Columns count from 0 here, and from 1 in all that the user sees."""
+
+    def __init__(self, block: Block, notes: Notes) -> None:
+        self.block, self.notes, self.kinds = block, notes, block.kinds
+        self.usable = [column for column, kind in enumerate(self.kinds) if kind in VALUES]
+
+    @cached_property
+    def names(self) -> list[str]:
+        names, width = list(self.block.header.names), self.block.width
+        # R and pandas may leave out the name of the first column, which labels the rows.
+        if (
+            names
+            and len(names) == width - 1
+            and not (_INDEX_NAME.fullmatch(stem(names[0])) or stem(names[0]) in ("t", "time"))
+            and len(names) > 1
+            and self.kinds[-1] in VALUES
+            and self.block.pattern[width - 1 : width] == self.kinds[-1]
+            and (self.kinds[0] not in VALUES or self._counts_from(0) == 1)
+            and self.block.sheet.lines[self.block.header.rows[0]].count(self.block.sheet.delimiter)
+            < width - 1
+        ):
+            names.insert(0, "")
+        return names + [""] * (width - len(names))
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        groups = self.block.header.groups
+        return tuple(
+            f"{groups[column]}: {name}"
+            if column < len(groups) and groups[column] and self.names.count(name) > 1
+            else name or f"column {column + 1}"
+            for column, name in enumerate(self.names)
+        )
+
+    def describe(self, column: int) -> str:
+        return f"column {column + 1}" + (f" {quoted(n)}" if (n := self.names[column]) else "")
+
+    def named(self, name: str) -> int | None:
+        return next((c for c, other in enumerate(self.names) if stem(other) == name), None)
+
+    def find(self, wanted: str | int, flag: str) -> int:
+        column = self._look_up(wanted, flag)
+        if self.kinds[column] not in VALUES:
+            raise CurveError(f"{self.describe(column)} holds no numbers; give another {flag}")
+        return column
+
+    def _look_up(self, wanted: str | int, flag: str) -> int:
+        if isinstance(wanted, str):
+            name = clean_name(wanted)
+            for key in (str, str.casefold, stem):
+                target = name.casefold() if key is stem else key(name)
+                for texts in (self.labels, self.names):
+                    found = [c for c, text in enumerate(texts) if text and key(text) == target]
+                    if len(found) > 1:
+                        self.notes.add(
+                            f"{len(found)} columns are named {quoted(name)}; took the first.",
+                            doubtful=True,
+                        )
+                    if found:
+                        return found[0]
+            number = int(name) if name.isdecimal() else 0
+        else:
+            number = wanted if isinstance(wanted, int | np.integer) else 0
+        if 1 <= number <= len(self.names):
+            return int(number) - 1
+        listed = ", ".join(f"{c + 1} {quoted(text)}" for c, text in enumerate(self.labels[:12]))
+        more = f" and {len(self.labels) - 12} more" if len(self.labels) > 12 else ""
+        raise CurveError(f"{flag} {quoted(str(wanted))} is none of the columns: {listed}{more}")
+
+    def choose(self, x: int | None, y: int | None, others: Sequence[int]) -> tuple[int, int]:
+        """Fill in whichever of x and y was not asked for."""
+        if x is not None and y is not None:
+            return x, y
+        taken = {x, y, *others}
+        named_x, named_y = self.named("x"), self.named("y")
+        if named_x is not None and named_y is not None:
+            if x is None and named_x not in taken:
+                x = self.find(named_x + 1, "--x")
+            if y is None and named_y not in taken:
+                # In a table of X, Y pairs, the partner of a chosen X is the Y beside it.
+                beside = x is not None and x + 1 < len(self.names) and x + 1 not in taken
+                paired = beside and x is not None and stem(self.names[x + 1]) == "y"
+                y = self.find((x + 1 if paired and x is not None else named_y) + 1, "--y")
+            if x is not None and y is not None:
+                return x, y
+        free = [column for column in self.usable if column not in {x, y, *others}]
+        needed = (x is None) + (y is None)
+        if len(free) > needed and free[0] == self.usable[0] and self._numbers_rows(free[0]):
+            self.notes.add(f"Skipped {self.describe(free.pop(0))}: it numbers the rows.")
+        if x is None and len(free) >= needed:
+            x = next((c for c in free[:2] if self.kinds[c] != NUMBER), free[0])
+            free.remove(x)
+        if y is None:
+            y = self._choose_y(free, x)
+        if x is None:
+            self.notes.add(f"Only {self.describe(y)} holds numbers, so x is the row number.")
+            x = ROW_NUMBER
+        self._doubt_passed_over(len(self.kinds) if x == ROW_NUMBER else max(x, y))
+        return x, y
+
+    def _choose_y(self, free: list[int], x: int | None) -> int:
+        free = [column for column in free if self.kinds[column] == NUMBER]
+        if not free:
+            raise CurveError("no column of numbers is left for y; check --delimiter, --x and --y")
+        while len(free) > 1 and x is not None and self._repeats_date(free[0], x):
+            self.notes.add(f"Skipped {self.describe(free.pop(0))}: it gives the date again.")
+        return free[0]
+
+    def _doubt_passed_over(self, last: int) -> None:
+        """A column that was meant to be read must not give way to the next one unremarked."""
+        for column, kind in enumerate(self.kinds[:last]):
+            if kind == EMPTY and self.names[column]:
+                self.notes.add(f"Skipped {self.describe(column)}: it is empty.", doubtful=True)
+            elif kind not in VALUES + EMPTY:
+                cells = self.block.sheet.column(self.block.rows[:_SAMPLE], column)
+                numeric = [cell for cell in cells if re.match(r"\W*\d", cell)]
+                if 2 * len(numeric) > len(cells):
+                    self.notes.add(
+                        f"Skipped {self.describe(column)}: {quoted(numeric[0])} is not a number.",
+                        doubtful=True,
+                    )
+
+    def sample(self, column: int) -> Array:
+        cells = self.block.sheet.column(self.block.rows[:_SAMPLE], column)
+        return np.array([rough_number(cell) for cell in cells])
+
+    def _counts_from(self, column: int) -> float | None:
+        values = self.sample(column)
+        counts = len(values) > 1 and np.array_equal(values, values[0] + np.arange(len(values)))
+        return float(values[0]) if counts else None
+
+    def _numbers_rows(self, column: int) -> bool:
+        name, start = self.names[column], self._counts_from(column)
+        if self.block.header.names and _INDEX_NAME.fullmatch(name.casefold()):
+            values = self.sample(column)
+            # Rows may have been filtered or sorted since they were numbered.
+            whole = np.array_equal(values, np.round(values))
+            return whole and len(np.unique(values)) == len(values) and bool(name or start in (0, 1))
+        if stem(name) != name.casefold() or _AXIS_NAME.fullmatch(stem(name)):
+            return False
+        if start == 0 and not name:
+            self.notes.add("Column 1 counts from 0; if it is x, give --x 1 --y 2.", doubtful=True)
+            return True
+        return start == 1
+
+    def _repeats_date(self, column: int, date: int) -> bool:
+        if self.kinds[date] != DATE:
+            return False
+        rows = self.block.rows[:_SAMPLE]
+        cells, values = self.block.sheet.column(rows, date), self.sample(column)
+        # The order of day and month is not settled yet, and a year's slack covers both.
+        seconds = to_dates(cells, rows, "dmy", Notes())
+        known = np.isfinite(seconds) & (np.abs(values) < 1e20)
+        seconds, values = seconds[known], values[known]
+        readings = (
+            (values - 1970) * _YEAR,
+            (values - SPREADSHEET_EPOCH) * DAY,
+            values,
+            values / 1e3,
+        )
+        timely = re.search("date|time|year|epoch|unix|serial", self.names[column], re.I)
+        if self.names[column] and not timely:
+            return False
+        return bool(known.any()) and any(np.abs(r - seconds).max() < 1.01 * _YEAR for r in readings)
+
+    def clock_beside(self, column: int) -> int | None:
+        """The column with the time of day for a column of dates."""
+        return column + 1 if self.kinds[column : column + 2] == DATE + CLOCK else None
+
+    def look_like_grid(self) -> bool:
+        """Many columns of one quantity: alike in size, and unnamed or named in series."""
+        inner = self.usable[1:]
+        if len(inner) < 4 or len(self.block.rows) < 4 or set(self.kinds[1:]) != {NUMBER}:
+            return False
+        if len({re.sub(r"[-+\d.,]+", "", self.names[column]) for column in inner}) > 1:
+            return False
+        values = np.array([self.sample(column) for column in inner[:30]])
+        if not (np.abs(values) < 1e100).all():
+            return False
+        jumps = np.abs(np.diff(values.mean(axis=1)))
+        return bool(jumps.max() <= 0.5 * np.ptp(values))

@@ -1,0 +1,40 @@
+"""Column names and their units."""
+
+import re
+import unicodedata
+
+_SYMBOL = (
+    r"(?:[pnuµμmcdhkMG]?(?:m|s|g|A|V|W|J|N|K|T|H|F|C|S|l|L|Hz|Pa|Wb|eV|Wh|Ah|Nm|Ω|[Oo]hms?|mol|bar"
+    r"|rad)|°[CF]?|deg ?[CF]?|%|‰|dB\w?|ppm|ppb|rpm|psi|ksi|ft|in|lbf?|kgf|Oe|min|h|a\.u\.|mph"
+    r"|[$€£]|USD|EUR|(?i:(?:sec|second|minute|hour|day|year|volt|amp|ampere|watt|newton|degree"
+    r"|metre|meter|count|unit)s?|percent|celsius|kelvin))(?:\^?-?\d|[²³])?"
+)
+_UNIT = re.compile(rf"(?:1/)?{_SYMBOL}(?:[ ·*/.]{_SYMBOL}){{0,4}}")
+_BRACKETED = re.compile(r"\(.*\)|\[.*\]")
+_UNIT_IN_BRACKETS = re.compile(r"(.+?) ?(?:\(.*\)|\[.*\])")
+_UNIT_AFTER_MARK = re.compile(r"(.+?)(?:_| ?/ ?|, | in | )(.+)")
+_LONGEST_NAME = 200
+
+
+def clean_name(cell: str) -> str:
+    name = " ".join(cell.replace("（", " (").replace("）", ")").split())
+    return unicodedata.normalize("NFC", name)[:_LONGEST_NAME]
+
+
+def is_unit(cell: str) -> bool:
+    return bool(_BRACKETED.fullmatch(cell) or _UNIT.fullmatch(cell))
+
+
+def with_unit(name: str, unit: str) -> str:
+    if not unit.strip("-–()[]"):
+        return name
+    return f"{name} {unit if _BRACKETED.fullmatch(unit) else f'({unit})'}".strip()
+
+
+def stem(name: str) -> str:
+    """The name in lower case without its unit: "x" for "X (m)", "x [m]", "x/mm" and "x_m"."""
+    if bracketed := _UNIT_IN_BRACKETS.fullmatch(name):
+        name = bracketed[1]
+    elif (marked := _UNIT_AFTER_MARK.fullmatch(name)) and is_unit(marked[2]):
+        name = marked[1]
+    return name.casefold()

@@ -1,0 +1,76 @@
+"""Lines of text with their delimiter, and the kinds of cell in each."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from curvecore.arrays import Indices
+from curvecore.tables.cells import shapes_of
+from curvecore.tables.splitting import find_delimiter, pattern_of, split
+
+_CHUNK = 50_000
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
+_CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t]|$)')
+_MOST_LINES_IN_A_CELL = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A text file or a worksheet. A row is an index into `lines`."""
+
+    lines: list[str]
+    numbers: Indices  # each row's line number in the file
+    delimiter: str
+    name: str = ""
+
+    @classmethod
+    def of_text(
+        cls, lines: list[str], delimiter: str | None, decimal: str | None, name: str = ""
+    ) -> "Sheet":
+        lines, numbers = _join_quoted(lines)
+        return cls(lines, numbers, delimiter or find_delimiter(lines, decimal), name)
+
+    def cells(self, row: int) -> list[str]:
+        return split(self.lines[row], self.delimiter)
+
+    def column(self, rows: Indices, column: int) -> list[str]:
+        lines, delimiter = self.lines, self.delimiter
+        return [
+            cells[column] if column < len(cells := split(lines[row], delimiter)) else ""
+            for row in rows.tolist()
+        ]
+
+    @cached_property
+    def patterns(self) -> list[str]:
+        """For each row, the kinds of its cells, one letter each."""
+        patterns: list[str] = []
+        for start in range(0, len(self.lines), _CHUNK):
+            shapes = shapes_of(self.lines[start : start + _CHUNK])
+            known = {shape: pattern_of(shape, self.delimiter) for shape in set(shapes)}
+            patterns += map(known.__getitem__, shapes)
+        return patterns
+
+
+def _join_quoted(lines: list[str]) -> tuple[list[str], Indices]:
+    """One line for each row, though a quoted cell may hold line ends."""
+    numbers = np.arange(1, len(lines) + 1)
+    odd = [row for row, line in enumerate(lines) if '"' in line and line.count('"') % 2]
+    if len(odd) < 2:
+        return lines, numbers
+    lines = list(lines)
+    keep = np.ones(len(lines), dtype=bool)
+    start = odd[0]
+    for end in odd[1:]:
+        if (
+            end - start < _MOST_LINES_IN_A_CELL
+            and _OPEN_QUOTE.search(lines[start])
+            and _CLOSING_QUOTE.match(lines[end])
+            and lines[start].count('"') % 2
+        ):
+            lines[start] = " ".join(lines[start : end + 1])
+            keep[start + 1 : end + 1] = False
+        else:
+            start = end
+    return [line for line, kept in zip(lines, keep) if kept], numbers[keep]
