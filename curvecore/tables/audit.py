@@ -6,8 +6,9 @@ import numpy as np
 
 from curvecore.arrays import LARGEST, Array, Mask
 from curvecore.tables.blocks import SUMMARY, Block
-from curvecore.tables.cells import EMPTY, JUMBLE, MISSING, NUMBER, value_columns
+from curvecore.tables.cells import EMPTY, JUMBLE, MISSING, NUMBER, TEXT, value_columns
 from curvecore.tables.notes import Notes, quoted, ranges
+from curvecore.tables.numbers import rough_number
 from curvecore.tables.results import AmbiguousTable
 from curvecore.tables.splitting import COMMENT
 
@@ -35,6 +36,8 @@ def note_other_lines(block: Block, blocks: list[Block], notes: Notes) -> None:
                 continue
             if row in (first - 1, last + 1) and _resembles_data(block, row):
                 why = (f"{quoted(sheet.lines[row])} is unlike the table's rows", True)
+            elif pattern == block.pattern and _may_be_lost(block, row):
+                why = ("numbers that stand apart from the table", True)
         elif not pattern:
             why = ("blank", False)
         elif pattern == COMMENT:
@@ -48,6 +51,11 @@ def note_other_lines(block: Block, blocks: list[Block], notes: Notes) -> None:
         while reason != "blank" and not sheet.patterns[rows[-1]]:
             rows.pop()
         notes.skipped(sheet.numbers[rows], reason, doubtful=doubtful)
+
+
+def _may_be_lost(block: Block, row: int) -> bool:
+    """Rows like the table's own are safely no part of it only above its header."""
+    return not block.labelled and (row > int(block.rows[0]) or not block.header.rows)
 
 
 def _resembles_data(block: Block, row: int) -> bool:
@@ -65,17 +73,13 @@ def trusted_rows(block: Block, notes: Notes) -> Mask:
     if sheet.delimiter not in " ," or len(block.patterns) == 1:
         return trusted
 
-    def extent(pattern: str) -> int:
-        if sheet.delimiter == "," and len(pattern) <= len(block.header.names):
-            return len(block.pattern)
-        if sheet.delimiter == "," and len(pattern) == len(block.pattern):
-            return len(pattern)
-        return len(pattern.rstrip("tj" + EMPTY))
-
-    usual = extent(block.pattern)
-    odd = {pattern for pattern in block.patterns if extent(pattern) != usual}
-    if sheet.delimiter == ",":
-        odd = {p for p in odd if len(p.rstrip("tj" + EMPTY)) > min(usual, len(block.pattern))}
+    usual = _extent(block.pattern)
+    if sheet.delimiter == " ":
+        odd = {pattern for pattern in block.patterns if _extent(pattern) != usual}
+    else:
+        # A comma within a number, as in 1,234.5, makes its row longer than the rest.
+        expected = max(len(block.pattern), len(block.header.names))
+        odd = {p for p in block.patterns if _extent(p) > expected and TEXT not in p}
     if not odd:
         return trusted
     patterns = [sheet.patterns[row] for row in block.rows.tolist()]
@@ -94,6 +98,11 @@ def trusted_rows(block: Block, notes: Notes) -> Mask:
             doubtful=True,
         )
     return trusted
+
+
+def _extent(pattern: str) -> int:
+    """The number of cells, less any remark at the end."""
+    return len(pattern.rstrip(TEXT + JUMBLE + EMPTY))
 
 
 def _spans(line: str) -> list[tuple[int, int]]:
@@ -123,7 +132,8 @@ def check_commas(block: Block, notes: Notes) -> None:
                     "decimal",
                     ("point", "comma"),
                 )
-        if _has_lone_name(block):
+        firsts = [rough_number(line.partition(",")[0]) for line in lines]
+        if _has_lone_name(block) and not (np.diff(firsts) > 0).all():
             notes.add(
                 f"Line {block.lines[0]}: {quoted(lines[0])} was read as two numbers; "
                 "if it is one, give --decimal comma.",
@@ -132,7 +142,7 @@ def check_commas(block: Block, notes: Notes) -> None:
 
 
 def _has_lone_name(block: Block) -> bool:
-    return int(block.rows[0]) > 0 and block.sheet.patterns[block.rows[0] - 1] == "t"
+    return int(block.rows[0]) > 0 and block.sheet.patterns[block.rows[0] - 1] == TEXT
 
 
 def complete_rows(block: Block, columns: list[int], values: Array, notes: Notes) -> Mask:

@@ -15,8 +15,9 @@ import numpy as np
 
 from curvecore.arrays import Indices
 from curvecore.errors import CurveError
-from curvecore.tables.cells import EMPTY, MISSING, TEXT, VALUES, text_columns, value_columns
+from curvecore.tables.cells import EMPTY, MISSING, NUMBER, TEXT, VALUES, text_columns, value_columns
 from curvecore.tables.header import Header, find_header, names_in
+from curvecore.tables.names import common_unit
 from curvecore.tables.numbers import rough_number
 from curvecore.tables.sheet import Sheet
 from curvecore.tables.splitting import COMMENT
@@ -24,6 +25,7 @@ from curvecore.tables.splitting import COMMENT
 MOST_BLOCKS = 10_000
 SUMMARY = re.compile(r"\W*((grand |sub)?totals?|sum|summe|mean|average)\W*", re.I)
 _LONGEST_INTERRUPTION = 20
+_SAMPLE = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +39,9 @@ class Block:
 
     @cached_property
     def patterns(self) -> Counter[str]:
+        first, last = self.rows[0], self.rows[-1]
+        if self.sheet.patterns[first : last + 1].count(self.pattern) == len(self.rows):
+            return Counter({self.pattern: len(self.rows)})
         return Counter(map(self.sheet.patterns.__getitem__, self.rows.tolist()))
 
     @cached_property
@@ -49,6 +54,20 @@ class Block:
 
     @cached_property
     def kinds(self) -> str:
+        """For each column, what it holds."""
+        return "".join(NUMBER if c in self.units else k for c, k in enumerate(self._commonest))
+
+    @cached_property
+    def units(self) -> dict[int, str]:
+        """The columns whose cells carry a unit each."""
+        texts = [column for column, kind in enumerate(self._commonest) if kind == TEXT]
+        rows = self.rows[:_SAMPLE]
+        return {
+            c: unit for c in texts[:_SAMPLE] if (unit := common_unit(self.sheet.column(rows, c)))
+        }
+
+    @cached_property
+    def _commonest(self) -> str:
         """For each column, the commonest kind of cell that is not a gap."""
         counts: list[Counter[str]] = [Counter() for _ in range(self.width)]
         for pattern, count in self.patterns.items():
@@ -208,13 +227,21 @@ def _with_headers(blocks: list[Block]) -> list[Block]:
 def _with_header(block: Block, top: int) -> Block:
     sheet, first = block.sheet, int(block.rows[0])
     header = find_header(sheet, top, first, block.pattern)
+    if header.names or len(block.rows) < 2:
+        return replace(block, header=header)
     # Numbers beside an empty corner, over a full first column, are names or coordinates.
-    if not header.names and len(block.rows) > 1 and sheet.patterns[first].startswith(EMPTY):
-        body = replace(block, rows=block.rows[1:])
-        if not any(pattern.startswith(EMPTY) for pattern in body.patterns):
-            names = tuple(cell.strip() for cell in sheet.cells(first))
-            return replace(body, header=Header(names[: body.width], (first,)))
-    return replace(block, header=header)
+    body, pattern = replace(block, rows=block.rows[1:]), sheet.patterns[first]
+    if pattern.startswith(EMPTY) and not any(p.startswith(EMPTY) for p in body.patterns):
+        names = [cell.strip() for cell in sheet.cells(first)]
+    elif sheet.delimiter == " " and len(pattern) > 1 and set(body.patterns) == {NUMBER + pattern}:
+        names = ["", *sheet.cells(first)]
+    elif sheet.delimiter == " " and len(body.patterns) == 1 and len(body.rows) > 2:
+        # A first row with more numbers than any other holds settings, such as a plot's limits.
+        longer = len(value_columns(pattern)) > body.width and block.pattern in body.patterns
+        return body if longer else block
+    else:
+        return block
+    return replace(body, header=Header(tuple(names[: body.width]), (first,)))
 
 
 def _tables_among(blocks: list[Block]) -> list[Block]:

@@ -13,6 +13,8 @@ EMPTY, MISSING, TEXT = "e", "m", "t"
 JUMBLE = "j"  # numbers run together, the sign of a wrong delimiter
 VALUES = NUMBER + DATE + CLOCK
 
+CHUNK = 50_000  # texts whose shapes are held at once
+
 MONTH = (
     r"(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
     r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
@@ -52,10 +54,23 @@ NUMBER_FORMS = {"point": _number_form(".", ","), "comma": _number_form(",", ".")
 
 
 def shapes_of(texts: Sequence[str]) -> list[str]:
-    if not texts:
-        return []
-    joined = "\n".join(texts).encode(errors="replace")
-    return joined.translate(_ZEROS).decode().split("\n")
+    return _zeroed(texts).split("\n") if texts else []
+
+
+def line_shapes(lines: Sequence[str], delimiter: str) -> list[str]:
+    """Without the cells' minus signs, each of which would double the number of shapes."""
+    return _zeroed(lines).replace(f"{delimiter}-0", f"{delimiter}0").split("\n")
+
+
+def _zeroed(texts: Sequence[str]) -> str:
+    return "\n".join(texts).encode(errors="replace").translate(_ZEROS).decode()
+
+
+def distinct_shapes(texts: Sequence[str]) -> set[str]:
+    shapes: set[str] = set()
+    for start in range(0, len(texts), CHUNK):
+        shapes.update(shapes_of(texts[start : start + CHUNK]))
+    return shapes
 
 
 def tidy(cell: str) -> str:

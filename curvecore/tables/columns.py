@@ -11,7 +11,7 @@ from curvecore.errors import CurveError
 from curvecore.tables.blocks import Block
 from curvecore.tables.cells import CLOCK, DATE, EMPTY, NUMBER, VALUES
 from curvecore.tables.dates import DAY, SPREADSHEET_EPOCH, to_dates
-from curvecore.tables.names import clean_name, stem
+from curvecore.tables.names import clean_name, stem, with_unit
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.numbers import rough_number
 
@@ -35,20 +35,26 @@ class Columns:
     @cached_property
     def names(self) -> list[str]:
         names, width = list(self.block.header.names), self.block.width
-        # R and pandas may leave out the name of the first column, which labels the rows.
-        if (
-            names
-            and len(names) == width - 1
-            and not (_INDEX_NAME.fullmatch(stem(names[0])) or stem(names[0]) in ("t", "time"))
-            and len(names) > 1
-            and self.kinds[-1] in VALUES
-            and self.block.pattern[width - 1 : width] == self.kinds[-1]
-            and (self.kinds[0] not in VALUES or self._counts_from(0) == 1)
-            and self.block.sheet.lines[self.block.header.rows[0]].count(self.block.sheet.delimiter)
-            < width - 1
-        ):
+        if self._first_name_is_left_out():
             names.insert(0, "")
-        return names + [""] * (width - len(names))
+        names += [""] * (width - len(names))
+        for column, unit in self.block.units.items():
+            if stem(names[column]) == names[column].casefold():
+                names[column] = with_unit(names[column] or f"column {column + 1}", unit)
+        return names
+
+    def _first_name_is_left_out(self) -> bool:
+        """R writes no name, not even an empty one, for the column that labels the rows."""
+        block, names = self.block, self.block.header.names
+        if not 1 < len(names) == block.width - 1 or block.width - 1 not in self.usable:
+            return False
+        if _INDEX_NAME.fullmatch(stem(names[0])) or stem(names[0]) in ("t", "time"):
+            return False
+        if len(block.sheet.cells(block.header.rows[-1])) >= block.width:
+            return False
+        if len(block.pattern) < block.width:
+            return False  # the last column is a note beside a few rows
+        return self.kinds[0] not in VALUES or self._counts_from(0) == 1
 
     @cached_property
     def labels(self) -> tuple[str, ...]:
@@ -106,9 +112,8 @@ class Columns:
                 x = self.find(named_x + 1, "--x")
             if y is None and named_y not in taken:
                 # In a table of X, Y pairs, the partner of a chosen X is the Y beside it.
-                beside = x is not None and x + 1 < len(self.names) and x + 1 not in taken
-                paired = beside and x is not None and stem(self.names[x + 1]) == "y"
-                y = self.find((x + 1 if paired and x is not None else named_y) + 1, "--y")
+                ys = [c for c, name in enumerate(self.names) if stem(name) == "y"]
+                y = self.find(next((c for c in ys if c - 1 == x), named_y) + 1, "--y")
             if x is not None and y is not None:
                 return x, y
         free = [column for column in self.usable if column not in {x, y, *others}]
@@ -129,7 +134,10 @@ class Columns:
     def _choose_y(self, free: list[int], x: int | None) -> int:
         free = [column for column in free if self.kinds[column] == NUMBER]
         if not free:
-            raise CurveError("no column of numbers is left for y; check --delimiter, --x and --y")
+            first = quoted(self.block.sheet.lines[self.block.rows[0]])
+            raise CurveError(
+                f"no column of numbers is left for y; line {self.block.lines[0]} is {first}"
+            )
         while len(free) > 1 and x is not None and self._repeats_date(free[0], x):
             self.notes.add(f"Skipped {self.describe(free.pop(0))}: it gives the date again.")
         return free[0]

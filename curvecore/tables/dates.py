@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from curvecore.arrays import Array, Indices
-from curvecore.tables.cells import CLOCK_FORM, DATE_FORMS, shapes_of, tidy
+from curvecore.tables.cells import CLOCK_FORM, DATE_FORMS, distinct_shapes, tidy
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.results import AmbiguousTable
 
@@ -21,7 +21,7 @@ _ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
 
 def to_dates(cells: list[str], lines: Indices, order: str | None, notes: Notes) -> Array:
     """Seconds since 1970, with UTC for times that name no zone; NaN for what is no date."""
-    shapes = set(shapes_of(cells))
+    shapes = distinct_shapes(cells)
     if all(map(_ISO.fullmatch, shapes)):
         try:
             moments = np.array([cell.rstrip("Z") for cell in cells], dtype="datetime64[us]")

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 
 _SYMBOL = (
     r"(?:[pnuµμmcdhkMG]?(?:m|s|g|A|V|W|J|N|K|T|H|F|C|S|l|L|Hz|Pa|Wb|eV|Wh|Ah|Nm|Ω|[Oo]hms?|mol|bar"
@@ -10,6 +11,7 @@ _SYMBOL = (
     r"|metre|meter|count|unit)s?|percent|celsius|kelvin))(?:\^?-?\d|[²³])?"
 )
 _UNIT = re.compile(rf"(?:1/)?{_SYMBOL}(?:[ ·*/.]{_SYMBOL}){{0,4}}")
+_QUANTITY = re.compile(rf"[-+−]?[\d.,]+(?:[eE][-+]?\d+)?\s?({_UNIT.pattern})")
 _BRACKETED = re.compile(r"\(.*\)|\[.*\]")
 _UNIT_IN_BRACKETS = re.compile(r"(.+?) ?(?:\(.*\)|\[.*\])")
 _UNIT_AFTER_MARK = re.compile(r"(.+?)(?:_| ?/ ?|, | in | )(.+)")
@@ -23,6 +25,14 @@ def clean_name(cell: str) -> str:
 
 def is_unit(cell: str) -> bool:
     return bool(_BRACKETED.fullmatch(cell) or _UNIT.fullmatch(cell))
+
+
+def common_unit(cells: list[str]) -> str:
+    """The unit in cells such as "12.5 mm", if nearly all of them end in the same one."""
+    given = [cell.strip() for cell in cells if cell.strip()]
+    units = Counter(match[1] for cell in given if (match := _QUANTITY.fullmatch(cell[:60])))
+    unit = max(units, key=units.__getitem__, default="")
+    return unit if len(given) > 1 and units[unit] > 0.8 * len(given) else ""
 
 
 def with_unit(name: str, unit: str) -> str:

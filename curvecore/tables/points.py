@@ -9,7 +9,7 @@ from curvecore.arrays import Array, frozen
 from curvecore.errors import CurveError
 from curvecore.tables import audit
 from curvecore.tables.blocks import Block
-from curvecore.tables.cells import CLOCK, DATE, NUMBER
+from curvecore.tables.cells import CLOCK, DATE, EMPTY, NUMBER
 from curvecore.tables.columns import ROW_NUMBER, Columns
 from curvecore.tables.dates import dates_from_numbers
 from curvecore.tables.layouts import airfoil_order, upright
@@ -112,6 +112,6 @@ def _note_columns(columns: Columns, used: list[int]) -> None:
             f"The header has {len(names)} names for {usable[-1] + 1} columns; "
             "they were matched from the left."
         )
-    unused = [c + 1 for c, kind in enumerate(columns.kinds) if c not in used and kind != "e"]
+    unused = [c + 1 for c, kind in enumerate(columns.kinds) if c not in used and kind != EMPTY]
     if unused:
         columns.notes.add(f"Not used: {ranges(unused, 'column')}.")

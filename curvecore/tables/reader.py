@@ -151,7 +151,7 @@ def _pick(sheets: list[Sheet], table: int | None, notes: Notes) -> tuple[list[Bl
     blocks = [block for sheet in sheets for block in find_blocks(sheet)]
     if not blocks:
         # A workbook that no spreadsheet has opened holds formulas without their results.
-        hint = "formulas count only once a spreadsheet has saved their results"
+        hint = "the sheets hold only text, or formulas without saved results"
         if sheets and not sheets[0].name:
             first = next((line for line in sheets[0].lines if line.strip()), "")
             hint = f"the text begins {quoted(first)}"

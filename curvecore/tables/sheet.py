@@ -1,16 +1,16 @@
 """Lines of text with their delimiter, and the kinds of cell in each."""
 
 import re
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from curvecore.arrays import Indices
-from curvecore.tables.cells import shapes_of
+from curvecore.tables.cells import CHUNK, line_shapes
 from curvecore.tables.splitting import find_delimiter, pattern_of, split
 
-_CHUNK = 50_000
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
 _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t]|$)')
 _MOST_LINES_IN_A_CELL = 10
@@ -35,20 +35,25 @@ class Sheet:
     def cells(self, row: int) -> list[str]:
         return split(self.lines[row], self.delimiter)
 
+    def take(self, rows: Indices) -> list[str]:
+        """The lines of these rows, which ascend."""
+        lines = self.lines[rows[0] : rows[-1] + 1]
+        return lines if len(lines) == len(rows) else [self.lines[row] for row in rows.tolist()]
+
     def column(self, rows: Indices, column: int) -> list[str]:
         lines, delimiter = self.lines, self.delimiter
         return [
             cells[column] if column < len(cells := split(lines[row], delimiter)) else ""
-            for row in rows.tolist()
+            for row in map(int, rows)
         ]
 
     @cached_property
     def patterns(self) -> list[str]:
         """For each row, the kinds of its cells, one letter each."""
         patterns: list[str] = []
-        for start in range(0, len(self.lines), _CHUNK):
-            shapes = shapes_of(self.lines[start : start + _CHUNK])
-            known = {shape: pattern_of(shape, self.delimiter) for shape in set(shapes)}
+        for start in range(0, len(self.lines), CHUNK):
+            shapes = line_shapes(self.lines[start : start + CHUNK], self.delimiter)
+            known = {s: sys.intern(pattern_of(s, self.delimiter)) for s in set(shapes)}
             patterns += map(known.__getitem__, shapes)
         return patterns
 
@@ -56,6 +61,8 @@ class Sheet:
 def _join_quoted(lines: list[str]) -> tuple[list[str], Indices]:
     """One line for each row, though a quoted cell may hold line ends."""
     numbers = np.arange(1, len(lines) + 1)
+    if '"' not in "".join(lines):
+        return lines, numbers
     odd = [row for row, line in enumerate(lines) if '"' in line and line.count('"') % 2]
     if len(odd) < 2:
         return lines, numbers

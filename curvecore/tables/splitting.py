@@ -18,14 +18,16 @@ from curvecore.tables.cells import (
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 COMMENT = "#"  # the pattern of a comment line; that of a blank line is empty
 
-_COMMENT_MARK = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])#*|%+|//+|!+)')
+_COMMENT_MARK = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])#*|%+|//+|!+|; (?=[a-zA-Z][^;]*$))')
 _REMARK = re.compile(r"(?<=[\d.])\s+(#(?!N/A|[A-Z/0]+[!?])|//|!)[^\"]*$")
 _WORD = re.compile(
     rf'"[^"]*"|\d\d? {MONTH} \d{{4}}\b|{MONTH} \d\d?, \d{{4}}\b|[\d:.]{{4,15}} [ap]m\b'
     r"|\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?!\d)\S*|\S+",
     re.I,
 )
-_ONLY_NUMBERS = re.compile(r"[-+\d.,eE \t]*")
+_ONLY_NUMBERS = re.compile(r"[-+\d.,eEdD \t]*")
+# In fixed-width output a minus sign may take the place of the space: 1.0E+00-2.0E+00.
+_RUN_TOGETHER = re.compile(r"(\.\d+(?:[eEdD][-+]\d+)?)(?=-\d*\.\d)")
 _SAMPLE = 300
 
 
@@ -34,7 +36,7 @@ def split(line: str, delimiter: str) -> list[str]:
         line = _REMARK.sub("", line)
     if delimiter == " ":
         if _ONLY_NUMBERS.fullmatch(line):
-            return line.split()
+            return (_RUN_TOGETHER.sub(r"\1 ", line) if "." in line else line).split()
         return [word.strip('"') for word in _WORD.findall(line)]
     if delimiter == "|":
         line = line.strip()

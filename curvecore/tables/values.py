@@ -1,19 +1,22 @@
 """Turning a table's columns into arrays."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from curvecore.arrays import Array
+from curvecore.arrays import Array, Mask
 from curvecore.tables.blocks import Block
-from curvecore.tables.cells import CLOCK, DATE, NUMBER, decimals_of, shapes_of
+from curvecore.tables.cells import CLOCK, DATE, NUMBER, decimals_of, distinct_shapes
 from curvecore.tables.dates import clock_seconds, to_dates
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.numbers import is_two_faced, proven_decimals, to_numbers
 from curvecore.tables.results import AmbiguousTable
 
 _SAMPLE = 2000
+_DECIMAL_COMMAS = "Commas were read as decimal marks."
 
 
 class ColumnReader:
@@ -22,38 +25,65 @@ class ColumnReader:
 
     def read(self, columns: list[int]) -> Array:
         """One row for each of the table's, with NaN where a cell holds no value."""
-        plain = [column for column in columns if self.block.kinds[column] == NUMBER]
-        read = self._read_plain(plain)
+        block = self.block
+        plain = [c for c in columns if block.kinds[c] == NUMBER and c not in block.units]
+        read = self._read_plain(plain) if plain else {}
         return np.column_stack([read[c] if c in read else self._read_cells(c) for c in columns])
 
     def _read_plain(self, columns: list[int]) -> dict[int, Array]:
         """NumPy's reader, where it must agree with the general one; otherwise nothing."""
-        block, delimiter = self.block, self.block.sheet.delimiter
-        if not columns or self.decimal == "comma" or delimiter in ";|":
+        block, sheet = self.block, self.block.sheet
+        lines = sheet.take(block.rows)
+        decimal = self._only_decimal("".join(lines))
+        if decimal is None:
             return {}
-        if delimiter == " " and any(pattern.strip(NUMBER) for pattern in block.patterns):
+        regular = self._regular_rows(columns)
+        if not regular.any():
             return {}
-        first, last = block.rows[0], block.rows[-1]
-        lines = block.sheet.lines[first : last + 1]
-        if len(lines) != len(block.rows):
-            lines = [block.sheet.lines[row] for row in block.rows.tolist()]
-        text = "".join(lines)
-        if '"' in text or "_" in text or (delimiter != "," and "," in text):
-            return {}
-        if delimiter == " " and not text.isascii():
-            return {}
-        del text
+        values = np.empty((len(lines), len(columns)))
+        chosen: Iterable[str] = lines if regular.all() else compress(lines, regular.tolist())
         try:
-            values = np.loadtxt(
-                lines,
-                delimiter=None if delimiter == " " else delimiter,
+            values[regular] = np.loadtxt(
+                chosen if decimal == "point" else (line.replace(",", ".") for line in chosen),
+                delimiter=None if sheet.delimiter == " " else sheet.delimiter,
                 usecols=columns,
                 comments=None,
                 ndmin=2,
             )
         except ValueError:
             return {}
+        if not regular.all():
+            for index, column in enumerate(columns):
+                cells = sheet.column(block.rows[~regular], column)
+                values[~regular, index] = to_numbers(cells, decimal, strict=True)
+        if decimal == "comma" and not self.decimal:
+            self.notes.add(_DECIMAL_COMMAS)
         return dict(zip(columns, values.T))
+
+    def _only_decimal(self, text: str) -> str | None:
+        """The decimal mark, if the rows allow no other and hold nothing that needs a note."""
+        delimiter = self.block.sheet.delimiter
+        if delimiter == "|" or not text.isascii() or any(sign in text for sign in '"(%$'):
+            return None
+        if delimiter != "," and "," in text:
+            settled = self.decimal == "comma" or (
+                self.decimal is None and self._proven_in_table == {"comma"}
+            )
+            return "comma" if settled and "." not in text else None
+        # With semicolons, 1.250 may be a thousand unless some cell proves otherwise.
+        if delimiter == ";" and not self.decimal and "." in text and not self._proven_in_table:
+            return None
+        return None if self.decimal == "comma" else "point"
+
+    def _regular_rows(self, columns: list[int]) -> Mask:
+        block = self.block
+        spaced = block.sheet.delimiter == " "
+        # Between spaces, a date or time before a column may count as several cells.
+        needed = range(max(columns) + 1) if spaced else columns
+        odd = {p for p in block.patterns if any(p[c : c + 1] != NUMBER for c in needed)}
+        if not odd:
+            return np.ones(len(block.rows), dtype=bool)
+        return np.array([block.sheet.patterns[row] not in odd for row in block.rows.tolist()])
 
     def _read_cells(self, column: int) -> Array:
         block = self.block
@@ -62,7 +92,10 @@ class ColumnReader:
             return to_dates(cells, block.lines, self.dates, self.notes)
         if block.kinds[column] == CLOCK:
             return np.array([clock_seconds(cell) for cell in cells])
-        shapes = [shape for shape in set(shapes_of(cells)) if decimals_of(shape)]
+        if unit := block.units.get(column):
+            self.notes.add(f"The cells of column {column + 1} are in {unit}.")
+            cells = [cell.strip().removesuffix(unit) for cell in cells]
+        shapes = [shape for shape in distinct_shapes(cells) if decimals_of(shape)]
         if any("(" in shape for shape in shapes):
             self.notes.add(
                 f"Numbers in brackets in column {column + 1} were read as negative.", doubtful=True
@@ -87,7 +120,7 @@ class ColumnReader:
         elif proven == {"comma"}:
             # Next to decimal commas, a column that is all like 1.234 may yet be from elsewhere.
             dotted = all("." in shape and "," not in shape for shape in shapes)
-            self.notes.add("Commas were read as decimal marks.")
+            self.notes.add(_DECIMAL_COMMAS)
             if any("." in shape for shape in shapes):
                 self.notes.add("Points were read as thousands separators.", doubtful=dotted)
             return "comma"
