@@ -1,0 +1,58 @@
+"""Curves through, near and steered by points, with exact crossing counts. No Qt.
+
+Only the names in `__all__` are public.
+"""
+
+from curvecore.analysis.all_lines import worst_line
+from curvecore.analysis.compare import compare
+from curvecore.analysis.crossings import crossings
+from curvecore.analysis.hyperplanes import Line, Plane
+from curvecore.analysis.measures import curvature, length, nearest
+from curvecore.analysis.reading import x_at, y_at
+from curvecore.curve import Curve
+from curvecore.document.document import Document
+from curvecore.document.shape import CurveSpec, Shape
+from curvecore.errors import CurveError
+from curvecore.fields.cells import (
+    barycentric,
+    bezier_triangle,
+    inverse_bilinear,
+    nlinear,
+    simplex_interpolate,
+)
+from curvecore.fields.surface import fit_grid, fit_surface
+from curvecore.formats.json_document import load, save
+from curvecore.formats.svg_reader import read_svg
+from curvecore.schemes.registry import SCHEMES, build
+from curvecore.tables import read_table
+
+__all__ = [
+    "SCHEMES",
+    "Curve",
+    "CurveError",
+    "CurveSpec",
+    "Document",
+    "Line",
+    "Plane",
+    "Shape",
+    "barycentric",
+    "bezier_triangle",
+    "build",
+    "compare",
+    "crossings",
+    "curvature",
+    "fit_grid",
+    "fit_surface",
+    "inverse_bilinear",
+    "length",
+    "load",
+    "nearest",
+    "nlinear",
+    "read_svg",
+    "read_table",
+    "save",
+    "simplex_interpolate",
+    "worst_line",
+    "x_at",
+    "y_at",
+]

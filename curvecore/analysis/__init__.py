@@ -1,0 +1,1 @@
+"""Measurements of curves, each written once on the Bézier form."""

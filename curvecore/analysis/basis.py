@@ -1,0 +1,114 @@
+"""A scheme's basis functions, found by building it on unit data."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from curvecore.arrays import Array, Indices
+from curvecore.curve import Curve
+from curvecore.errors import CurveError
+from curvecore.schemes.registry import SCHEMES, build
+
+MOST_FUNCTIONS = 40
+_MOST_POINTS = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Functions of t, as the coordinates of curves.
+
+    `values` has one coordinate for each of `indices`, and `total` is the sum over all points.
+    Where tangents are data too, `slopes` has one for each of `slope_indices`.
+    """
+
+    indices: Indices
+    values: Curve
+    total: Curve
+    slope_indices: Indices
+    slopes: Curve | None
+
+
+def same_parameters(curve: Curve) -> dict[str, Any]:
+    """Options that build this curve's scheme on other data at the same t, with no tangents."""
+    scheme = SCHEMES[curve.scheme]
+    settings = dict(curve.options)
+    options = {
+        option.name: settings[option.name]
+        for option in scheme.own_options
+        if option.applies(settings)
+        and option.kind not in ("tangents", "end_tangents", "derivatives")
+    }
+    if curve.params is not None:
+        period = curve.params.min() + np.ptp(curve.domain)
+        options["params"] = np.append(curve.params, period) if curve.closed else curve.params
+    return {**options, "closed": curve.closed}
+
+
+def build_alike(curve: Curve, data: Array, **more: Any) -> Curve:
+    """The curve's scheme on other data (n, k), at the same parameter values."""
+    options = {**same_parameters(curve), **more}
+    if SCHEMES[curve.scheme].interpolates:
+        t = options["params"]
+        # Mirror what `build` did: descending x was turned round, coincident points merged.
+        kept = np.unique(t, return_index=True)[1]
+        options["params"] = t[kept]
+        rows = kept[kept < len(data)][: len(kept) - curve.closed]
+        data = data[rows]
+        for name in ("tangents", "derivatives"):
+            if name in more:
+                options[name] = [more[name][row] for row in rows]
+        if "end_tangents" in more and t[0] > t[-1]:
+            options["end_tangents"] = more["end_tangents"][::-1]
+    return build(curve.scheme, data, **options)
+
+
+def basis_functions(curve: Curve, around: int = 0) -> Basis:
+    """The functions of up to 40 points, centred on point `around`."""
+    scheme, count = SCHEMES[curve.scheme], len(curve.points)
+    if not scheme.linear:
+        raise CurveError(
+            f"{scheme.label} is not linear in its data: its tangents depend on the values' sizes "
+            "and signs, so it has no basis functions"
+        )
+    if not 2 <= count <= _MOST_POINTS or curve.domain[0] == curve.domain[1]:
+        raise CurveError(f"basis functions are drawn for 2 to {_MOST_POINTS:,} distinct points")
+    first = max(0, min(around - MOST_FUNCTIONS // 2, count - MOST_FUNCTIONS))
+    indices = np.arange(first, min(count, first + MOST_FUNCTIONS))
+    units = (np.arange(count)[:, None] == indices).astype(float)
+    settings = dict(curve.options)
+    kinds = {option.kind for option in scheme.options if option.applies(settings)}
+    derivatives = settings.get("derivatives")
+
+    def on(data: Array, tangents: Array) -> Curve:
+        if derivatives:
+            rest = np.zeros(data.shape[1])
+            lists = [
+                [row, *[rest] * len(own)][: len(own)] for row, own in zip(tangents, derivatives)
+            ]
+            return build_alike(curve, data, derivatives=lists)
+        if "tangents" in kinds:
+            return build_alike(curve, data, tangents=tangents)
+        if "end_tangents" in kinds and not curve.closed:
+            return build_alike(curve, data, end_tangents=tangents[[0, -1]])
+        return build_alike(curve, data)
+
+    sloped = indices if "tangents" in kinds else indices[:0]
+    if "end_tangents" in kinds and not curve.closed:
+        sloped = np.array([0, count - 1])
+    pushes = (np.arange(count)[:, None] == sloped).astype(float)
+    slopes = on(0 * pushes, pushes) if len(sloped) else None
+    total = on(np.ones((count, 1)), np.zeros((count, 1)))
+    return Basis(indices, on(units, 0 * units), total, sloped, slopes)
+
+
+def influence(curve: Curve, index: int) -> Indices:
+    """The pieces that moving one point moves by a thousandth as much or more, at fixed t."""
+    if not 2 <= len(curve.points) <= _MOST_POINTS or curve.domain[0] == curve.domain[1]:
+        return np.empty(0, dtype=np.intp)
+    step = 0.05 * (np.ptp(curve.points[:, -1]) or 1)
+    data = np.repeat(curve.points[:, -1:] - curve.points[0, -1], 3, axis=1)
+    data[index, 1:] += (step, -step)
+    piece, s = curve.grid(5)
+    values = build_alike(curve, data)(curve.parameter(piece, s))
+    return np.unique(piece[np.abs(values[:, 1:] - values[:, :1]).max(axis=1) >= 1e-3 * step])

@@ -1,0 +1,177 @@
+"""Where a curve meets a line or plane, by root isolation on its pieces.
+
+Pieces are divided until each is clear of the line, on it, or monotone in height. The sides at
+the ends of those parts then settle every contact; nothing depends on samples.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from curvecore import bernstein
+from curvecore.analysis.hyperplanes import Probe
+from curvecore.arrays import Array, Indices, Mask
+from curvecore.curve import Curve
+from curvecore.errors import CurveError
+
+ON_LINE = 1e-13
+_WAYS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """A stretch of curve on the line, usually one point.
+
+    `t` is its first and last parameter; across the seam of a closed curve the first is the larger.
+    """
+
+    kind: Literal["crossing", "touch"]
+    t: tuple[float, float]
+    position: Array
+
+
+class Runs(NamedTuple):
+    """Stretches on the line, in order, with the side (±1) before and after each.
+
+    A side of 0 means that the stretch goes on, or that the curve ends.
+    """
+
+    before: Array
+    after: Array
+    start: Array
+    end: Array
+    position: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Crossings:
+    runs: Runs
+
+    @cached_property
+    def is_crossing(self) -> Mask:
+        return self.runs.before * self.runs.after < 0
+
+    @property
+    def crossings(self) -> int:
+        return int(np.count_nonzero(self.is_crossing))
+
+    @property
+    def touches(self) -> int:
+        return len(self.is_crossing) - self.crossings
+
+    @cached_property
+    def contacts(self) -> tuple[Contact, ...]:
+        return tuple(
+            Contact("crossing" if crosses else "touch", (float(start), float(end)), position)
+            for crosses, start, end, position in zip(self.is_crossing, *self.runs[2:])
+        )
+
+    def __repr__(self) -> str:
+        return f"<{self.crossings} crossings, {self.touches} touches>"
+
+
+def crossings(curve: Curve, probe: Probe) -> Crossings:
+    """Every contact of a curve with a `Line` or a `Plane`."""
+    if (wanted := len(probe.equation[0])) != curve.dimension:
+        raise CurveError(f"the curve has {curve.dimension} coordinates, and the probe {wanted}")
+    band = tolerance(probe, magnitudes(curve.points))
+    found = join([find_runs(curve, probe, band)], curve.closed)
+    _centre_tangencies(curve, probe, found.runs)
+    return found
+
+
+def _centre_tangencies(curve: Curve, probe: Probe, runs: Runs) -> None:
+    """Within the band a tangency is a short stretch; its position is where the height turns."""
+    span = runs.end - runs.start
+    short = (span > 0) & (span < 1e-4 * np.ptp(curve.domain)) & (runs.before * runs.after > 0)
+    if short.any():
+        first, last = curve([runs.start[short], runs.end[short]], 1) @ probe.equation[0]
+        share = np.divide(first, first - last, out=np.zeros_like(first), where=first * last < 0)
+        runs.position[short] = curve(runs.start[short] + share * span[short])
+
+
+def magnitudes(points: Array) -> Array:
+    """The largest size of each coordinate."""
+    return np.array([max(column.max(), -column.min()) for column in points.T])
+
+
+def tolerance(probe: Probe, sizes: Array) -> float:
+    """How far from the probe a position still counts as on it."""
+    return ON_LINE * float(np.abs(probe.equation[0]) @ sizes)
+
+
+def find_runs(curve: Curve, probe: Probe, band: float) -> Runs:
+    piece, start, width, heights, weights = _isolate(_heights(curve, probe, band), curve, band)
+    before, after = (np.sign(end) * (np.abs(end) > band) for end in (heights[0], heights[-1]))
+    first, last = start + width * (before != 0), start + width * (after == 0)
+    through = before * after < 0
+    if through.any():
+        numerators = heights if weights is None else heights * weights
+        roots = bernstein.root(numerators[:, through])
+        first[through] = last[through] = start[through] + width[through] * roots
+    position = curve.on_pieces(piece, first).T
+    return Runs(
+        before, after, curve.parameter(piece, first), curve.parameter(piece, last), position
+    )
+
+
+def join(parts: Sequence[Runs], closed: bool) -> Crossings:
+    """Merge the runs of consecutive parts of one curve into maximal contacts."""
+    runs = parts[0] if len(parts) == 1 else Runs(*map(np.concatenate, zip(*parts)))
+    if runs.before.all():
+        return Crossings(runs)
+    first = np.flatnonzero(np.append(True, (runs.before[1:] != 0) | (runs.after[:-1] != 0)))
+    last = np.append(first[1:], len(runs.before)) - 1
+    if closed and len(first) > 1 and runs.before[0] == 0 and runs.after[-1] == 0:
+        first[0] = first[-1]
+        first, last = first[:-1], last[:-1]
+    before, after, start, end, position = runs
+    return Crossings(Runs(before[first], after[last], start[first], end[last], position[first]))
+
+
+def _heights(curve: Curve, probe: Probe, band: float) -> Array:
+    normal, offset = probe.equation
+    # A polynomial of high degree magnifies rounding far beyond the band, yet through
+    # collinear points it is their line.
+    if curve.spanned and np.abs(curve.points @ normal - offset).max() <= band:
+        return np.zeros((2, curve.piece_count))
+    heights: Array = normal @ curve.net
+    heights -= offset
+    return heights
+
+
+def _isolate(
+    heights: Array, curve: Curve, band: float
+) -> tuple[Indices, Array, Array, Array, Array | None]:
+    """The parts that meet the band: piece, start and width within it, heights and weights."""
+    near = np.flatnonzero((heights.min(axis=0) <= band) & (heights.max(axis=0) >= -band))
+    heights = heights[:, near]
+    weights = None if curve.weights is None else curve.weights[:, near]
+    piece, start, width = near, np.zeros(len(near)), 1.0
+    found = []
+    while True:
+        low, high = heights.min(axis=0), heights.max(axis=0)
+        meets = (low <= band) & (high >= -band)
+        # The last test ends the search along a stretch that runs on the very edge of the band.
+        settled = bernstein.is_monotone(heights) | (np.maximum(high, -low) <= band)
+        settled |= high - low <= band / 64
+        keep = meets & settled & (np.minimum(heights[0], heights[-1]) <= band)
+        keep &= np.maximum(heights[0], heights[-1]) >= -band
+        ratios = heights[:0, keep] if weights is None else weights[:, keep]
+        kept = piece[keep]
+        found.append((kept, start[keep], np.full(len(kept), width), heights[:, keep], ratios))
+        if not (unsettled := meets & ~settled).any():
+            break
+        heights, weights = bernstein.divide_rational(heights, weights, unsettled, _WAYS)
+        width /= _WAYS
+        piece = np.repeat(piece[unsettled], _WAYS)
+        start = (start[unsettled, None] + width * np.arange(_WAYS)).ravel()
+    columns: list[Any] = list(found[0])
+    if len(found) > 1:
+        columns = [np.concatenate(column, axis=-1) for column in zip(*found)]
+        order = np.lexsort((columns[1], columns[0]))
+        columns = [column[..., order] for column in columns]
+    return columns[0], columns[1], columns[2], columns[3], None if weights is None else columns[4]

@@ -1,0 +1,188 @@
+"""Reading a curve as y(x): values, inverse, what lies outside the data, and coefficients."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curvecore import bernstein
+from curvecore.analysis.crossings import crossings
+from curvecore.analysis.hyperplanes import Plane
+from curvecore.analysis.measures import curvature
+from curvecore.approximate import approximate
+from curvecore.arrays import Array, as_floats
+from curvecore.curve import Curve
+from curvecore.errors import CurveError
+
+OUTSIDE_RULES = ("none", "hold", "linear", "continue")
+
+
+def is_graph(curve: Curve) -> bool:
+    """Whether x only rises or only falls along the curve, so that each x has one y."""
+    if curve.function:
+        return True
+    x = curve.net[:, 0]
+    steps = np.diff(x, axis=0) * np.sign(x[-1, -1] - x[0, 0])
+    return bool(x[-1, -1] != x[0, 0] and steps.min() >= -4 * np.spacing(np.abs(x).max()))
+
+
+def x_range(curve: Curve) -> tuple[float, float]:
+    first, last = float(curve.net[0, 0, 0]), float(curve.net[-1, 0, -1])
+    return min(first, last), max(first, last)
+
+
+def t_at_x(curve: Curve, x: Array) -> Array:
+    """The t at which a graph reaches each x, which is held within its range."""
+    x = np.clip(x, *x_range(curve))
+    if curve.function:
+        return x
+    sense = np.sign(curve.net[-1, 0, -1] - curve.net[0, 0, 0])
+    piece = np.searchsorted(sense * curve.net[0, 0, 1:], sense * x, side="right")
+    heights = sense * (curve.net[:, 0, piece] - x)
+    if curve.weights is not None:
+        heights *= curve.weights[:, piece]
+    s, inside = (heights[0] < 0).astype(float), (heights[0] < 0) & (heights[-1] > 0)
+    if inside.any():
+        s[inside] = np.clip(bernstein.root(heights[:, inside]), 0, 1)
+    return curve.parameter(piece, s)
+
+
+def extension(curve: Curve, rule: str, x: float) -> Curve | None:
+    """The curve from its nearer end out to an x beyond it; None where the rule gives none."""
+    if rule not in OUTSIDE_RULES:
+        raise CurveError(f"outside must be one of {', '.join(OUTSIDE_RULES)}, not {rule!r:.40}")
+    low, high = x_range(curve)
+    if rule == "none" or low <= x <= high or not is_graph(curve):
+        return None
+    at_start = (x < low) == (curve.net[0, 0, 0] <= curve.net[-1, 0, -1])
+    t = curve.domain[0 if at_start else 1]
+    end = curve(t)
+    span = np.sort([end[0], x])
+    if rule == "continue" and low < high:
+        return _continued(curve, t, x)
+    direction = np.eye(curve.dimension)[0]
+    if rule == "linear":
+        inward = curve.net[:, :, 0] if at_start else curve.net[::-1, :, -1]
+        apart = (inward != inward[0]).any(axis=1)
+        leg = curve(t, 1) if curve.function else inward[apart.argmax()] - inward[0]
+        if leg[0] == 0:
+            return None
+        direction = leg / leg[0]
+    return Curve(span, (end + (span - end[0])[:, None] * direction)[:, :, None], function=True)
+
+
+def _continued(curve: Curve, t: float, x: float) -> Curve | None:
+    if curve.function:
+        span = np.sort([t, x])
+        if curve.whole is None:
+            return replace(_end_piece(curve, t, x), function=True)
+        try:
+            return Curve(*approximate(curve.whole, span), function=True)
+        except CurveError:
+            return None
+    # A control curve's x need not go on for ever; follow it for as long as it does.
+    outward = curve.widths[0] * -1 if t == curve.domain[0] else curve.widths[-1]
+    best = None
+    for reach in 2.0 ** np.arange(-8, 12):
+        with np.errstate(all="ignore"):
+            longer = _end_piece(curve, t, t + outward * reach)
+        if (longer.weights is not None and longer.weights.min() <= 0) or not is_graph(longer):
+            break
+        best, (low, high) = longer, x_range(longer)
+        if low <= x <= high:
+            break
+    return best
+
+
+def _end_piece(curve: Curve, t: float, beyond: float) -> Curve:
+    """The polynomial of the piece that ends at t, on the interval from there to `beyond`."""
+    index = 0 if t == curve.domain[0] else curve.piece_count - 1
+    net = curve.part(index, index + 1).homogeneous()
+    left, right = bernstein.split(net, (beyond - curve.breaks[index]) / curve.widths[index])
+    net = (left if beyond < t else right)[::-1]
+    return Curve.from_homogeneous(np.sort([t, beyond]), net.copy(), curve.weights is not None)
+
+
+def y_at(curve: Curve, x: ArrayLike, outside: str = "none") -> Array:
+    """y at each x of a curve that is a graph; NaN where the rule outside the data gives none."""
+    if curve.dimension < 2 or not is_graph(curve):
+        raise CurveError("the curve turns back in x, so it has no single y; read it by t")
+    at = as_floats(x, "x")
+    flat, y = at.ravel(), np.full(at.size, np.nan)
+    ends = (flat.min(), flat.max()) if at.size else ()
+    for stretch in (*(extension(curve, outside, float(end)) for end in ends), curve):
+        if stretch is not None:
+            low, high = x_range(stretch)
+            inside = (flat >= low) & (flat <= high)
+            y[inside] = stretch(t_at_x(stretch, flat[inside]))[:, 1]
+    return y.reshape(at.shape)
+
+
+def x_at(curve: Curve, y: float) -> list[tuple[float, float]]:
+    """Every x at which the curve has this y, each as a range (of no length but on a flat run)."""
+    if curve.dimension < 2:
+        raise CurveError("the curve has no y")
+    up = np.eye(curve.dimension)[1]
+    found = []
+    for contact in crossings(curve, Plane(up * y, up)).contacts:
+        first, last = curve(contact.t)[:, 0]
+        if abs(contact.t[1] - contact.t[0]) <= 1e-4 * np.ptp(curve.domain):
+            first = last = contact.position[0]
+        found.append((float(min(first, last)), float(max(first, last))))
+    return sorted(found)
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A curve at one place. `t` is None outside the data; a value that does not exist is NaN."""
+
+    t: float | None
+    position: Array
+    slope: float
+    curvature: float
+
+
+def read_at_t(curve: Curve, t: float) -> Reading:
+    velocity = np.pad(curve(t, 1), (0, 1))
+    with np.errstate(all="ignore"):
+        return Reading(t, curve(t), float(velocity[1] / velocity[0]), float(curvature(curve, t)))
+
+
+def read_at_x(curve: Curve, x: float, outside: str = "none") -> Reading | None:
+    if not is_graph(curve):
+        raise CurveError("turns back in x, so it has no single y")
+    stretch = extension(curve, outside, x) or curve
+    low, high = x_range(stretch)
+    if not low <= x <= high:
+        return None
+    reading = read_at_t(stretch, float(t_at_x(stretch, np.array([x]))[0]))
+    return reading if stretch is curve else replace(reading, t=None)
+
+
+def power_coefficients(curve: Curve) -> Array:
+    """(m, degree + 1, columns): each piece in rising powers of t − its first break.
+
+    A rational curve gives its numerators, and the denominator as a last column.
+    """
+    net, rows = curve.homogeneous(), []
+    with np.errstate(all="ignore"):
+        for power in range(curve.degree + 1):
+            rows.append(net[0] * float(math.comb(curve.degree, power)) / curve.widths**power)
+            net = np.diff(net, axis=0)
+    return np.array(rows).transpose(2, 0, 1)
+
+
+def polynomial_text(coefficients: Array, variable: str, origin: float, width: float) -> str:
+    """Such as `0.75(x-1)^3 - 2.25(x-1)^2 + 0.5(x-1) + 3`, without terms that are only rounding."""
+    shifted = f"({variable}{-origin:+.17g})" if origin else variable
+    if origin and float(f"{origin:.15g}") == origin:
+        shifted = f"({variable}{-origin:+.15g})"
+    with np.errstate(all="ignore"):
+        sizes = np.abs(coefficients) * width ** np.arange(len(coefficients))
+    text = ""
+    for power in np.flatnonzero(sizes > 1e-14 * np.nanmax(sizes))[::-1]:
+        factor = ("", shifted, f"{shifted}^{power}")[min(power, 2)]
+        value = coefficients[power]
+        text += f" {'-' if value < 0 else '+'} {abs(value):.12g}{factor}"
+    return text.removeprefix(" + ").replace(" - ", "-", text.startswith(" - ")) or "0"

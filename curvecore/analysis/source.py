@@ -1,0 +1,84 @@
+"""A typed curve that points are sampled from, and how far other curves stray from it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from curvecore.analysis.measures import nearest, peak
+from curvecore.approximate import approximate
+from curvecore.arrays import Array, Indices, as_floats
+from curvecore.curve import SMOOTH, Curve
+from curvecore.errors import CurveError
+from curvecore.formula import parse_formula
+from curvecore.schemes.nodes import chebyshev_nodes
+
+NODE_RULES = ("even", "chebyshev")
+MOST_SAMPLES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    """y = f(x) on [start, end]; or, with `x` given, the curve x(t), y(t)."""
+
+    y: str
+    x: str | None = None
+    start: float = -1.0
+    end: float = 1.0
+    count: int = 11
+    nodes: str = "even"
+    noise: float = 0.0
+    seed: int = 0
+    # Whether crossings are judged against this curve and not against the polygon.
+    reference: bool = False
+
+    def __post_init__(self) -> None:
+        as_floats([self.start, self.end, self.noise], "the source's range and noise")
+        if not self.start < self.end:
+            raise CurveError("the source's range must run from a smaller to a larger number")
+        if self.nodes not in NODE_RULES:
+            raise CurveError(f"the source's nodes must be {' or '.join(NODE_RULES)}")
+        if not 2 <= self.count <= MOST_SAMPLES or self.noise < 0 or not 0 <= self.seed < 2**31:
+            raise CurveError(
+                f"a source takes 2 to {MOST_SAMPLES:,} samples, and noise and a seed from 0 up"
+            )
+        _carried(self.x, self.y, self.start, self.end)
+
+    @property
+    def curve(self) -> Curve:
+        return _carried(self.x, self.y, self.start, self.end)
+
+    def sample(self) -> Array:
+        """`count` points, with seeded normal noise on y (on both coordinates if parametric)."""
+        t = np.linspace(self.start, self.end, self.count)
+        if self.nodes == "chebyshev":
+            t = chebyshev_nodes(self.count, self.start, self.end)
+        noise = np.random.default_rng(self.seed).normal(0, self.noise, (self.count, 2))
+        if self.x is None:
+            noise[:, 0] = 0
+        points: Array = _values(self.x, self.y, t).T + noise
+        return as_floats(points, "the sampled points")
+
+    def error(self, curve: Curve, piece: Indices, s: Array) -> Array:
+        """y − f(x) along a curve, NaN beyond the range; for x(t), y(t) the distance."""
+        position = curve.on_pieces(piece, s)
+        if self.x is not None:
+            return nearest(self.curve, position.T)[1]
+        x = np.clip(position[0], self.start, self.end)
+        inside = np.abs(x - position[0]) <= 1e-12 * (self.end - self.start)
+        return np.where(inside, position[1] - parse_formula(self.y)(x), np.nan)
+
+    def largest_error(self, curve: Curve) -> float:
+        return peak(curve, lambda piece, s: np.abs(self.error(curve, piece, s)))
+
+
+def _values(x: str | None, y: str, t: Array) -> Array:
+    return np.array([t if x is None else parse_formula(x)(t), parse_formula(y)(t)])
+
+
+@lru_cache(maxsize=16)
+def _carried(x: str | None, y: str, start: float, end: float) -> Curve:
+    breaks, net = approximate(
+        lambda t: _values(x, y, t), np.linspace(start, end, 9), variable="x" if x is None else "t"
+    )
+    return Curve(breaks, net, continuity=SMOOTH, function=x is None)

@@ -1,0 +1,253 @@
+"""The one form that every scheme yields: Bézier pieces, rational where weighted."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from curvecore import bernstein, bspline
+from curvecore.arrays import Array, Indices, as_floats, frozen
+from curvecore.bspline import BSpline
+from curvecore.errors import CurveError
+
+if TYPE_CHECKING:
+    from scipy.interpolate import BPoly
+
+SMOOTH = math.inf
+
+
+class Fit(Protocol):
+    """What a fitting scheme found."""
+
+    @property
+    def coefficients(self) -> Array:
+        """One row per term; a plain vector, of y, in function mode."""
+
+    @property
+    def terms(self) -> tuple[str, ...]:
+        """The name of the basis function that each coefficient multiplies."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Curve:
+    """A curve in d dimensions, made of m Bézier pieces of one degree.
+
+    breaks      (m + 1,) the parameter values where pieces meet
+    net         (degree + 1, d, m) control points; `pieces` shows them as (m, degree + 1, d)
+    weights     (degree + 1, m), or None for a polynomial curve
+    points      (n, d) the points that it was built from
+    params      (n,) the t of each point; None where the points are control points
+    continuity  the order of derivative that the scheme keeps continuous; inf for all
+    function    whether t is x
+    options     the scheme's options, with automatic choices filled in
+    """
+
+    breaks: Array
+    net: Array
+    weights: Array | None = None
+    continuity: float = 0
+    points: Array = field(default_factory=lambda: np.empty((0, 0)))
+    params: Array | None = None
+    closed: bool = False
+    function: bool = False
+    scheme: str = ""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    fit: Fit | None = None
+    spline: BSpline | None = None
+    # The formula behind the pieces, t (k,) -> (d, k): a small piece extrapolates badly.
+    whole: Callable[[Array], Array] | None = None
+    # Whether it is known to stay in any line or plane that holds all its points.
+    spanned: bool = False
+
+    def __post_init__(self) -> None:
+        frozen(self.breaks)
+        frozen(self.net)
+        if not self.points.size:
+            joints = np.column_stack([self.net[0], self.net[-1, :, -1]]).T
+            object.__setattr__(self, "points", joints)
+
+    @classmethod
+    def from_homogeneous(cls, breaks: Array, net: Array, rational: bool) -> Self:
+        if rational:
+            return cls(breaks, net[:, :-1] / net[:, -1:], net[:, -1])
+        return cls(breaks, net)
+
+    @classmethod
+    def from_bspline(cls, spline: BSpline) -> Self:
+        curve = cls.from_homogeneous(*bspline.bezier_pieces(spline), spline.weights is not None)
+        repeats = bspline.multiplicities(spline)[1]
+        continuity = spline.degree - int(repeats.max()) if len(repeats) else SMOOTH
+        return replace(
+            curve, continuity=continuity, spline=spline, points=spline.points, closed=spline.closed
+        )
+
+    @classmethod
+    def polyline(cls, points: Array, closed: bool = False) -> Self:
+        """The polygon through points (n, d), n >= 1, with t = 0, 1, 2…"""
+        path = np.concatenate([points, points[:1]]) if closed or len(points) == 1 else points
+        net = np.array([path[:-1].T, path[1:].T])
+        return cls(np.arange(float(len(path))), net, points=points, closed=closed)
+
+    @property
+    def domain(self) -> tuple[float, float]:
+        return float(self.breaks[0]), float(self.breaks[-1])
+
+    @property
+    def degree(self) -> int:
+        return len(self.net) - 1
+
+    @property
+    def dimension(self) -> int:
+        return int(self.net.shape[1])
+
+    @property
+    def pieces(self) -> Array:
+        return self.net.transpose(2, 0, 1)
+
+    @property
+    def piece_count(self) -> int:
+        return int(self.net.shape[2])
+
+    def __repr__(self) -> str:
+        name = self.scheme or "curve"
+        return f"<{name}: {self.piece_count} pieces of degree {self.degree} on {self.domain}>"
+
+    def __call__(self, t: ArrayLike, derivative: int = 0) -> Array:
+        """Positions, or a derivative by t, of shape t.shape + (d,).
+
+        At a joint a derivative is that of the piece which starts there.
+        """
+        if not isinstance(derivative, int | np.integer) or derivative < 0:
+            raise CurveError(f"derivative must be a whole number from 0 up, not {derivative!r}")
+        at = as_floats(t, "t")
+        values = self.on_pieces(*self.locate(at.ravel()), derivative)
+        if self.function and derivative == 0:
+            values[0] = at.ravel()
+        return values.T.reshape((*at.shape, self.dimension))
+
+    def locate(self, t: Array) -> tuple[Indices, Array]:
+        """The piece that holds each t, and the place in it from 0 to 1."""
+        low, high = self.domain
+        slop = 1e-12 * (high - low) + 4 * np.spacing(max(abs(low), abs(high)))
+        if t.size and not low - slop <= t.min() <= t.max() <= high + slop:
+            outside = t.min() if t.min() < low - slop else t.max()
+            name = "x" if self.function else "t"
+            raise CurveError(
+                f"{name} = {outside:.12g} is outside the curve, which runs from "
+                f"{low:.12g} to {high:.12g}"
+            )
+        piece = np.searchsorted(self.breaks[1:-1], t, side="right")
+        return piece, (t - self.breaks.take(piece)) / self.widths.take(piece)
+
+    @cached_property
+    def widths(self) -> Array:
+        # The curve of a single point has a domain of no length; any width serves it.
+        return np.diff(self.breaks) if self.breaks[-1] > self.breaks[0] else np.ones(1)
+
+    def parameter(self, piece: Indices, s: Array) -> Array:
+        """The inverse of `locate`."""
+        start, end = self.breaks[piece], self.breaks[piece + 1]
+        return np.where(s == 1, end, start + s * (end - start))
+
+    def grid(self, per_piece: int, budget: int = 400_000) -> tuple[Indices, Array]:
+        """Even places in every piece, both ends included; fewer where pieces are very many."""
+        count = max(2, min(per_piece, budget // self.piece_count))
+        piece = np.repeat(np.arange(self.piece_count), count)
+        return piece, np.tile(np.linspace(0, 1, count), self.piece_count)
+
+    def on_pieces(self, piece: Indices, s: Array, derivative: int = 0) -> Array:
+        """Values (d, len(s)) within given pieces, so that a joint can be read from either side."""
+        net = self.net.take(piece, axis=2)
+        if self.weights is None:
+            for _ in range(derivative):
+                net = bernstein.derivative(net)
+            values = bernstein.evaluate(net, s)
+        else:
+            values = _rational_derivative(net, self.weights.take(piece, axis=1), s, derivative)
+        if derivative:
+            values /= self.widths.take(piece) ** derivative
+            if self.function:
+                values[0] = derivative == 1
+        return values
+
+    def homogeneous(self) -> Array:
+        """The net; for a rational curve, multiplied by the weights and with them as a last row."""
+        if self.weights is None:
+            return self.net
+        return np.concatenate([self.net * self.weights[:, None], self.weights[:, None]], axis=1)
+
+    @cached_property
+    def boxes(self) -> tuple[Array, Array]:
+        """The exact bounding box of each piece: lows and highs, each (d, m)."""
+        ranges = [bernstein.value_range(row, self.weights) for row in self.net.swapaxes(0, 1)]
+        return np.array([low for low, _ in ranges]), np.array([high for _, high in ranges])
+
+    @property
+    def bounds(self) -> tuple[Array, Array]:
+        """The least and the greatest value of each coordinate."""
+        return self.boxes[0].min(axis=1), self.boxes[1].max(axis=1)
+
+    def part(self, first: int, beyond: int) -> "Curve":
+        """The pieces first to beyond - 1 as an open curve that shares this one's memory."""
+        weights = None if self.weights is None else self.weights[:, first:beyond]
+        breaks, net = self.breaks[first : beyond + 1], self.net[:, :, first:beyond]
+        part = Curve(breaks, net, weights, self.continuity, self.points, function=self.function)
+        if "boxes" in vars(self):
+            vars(part)["boxes"] = tuple(side[:, first:beyond] for side in self.boxes)
+        return part
+
+    def transformed(self, matrix: ArrayLike, offset: ArrayLike = 0.0) -> "Curve":
+        """The image under P -> matrix @ P + offset; the matrix (e, d) may change the dimension."""
+        linear, shift = as_floats(matrix, "matrix"), as_floats(offset, "offset")
+        if linear.ndim != 2 or linear.shape[1] != self.dimension:
+            raise CurveError(f"the matrix must have {self.dimension} columns")
+        net, points = linear @ self.net + shift.reshape(-1, 1), self.points @ linear.T + shift
+        return Curve(
+            self.breaks, net, self.weights, self.continuity, points, self.params, self.closed
+        )
+
+    def to_scipy(self) -> "BPoly[np.float64]":
+        """The same polynomial curve as a `scipy.interpolate.BPoly` with values of shape (d,)."""
+        from scipy.interpolate import BPoly
+
+        if self.weights is not None:
+            raise CurveError("SciPy has no type for a rational curve; remove the weights first")
+        if self.breaks[0] == self.breaks[-1]:
+            raise CurveError("a single point has no interval to hand to SciPy")
+        return BPoly(self.net.transpose(0, 2, 1).copy(), self.breaks.copy(), extrapolate=False)
+
+    def to_bspline(self) -> BSpline:
+        """The same curve as B-spline control points, as few as its continuity allows."""
+        if self.spline is not None:
+            return self.spline
+        degree = self.degree
+        # Joining pieces of high degree smoothly would extrapolate them and lose digits.
+        repeats = degree if degree > 5 else int(max(degree - self.continuity, 1))
+        breaks = self.breaks if self.breaks[-1] > self.breaks[0] else np.array([0.0, 1.0])
+        closed = self.closed and (len(breaks) - 1) * repeats > degree
+        if closed:
+            knots = np.append(np.repeat(breaks[:-1], repeats), breaks[-1])
+        else:
+            inner = np.repeat(breaks[1:-1], repeats)
+            knots = bspline.clamp(np.r_[breaks[0], inner, breaks[-1]], degree)
+        return bspline.from_pieces(
+            breaks, self.homogeneous(), knots, closed, self.weights is not None
+        )
+
+
+def _rational_derivative(net: Array, weights: Array, s: Array, order: int) -> Array:
+    """Leibniz's rule on numerator = curve × denominator, solved for the curve."""
+    origin = net[0] if order else 0.0
+    numerator = (net - origin) * weights[:, None]
+    denominators: list[Array] = []
+    results: list[Array] = []
+    for k in range(order + 1):
+        denominators.append(bernstein.evaluate(weights, s))
+        known = sum(math.comb(k, j) * denominators[k - j] * results[j] for j in range(k))
+        results.append((bernstein.evaluate(numerator, s) - known) / denominators[0])
+        numerator, weights = bernstein.derivative(numerator), bernstein.derivative(weights)
+    return results[-1]

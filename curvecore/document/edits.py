@@ -1,0 +1,231 @@
+"""Edits of a shape's points and list of curves. Each returns a new shape."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from curvecore.analysis.source import Source
+from curvecore.arrays import Array, Indices, as_floats, as_points, frozen
+from curvecore.document.rows import Rows
+from curvecore.document.shape import PER_POINT, CurveSpec, Shape
+from curvecore.errors import CurveError
+
+_SIZED = ("params", "knot_vector", "derivatives")
+
+
+def x_order(points: Array) -> int:
+    """1 where x rises strictly, -1 where it falls strictly, else 0."""
+    steps = np.diff(points[:, 0])
+    return 1 if (steps > 0).all() else -1 if (steps < 0).all() else 0
+
+
+def place_points(shape: Shape, index: Indices, positions: Array) -> Shape:
+    return replace(shape, rows=shape.rows.replaced(index, as_floats(positions, "coordinates")))
+
+
+class PointMover:
+    """Moves some points of a shape. Those of a function in order of x stay in order."""
+
+    def __init__(self, shape: Shape, index: Indices) -> None:
+        self.shape, self.index, self.origins = shape, index, shape.rows.take(index)
+        self._sense = x_order(shape.points) if shape.function else 0
+        self._keys = self._sense * shape.points[:, 0]
+
+    def to(self, positions: Array) -> tuple[Shape, Indices]:
+        """The shape with the points at these positions, and their indices in it."""
+        shape = place_points(self.shape, self.index, positions)
+        if not self._sense or not len(self.index):
+            return shape, self.index
+        landing = np.searchsorted(self._keys, self._sense * positions[:, 0])
+        first = min(landing.min(), self.index.min())
+        span = np.arange(first, max(landing.max(), self.index.max() + 1))
+        rows = shape.rows.take(span)
+        order = np.argsort(self._sense * rows[:, 0], kind="stable")
+        if (order == span - first).all():
+            return shape, self.index
+        rows_in_order = shape.rows.replaced(span, rows[order])
+        attached = any(getattr(shape, name) is not None for name in PER_POINT)
+        if attached or any(spec.options.get("derivatives") for spec in shape.curves):
+            shape = select_points(shape, np.r_[:first, first + order, span[-1] + 1 : len(shape)])
+        return replace(shape, rows=rows_in_order), first + np.argsort(order)[self.index - first]
+
+
+def select_points(shape: Shape, index: Indices) -> Shape:
+    """Keep these points, in this order; options with an entry per point follow."""
+    curves = []
+    for spec in shape.curves:
+        changes: dict[str, Any] = {}
+        for option in spec.entry.options:
+            if option.kind in _SIZED and (value := spec.options.get(option.name)):
+                changes[option.name] = _selected(option.kind, value, index, shape)
+        curves.append(spec.with_options(**changes) if changes else spec)
+    return replace(shape.subset(index), curves=tuple(curves))
+
+
+def _selected(kind: str, value: tuple[Any, ...], index: Indices, shape: Shape) -> Any:
+    count = len(shape)
+    if len(value) < count:
+        return None
+    if kind == "derivatives":
+        return [value[at] for at in index]
+    if kind == "params":
+        return [*(value[at] for at in np.sort(index)), *value[count:]]
+    degree, knots = len(value) - count - 1, list(value)
+    if len(index) <= max(degree, 2):
+        return None
+    # Each point that goes takes the inner knot nearest to it.
+    for gone in np.setdiff1d(np.arange(count), index)[::-1]:
+        del knots[int(np.clip(gone + (degree + 1) // 2, degree + 1, len(knots) - degree - 2))]
+    return knots
+
+
+def delete_points(shape: Shape, index: Indices) -> Shape:
+    return select_points(shape, np.delete(np.arange(len(shape)), index))
+
+
+def insert_point(shape: Shape, at: int, position: Array) -> Shape:
+    """A new point before index `at`; further columns take their neighbours' mean."""
+    fill = {"tangents": np.nan, "weights": 1.0, "excluded": False, "extras": 0.0}
+    if shape.extras is not None and len(shape):
+        fill["extras"] = shape.extras[max(at - 1, 0) : at + 1].mean(axis=0)
+    grown: dict[str, Any] = {
+        name: np.insert(array, at, fill[name], axis=0)
+        for name in PER_POINT
+        if (array := getattr(shape, name)) is not None
+    }
+    curves = tuple(
+        spec.with_options(
+            **{
+                option.name: _grown(option.kind, spec.options[option.name], at, len(shape))
+                for option in spec.entry.options
+                if option.kind in _SIZED and option.name in spec.options
+            }
+        )
+        for spec in shape.curves
+    )
+    points = as_points(np.insert(shape.points, at, position, axis=0))
+    return replace(shape, rows=Rows(points), curves=curves, **grown)
+
+
+def _grown(kind: str, value: tuple[Any, ...], at: int, count: int) -> Any:
+    if len(value) < max(count, 2):
+        return None
+    if kind == "derivatives":
+        return [*value[:at], [], *value[at:]]
+    if kind == "params":
+        padded = [3 * value[0] - 2 * value[1], *value, 3 * value[-1] - 2 * value[-2]]
+        return [*value[:at], (padded[at] + padded[at + 1]) / 2, *value[at:]]
+    # A new knot halves the nearest span that has any length.
+    degree = len(value) - count - 1
+    spans = [
+        k for k in range(max(degree, 0), min(count, len(value) - 1)) if value[k] < value[k + 1]
+    ]
+    if not spans:
+        return None
+    k = min(spans, key=lambda span: abs(span - at - degree // 2 + 0.5))
+    return [*value[: k + 1], (value[k] + value[k + 1]) / 2, *value[k + 1 :]]
+
+
+def place_in_order(shape: Shape, x: float) -> int:
+    """Where a point at x belongs among a function's points."""
+    sense = x_order(shape.points)
+    return int(np.searchsorted(sense * shape.points[:, 0], sense * x)) if sense else len(shape)
+
+
+def next_point(shape: Shape, after: int) -> Array:
+    """A likely place for a point after this one: midway to the next, or one step further."""
+    points = shape.points
+    if after < len(points) - 1 or (shape.closed and len(points) > 2):
+        middle: Array = (points[after] + points[(after + 1) % len(points)]) / 2
+        return middle
+    if len(points) > 1:
+        onward: Array = 2 * points[-1] - points[-2]
+        return onward
+    return points[0] + np.eye(shape.dimension)[0] if len(points) else np.zeros(shape.dimension)
+
+
+def set_per_point(shape: Shape, name: str, index: Indices, value: Any) -> Shape:
+    """Set tangents (NaN for automatic), weights, exclusion or extras of some points."""
+    plain = {"tangents": np.full((1, shape.dimension), np.nan), "weights": np.ones(1)}.get(name)
+    array = getattr(shape, name)
+    default = np.zeros(1, dtype=bool) if plain is None else plain
+    array = np.repeat(default, len(shape), axis=0) if array is None else array.copy()
+    array[index] = as_floats(value, name, gaps=name == "tangents")
+    if name == "weights" and (array <= 0).any():
+        raise CurveError("a weight must be above zero; exclude a point to leave it out of fits")
+    unused = name != "extras" and np.array_equal(array, np.broadcast_to(default, array.shape), True)
+    changes: dict[str, Any] = {name: None if unused else frozen(array)}
+    return replace(shape, **changes)
+
+
+def sort_by_x(shape: Shape) -> Shape:
+    return select_points(shape, np.argsort(shape.points[:, 0], kind="stable"))
+
+
+def average_repeats(shape: Shape) -> Shape:
+    """Sort by x, and replace the points of each x by their mean."""
+    x, first, group, counts = np.unique(shape.points[:, 0], True, True, True)
+
+    def means(table: Array) -> Array:
+        return np.column_stack([np.bincount(group, column) / counts for column in table.T])
+
+    points = means(shape.points)
+    points[:, 0] = x
+    extras = None if shape.extras is None else means(shape.extras)
+    return replace(select_points(shape, first), rows=Rows(frozen(points)), extras=extras)
+
+
+def without_sized_options(spec: CurveSpec) -> CurveSpec:
+    return spec.with_options(**{o.name: None for o in spec.entry.options if o.kind in _SIZED})
+
+
+def with_new_points(shape: Shape, points: Array, **fields: Any) -> Shape:
+    """Other points altogether: what belonged to the old ones goes."""
+    cleared: dict[str, Any] = dict.fromkeys(PER_POINT) | {"extra_labels": ()}
+    cleared["curves"] = tuple(map(without_sized_options, shape.curves))
+    return replace(shape, rows=Rows(as_points(points)), **cleared | fields)
+
+
+def sample_source(shape: Shape, source: Source) -> Shape:
+    mode = "function" if source.x is None else "parametric"
+    closed = shape.closed and source.x is not None
+    return with_new_points(
+        shape, source.sample(), source=source, mode=mode, closed=closed, x_is_date=False, labels=()
+    )
+
+
+def set_closed(shape: Shape, closed: bool) -> Shape:
+    """Closing makes the shape parametric, and drops a last point that repeats the first."""
+    if closed and len(shape) > 3 and (shape.points[0] == shape.points[-1]).all():
+        shape = delete_points(shape, np.array([len(shape) - 1]))
+    curves = tuple(map(without_sized_options, shape.curves))
+    return replace(shape, closed=closed, mode="parametric", curves=curves)
+
+
+def set_function_mode(shape: Shape, function: bool) -> Shape:
+    """A fit's knots are dropped, since they were places in t and would now be places in x."""
+    shape = set_closed(shape, False) if shape.closed else shape
+    curves = tuple(
+        spec.with_options(
+            **{o.name: None for o in spec.entry.options if o.kind in ("knots", "scale")}
+        )
+        for spec in shape.curves
+    )
+    return replace(shape, mode="function" if function else "parametric", curves=curves)
+
+
+def add_curve(shape: Shape, spec: CurveSpec) -> Shape:
+    """Append a curve with a colour and a name that no other one has."""
+    colors, names = {s.color for s in shape.curves}, {s.label for s in shape.curves}
+    color = min(set(range(len(colors) + 1)) - colors)
+    name = spec.name
+    if spec.label in names:
+        numbered = (f"{spec.entry.label} {k}" for k in range(2, len(names) + 3))
+        name = next(each for each in numbered if each not in names)
+    return replace(shape, curves=(*shape.curves, replace(spec, color=color, name=name)))
+
+
+def with_curve(shape: Shape, index: int, *new: CurveSpec) -> Shape:
+    """Curve `index` replaced, or removed."""
+    return replace(shape, curves=(*shape.curves[:index], *new, *shape.curves[index + 1 :]))

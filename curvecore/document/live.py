@@ -1,0 +1,243 @@
+"""Curves that follow a drag. All reuse of earlier results lives here.
+
+When a few points of a long curve move, the curve is held as three parts: a head and a tail that
+stand still, with their contacts, and a window between them that is built afresh.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from curvecore.analysis.crossings import Crossings, Runs, find_runs, join, magnitudes, tolerance
+from curvecore.analysis.hyperplanes import Probe
+from curvecore.arrays import Array, frozen
+from curvecore.curve import Curve
+from curvecore.document.shape import CurveSpec, Shape
+from curvecore.errors import CurveError
+
+_WINDOWED_FROM = 400
+# Contacts that are all clean crossings in a band this much wider hold in any narrower one.
+_HEADROOM = 64.0
+_POLYGON = CurveSpec("linear", {"spacing": "uniform"})
+
+
+class Part:
+    """Consecutive pieces, and what has been worked out about them."""
+
+    def __init__(self, curve: Curve, points: Array, still: bool) -> None:
+        self.curve, self.points, self.still = curve, points, still
+        self._runs: dict[Probe, tuple[float, float, Runs]] = {}
+
+    @cached_property
+    def magnitudes(self) -> Array:
+        return magnitudes(self.points) if len(self.points) else np.zeros(self.curve.dimension)
+
+    def runs(self, probe: Probe, band: float) -> Runs:
+        known = self._runs.get(probe)
+        if known is None or not known[0] <= band <= known[1]:
+            known = None
+            if self.still:
+                wide = find_runs(self.curve, probe, band * _HEADROOM)
+                known = (0.0, band * _HEADROOM, wide) if (wide.before * wide.after).all() else None
+            known = known or (band, band, find_runs(self.curve, probe, band))
+            self._runs = {**dict(list(self._runs.items())[-7:]), probe: known}
+        return known[2]
+
+
+@dataclass(frozen=True, eq=False)
+class LiveCurve:
+    """One curve of a shape: its parts in order, or the reason why there are none."""
+
+    shape: Shape
+    spec: CurveSpec
+    parts: tuple[Part, ...] = ()
+    problem: str = ""
+    # The curve that the head and tail were cut from, and the pieces that the window replaces.
+    _base: Curve | None = None
+    _window: range = range(0)
+    _hits: dict[Probe, Crossings] = field(default_factory=dict)
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The whole curve. After a windowed edit, asking for it costs a copy."""
+        base = self._base
+        if base is None:
+            raise CurveError(self.problem)
+        if not self._window:
+            return base
+        window = self._moving.curve
+        first, beyond = self._window.start, self._window.stop
+        net, breaks = base.net.copy(), base.breaks.copy()
+        net[:, :, first:beyond], breaks[first : beyond + 1] = window.net, window.breaks
+        breaks[beyond + 1 :] += self._shift
+        params = None
+        if base.params is not None:
+            params = frozen(
+                self.shape.points[:, 0].copy() if base.function else breaks[: len(self.shape)]
+            )
+        whole = replace(base, breaks=breaks, net=net, points=self.shape.points, params=params)
+        if base.spline is not None:
+            whole = replace(whole, spline=replace(base.spline, points=whole.points))
+        if "boxes" in vars(base):
+            vars(whole)["boxes"] = boxes = tuple(side.copy() for side in base.boxes)
+            for side, fresh in zip(boxes, window.boxes):
+                side[:, first:beyond] = fresh
+        return whole
+
+    @property
+    def _moving(self) -> Part:
+        return self.parts[int(self._window.start > 0)]
+
+    @property
+    def _shift(self) -> float:
+        """How far the window has pushed the tail's t, where t measures distance."""
+        if self._base is None or not self._window:
+            return 0.0
+        return float(self._moving.curve.breaks[-1] - self._base.breaks[self._window.stop])
+
+    def part_runs(self, probe: Probe) -> list[Runs]:
+        band = tolerance(probe, np.max([part.magnitudes for part in self.parts], axis=0))
+        return [part.runs(probe, band) for part in self.parts]
+
+    def crossings(self, probe: Probe) -> Crossings:
+        if probe not in self._hits:
+            runs = self.part_runs(probe)
+            if self._shift and self.parts[-1] is not self._moving:
+                tail = runs[-1]
+                runs[-1] = tail._replace(start=tail.start + self._shift, end=tail.end + self._shift)
+            if len(self._hits) > 8:
+                self._hits.clear()
+            self._hits[probe] = join(runs, self.shape.closed)
+        return self._hits[probe]
+
+
+def follow(shape: Shape, spec: CurveSpec, before: LiveCurve | None = None) -> LiveCurve:
+    """The curve of an unbent shape, reusing what it can of the one built `before`."""
+    if before is not None and _same_but_for_points(before, shape, spec):
+        if shape.rows is before.shape.rows:
+            return before
+        if windowed := _rebuild_window(shape, spec, before):
+            return windowed
+    try:
+        curve = shape.build_curve(spec)
+    except CurveError as refusal:
+        return LiveCurve(shape, spec, problem=str(refusal))
+    part = Part(curve, curve.points, len(shape) >= _WINDOWED_FROM)
+    return LiveCurve(shape, spec, (part,), _base=curve)
+
+
+def _same_but_for_points(before: LiveCurve, shape: Shape, spec: CurveSpec) -> bool:
+    old = before.shape
+    return (
+        (spec.scheme, shape.mode, shape.closed) == (before.spec.scheme, old.mode, old.closed)
+        and (spec is before.spec or spec.options == before.spec.options)
+        and (shape.tangents is old.tangents or not spec.uses("tangents", "end_tangents"))
+        and (
+            (shape.weights is old.weights and shape.excluded is old.excluded)
+            or not spec.uses("weights")
+        )
+    )
+
+
+def _rebuild_window(shape: Shape, spec: CurveSpec, before: LiveCurve) -> LiveCurve | None:
+    base, count = before._base, len(shape)
+    if base is None or count < _WINDOWED_FROM or base.weights is not None:
+        return None
+    reach, changed = spec.entry.reach(base.options), shape.rows.changed_from(before.shape.rows)
+    # A piece must begin at its own point, and t must not depend on how many points there are.
+    behind = 1 if spec.entry.interpolates else base.degree
+    if reach is None or changed is None or base.piece_count != count - behind + shape.closed:
+        return None
+    if base.options.get("spacing", "uniform") in (None, "chebyshev") or (
+        behind > 1 and shape.closed
+    ):
+        return None
+    if not len(changed):
+        return replace(before, shape=shape, spec=spec)
+    falling = base.function and base.points[0, 0] > base.points[-1, 0]
+    changed = count - 1 - changed if falling else changed
+    reached = range(max(changed.min() - reach, 0), min(changed.max() + reach, base.piece_count))
+    window = _window_for(reached.start, reached.stop, before._window)
+    low, high = window.start - reach, window.stop + reach + behind
+    if len(window) > count // 2 or (shape.closed and (low < 0 or high > count)):
+        return None
+    window = range(max(window.start, 0), min(window.stop, base.piece_count))
+    index = np.arange(max(low, 0), min(high, count))
+    try:
+        around = shape.subset((count - 1 - index)[::-1] if falling else index)
+        local = replace(around, closed=False).build_curve(spec)
+    except CurveError:
+        return None
+    if local.piece_count != len(index) - behind or local.weights is not None:
+        return None
+    fresh = local.part(window.start - int(index[0]), window.stop - int(index[0]))
+    return _spliced(shape, spec, before, window, fresh, falling)
+
+
+def _window_for(first: int, beyond: int, old: range) -> range:
+    if old and first >= old.start and beyond <= old.stop:
+        return old
+    if old and first < old.stop and beyond > old.start:
+        # A point on its way past its neighbours will need more; growing ahead of it pays.
+        spare = len(old) // 2
+        return range(min(first, old.start) - spare, max(beyond, old.stop) + spare)
+    return range(first, beyond)
+
+
+def _spliced(
+    shape: Shape, spec: CurveSpec, before: LiveCurve, window: range, fresh: Curve, falling: bool
+) -> LiveCurve:
+    first, beyond, count = window.start, window.stop, len(shape)
+    base = before._base if window == before._window else before.curve
+    assert base is not None
+    last = count if beyond == base.piece_count else beyond
+    if window == before._window:
+        head = before.parts[: int(first > 0)]
+        tail = before.parts[len(head) + 1 :]
+    else:
+        points = base.points[::-1] if falling else base.points
+        head = (Part(base.part(0, first), points[:first], True),) * (first > 0)
+        tail = (Part(base.part(beyond, count + 1), points[last:], True),) * (last < count)
+    net, breaks = fresh.net.copy(), base.breaks[first : beyond + 1]
+    if head:
+        net[0, :, 0] = base.net[0, :, first]
+    if tail:
+        net[-1, :, -1] = base.net[0, :, beyond]
+    if base.function:
+        breaks = fresh.breaks
+    elif base.options.get("spacing") in ("chord", "centripetal"):
+        breaks = fresh.breaks - fresh.breaks[0] + breaks[0]
+    own = np.arange(first, last)
+    points = shape.rows.take(count - 1 - own if falling else own)
+    moving = Part(replace(fresh, breaks=breaks, net=net), points, False)
+    return LiveCurve(shape, spec, (*head, moving, *tail), _base=base, _window=window)
+
+
+@dataclass(frozen=True, eq=False)
+class LiveShape:
+    """A shape as it is shown: its polygon, and each visible curve (None for a hidden one)."""
+
+    shape: Shape
+    polygon: LiveCurve
+    curves: tuple[LiveCurve | None, ...]
+
+    @classmethod
+    def of(cls, shape: Shape, before: "LiveShape | None" = None) -> "LiveShape":
+        if before is not None and before.shape is shape:
+            return before
+        bent = shape.bent
+        known = [live for live in before.curves if live] if before else []
+
+        def earlier(spec: CurveSpec) -> LiveCurve | None:
+            return next((live for live in known if _same_but_for_points(live, bent, spec)), None)
+
+        outline = replace(bent, mode="parametric") if bent.function else bent
+        polygon = follow(outline, _POLYGON, before.polygon if before else None)
+        curves = (follow(bent, s, earlier(s)) if s.visible else None for s in shape.curves)
+        return cls(shape, polygon, tuple(curves))
+
+    def built(self) -> list[tuple[int, CurveSpec, LiveCurve]]:
+        """The curves that can be drawn, with their places in the shape's list."""
+        pairs = enumerate(zip(self.shape.curves, self.curves))
+        return [(index, spec, live) for index, (spec, live) in pairs if live and live.parts]

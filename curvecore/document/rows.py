@@ -1,0 +1,64 @@
+"""A large array whose edited versions share its memory."""
+
+import weakref
+from collections import deque
+
+import numpy as np
+
+from curvecore.arrays import Array, Indices, frozen
+
+_SHARED_FROM = 256
+# The arrays last asked for stay alive; the undo history holds none.
+_recent: deque[Array] = deque(maxlen=2)
+
+
+class Rows:
+    """Immutable rows: a base array with a few rows replaced."""
+
+    def __init__(self, base: Array, index: Indices | None = None, values: Array | None = None):
+        self._base = base
+        self._index = np.empty(0, dtype=np.intp) if index is None else index
+        self._values = base[:0] if values is None else values
+        self._whole = weakref.ref(base) if index is None else lambda: None
+
+    def __len__(self) -> int:
+        return len(self._base)
+
+    @property
+    def width(self) -> int:
+        return int(self._base.shape[1])
+
+    @property
+    def array(self) -> Array:
+        whole = self._whole()
+        if whole is None:
+            whole = self._base.copy()
+            whole[self._index] = self._values
+            self._whole = weakref.ref(frozen(whole))
+            _recent.append(whole)
+        return whole
+
+    def take(self, index: Indices) -> Array:
+        """Some rows, by indices from 0 up, without putting the whole array together."""
+        rows = self._base[index]
+        if len(self._index):
+            at = np.minimum(np.searchsorted(self._index, index), len(self._index) - 1)
+            replaced = self._index[at] == index
+            rows[replaced] = self._values[at[replaced]]
+        return rows
+
+    def replaced(self, index: Indices, values: Array) -> "Rows":
+        if len(self) < _SHARED_FROM or len(index) + len(self._index) > len(self) // 4:
+            whole = self.array.copy()
+            whole[index] = values
+            return Rows(frozen(whole))
+        merged, first = np.unique(np.concatenate([index, self._index]), return_index=True)
+        return Rows(self._base, merged, np.concatenate([values, self._values])[first])
+
+    def changed_from(self, other: "Rows") -> Indices | None:
+        """The rows that differ; None where that cannot be told without comparing them all."""
+        if self._base is not other._base:
+            return None
+        index = np.union1d(self._index, other._index)
+        changed: Indices = index[(self.take(index) != other.take(index)).any(axis=1)]
+        return changed

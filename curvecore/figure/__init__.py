@@ -1,0 +1,1 @@
+"""Pictures as plain values, which the window paints and the exporters write."""

@@ -1,0 +1,176 @@
+"""Curves as polylines for one view, and as cubics for one page."""
+
+import numpy as np
+
+from curvecore import bernstein
+from curvecore.arrays import Array, Indices, Mask, norm
+from curvecore.curve import Curve
+from curvecore.errors import CurveError
+from curvecore.figure.viewport import Viewport
+
+# How far outside the view a curve is still followed, so that wide pens do not show an edge.
+_MARGIN = 8.0
+_DENSE_FROM = 2000
+_MOST_STEPS = 24
+_FAR = 1e6
+
+
+def flatten(curve: Curve, viewport: Viewport, tolerance: float = 0.25) -> tuple[Array, Indices]:
+    """Pixels (k, 2) of a polyline within `tolerance` pixels of the curve wherever it is in view,
+    and the piece of each. Stretches out of view are cut short and kept close to the view.
+    """
+    if not tolerance >= 1e-6:
+        raise CurveError("the tolerance must be a millionth of a pixel or more")
+    curve = viewport.flat_curve(curve)
+    low, high = (viewport.corner - _MARGIN)[:, None], (viewport.far_corner + _MARGIN)[:, None]
+    room = 2 * float((high - low).max())
+    chosen: Indices = np.arange(curve.piece_count)
+    dense = None
+    if curve.piece_count >= _DENSE_FROM:
+        chosen, dense = _summarise(curve, viewport, low, high, tolerance)
+    net = viewport.rows_to_pixels(curve.net if dense is None else curve.net[:, :, chosen])
+    vertices, owner = _trace(_weighted(net, curve, chosen), low, high, room, tolerance)
+    owner = chosen[owner]
+    if dense is not None:
+        owner = np.concatenate([owner, dense[1]])
+        order = np.argsort(owner, kind="stable")
+        vertices, owner = np.concatenate([vertices, dense[0]], axis=1)[:, order], owner[order]
+    vertices = np.concatenate([vertices, viewport.rows_to_pixels(curve.net[-1, :, -1:])], axis=1)
+    np.clip(vertices, low - room, high + room, out=vertices)
+    return vertices.T, np.append(owner, curve.piece_count - 1)
+
+
+def _weighted(net: Array, curve: Curve, chosen: Indices) -> Array:
+    if curve.weights is None:
+        return net
+    weights = curve.weights[:, None, chosen]
+    return np.concatenate([net * weights, weights], axis=1)
+
+
+def _plain(net: Array) -> Array:
+    return net if net.shape[1] == 2 else net[:, :2] / net[:, 2:]
+
+
+def _trace(
+    net: Array, low: Array, high: Array, room: float, tolerance: float
+) -> tuple[Array, Indices]:
+    """Every vertex but the last of each piece."""
+    degree, rational = len(net) - 1, net.shape[1] == 3
+
+    def steps(parts: Array) -> Array:
+        """How many equal steps each part needs; infinity where it must be divided first."""
+        points = _plain(parts)
+        least, most = points.min(axis=0), points.max(axis=0)
+        needed: Array
+        if degree == 1:
+            needed = np.ones(parts.shape[2])
+        elif rational:
+            needed = np.where(_off_chord(points) > tolerance, np.inf, 1)
+        else:
+            # Wang's bound on the distance between a Bézier curve and its even chords.
+            bends = points[2:] - 2 * points[1:-1] + points[:-2]
+            bend = np.hypot(bends[:, 0], bends[:, 1]).max(axis=0)
+            needed = np.ceil(np.sqrt(bend * (degree * (degree - 1) / (8 * tolerance))) + 1e-9)
+        needed[(most - least).max(axis=0) > room] = np.inf
+        needed[((most < low) | (least > high)).any(axis=0)] = 1
+        return needed
+
+    counts = steps(net)
+    owner = np.arange(len(counts))
+    if counts.max(initial=0) > _MOST_STEPS:
+        net, owner = bernstein.refine(
+            net, lambda parts: steps(parts) > _MOST_STEPS, 2 if rational else 4
+        )
+        counts = steps(net)
+    if counts.max(initial=0) <= 1:
+        return _plain(net)[0], owner
+    whole = counts.astype(np.intp)
+    part = np.repeat(np.arange(len(whole)), whole)
+    s = (np.arange(len(part)) - (np.cumsum(whole) - whole)[part]) / counts[part]
+    return bernstein.evaluate(net.take(part, axis=2), s), owner[part]
+
+
+def _off_chord(points: Array) -> Array:
+    """How far each piece's control points are from the segment between its ends."""
+    chord, offsets = points[-1] - points[0], points - points[0]
+    share = (offsets * chord).sum(axis=1) / ((chord**2).sum(axis=0) + 1e-300)
+    distance: Array = norm(offsets - np.clip(share, 0, 1)[:, None] * chord, axis=1).max(axis=0)
+    return distance
+
+
+def _summarise(
+    curve: Curve, viewport: Viewport, low: Array, high: Array, tolerance: float
+) -> tuple[Indices, tuple[Array, Indices]]:
+    """Of very many pieces, those to trace one by one, and vertices that stand for the rest.
+
+    A run of pieces within one narrow column is one vertical stroke; a run beyond one edge of the
+    view is one vertex.
+    """
+    (left, bottom), (right, top) = map(viewport.rows_to_pixels, curve.boxes)
+    side = (right < low[0]) * np.int8(1) + (left > high[0]) * np.int8(2)
+    side += (bottom < low[1]) * np.int8(4) + (top > high[1]) * np.int8(8)
+    column = 1.5 * tolerance
+    narrow = (right - left <= tolerance / 2) & (side == 0)
+    key = np.where(narrow, np.floor(left / column), -1e6 * side - 1e6)
+    traced = ~narrow & (side == 0)
+    starts = np.flatnonzero(np.append(True, (key[1:] != key[:-1]) | traced[1:]))
+    tops, bottoms = np.minimum.reduceat(top, starts), np.maximum.reduceat(bottom, starts)
+    kept = ~traced[starts]
+    ends = np.append(starts[1:], len(key))[kept] - 1
+    starts, tops, bottoms = starts[kept], tops[kept], bottoms[kept]
+    entry = viewport.rows_to_pixels(curve.net[0][:, starts])
+    leaving = viewport.rows_to_pixels(curve.net[-1][:, ends])[1]
+    vertices = np.repeat(entry[:, :, None], 3, axis=2)
+    stroke = narrow[starts]
+    vertices[0, stroke, 1:] = (key[starts][stroke] * column + tolerance)[:, None]
+    downward = leaving >= entry[1]
+    vertices[1, :, 1] = np.where(downward, tops, bottoms)
+    vertices[1, :, 2] = np.where(downward, bottoms, tops)
+    # Between two strokes the entry adds nothing: both reach its height.
+    follows = np.append(False, stroke[:-1] & (ends[:-1] + 1 == starts[1:])) & stroke
+    used = np.stack([~follows, stroke, stroke], axis=1)
+    return np.flatnonzero(traced), (vertices[:, used], np.repeat(starts, used.sum(axis=1)))
+
+
+def cubics(curve: Curve, viewport: Viewport, tolerance: float = 0.05) -> Array:
+    """A net (at most 4, 2, k) in pixels: pieces up to cubic as they are, others within tolerance.
+
+    Whatever lies a million pixels from the page is drawn in, since renderers fail on it.
+    """
+    curve = viewport.flat_curve(curve)
+    net = _weighted(viewport.rows_to_pixels(curve.net), curve, np.arange(curve.piece_count))
+    exact = curve.degree <= 3 and curve.weights is None
+    low, high = (viewport.corner - 2000)[:, None], (viewport.far_corner + 2000)[:, None]
+    s = np.linspace(0, 1, 2 * curve.degree + 9)
+
+    def hidden(points: Array) -> Mask:
+        beyond: Mask = ((points.max(axis=0) < low) | (points.min(axis=0) > high)).any(axis=0)
+        return beyond
+
+    def too_coarse(parts: Array) -> Mask:
+        points = _plain(parts)
+        coarse: Mask = np.abs(points).max(axis=(0, 1)) > _FAR
+        if not exact:
+            true = _plain(bernstein.combine(bernstein.basis(curve.degree, s).T, parts))
+            near = bernstein.combine(bernstein.basis(3, s).T, _hermite(parts))
+            # The samples can miss the peak of the error by a few per cent.
+            coarse |= norm(true - near, axis=1).max(axis=0) > 0.9 * tolerance
+        return coarse & ~hidden(points)
+
+    parts = bernstein.refine(net, too_coarse, 2)[0]
+    if exact:
+        return np.clip(parts, -_FAR, _FAR)
+    result, points = _hermite(parts), _plain(parts)
+    away = hidden(points)
+    result[1:3, :, away] = result[[0, 3]][:, :, away]
+    return np.clip(result, -_FAR, _FAR)
+
+
+def _hermite(net: Array) -> Array:
+    """The cubics with the same ends and end derivatives."""
+    points, third = _plain(net), (len(net) - 1) / 3
+    first, last = (net[1, 2] / net[0, 2], net[-2, 2] / net[-1, 2]) if net.shape[1] == 3 else (1, 1)
+    leaving, arriving = first * (points[1] - points[0]), last * (points[-2] - points[-1])
+    return np.array(
+        [points[0], points[0] + third * leaving, points[-1] + third * arriving, points[-1]]
+    )

@@ -1,0 +1,108 @@
+"""Probes as things to see and to handle."""
+
+import numpy as np
+
+from curvecore.analysis.hyperplanes import Line, Plane, Probe
+from curvecore.arrays import Array, norm
+from curvecore.document.shape import Shape
+from curvecore.figure.marks import Fill, Mark, Plain, Stroke
+from curvecore.figure.viewport import Viewport, box_around
+
+_SAMPLE = 2000
+
+
+def extent(shape: Shape) -> tuple[Array, float]:
+    """The middle of a shape's points and their radius about it, from a sample if they are many."""
+    if not len(shape):
+        return np.zeros(shape.dimension), 1.0
+    points = shape.rows.take(np.arange(0, len(shape), -(-len(shape) // _SAMPLE)))
+    centre = (points.min(axis=0) + points.max(axis=0)) / 2
+    return centre, float(norm(points - centre).max()) or 1.0
+
+
+def new_probe(shape: Shape, existing: int = 0) -> Probe:
+    """A level probe through the shape, clear of those that are there already."""
+    share = (0.53 + 0.618 * existing) % 1 * 0.7 + 0.16
+    if shape.dimension != 2:
+        centre, radius = extent(shape)
+        up = np.eye(shape.dimension)[min(shape.dimension, 3) - 1]
+        return Plane(centre + up * radius * (share - 0.5), up)
+    left, bottom, right, top = box_around(shape.points)
+    y = bottom + share * (top - bottom)
+    return Line((0.9 * left + 0.1 * right, y), (0.1 * left + 0.9 * right, y))
+
+
+def probe_handles(probe: Probe, viewport: Viewport, radius: float) -> Array | None:
+    """Two places (2, d) to hold a probe by; None for a line that is out of view.
+
+    A plane has its point and the tip of its normal. A line has its two points, or places in
+    view that stand in for them.
+    """
+    if isinstance(probe, Plane):
+        return np.array([probe.point, probe.point + probe.equation[0] * radius * 0.6])
+    points = np.array([probe.start, probe.end])
+    pixels = viewport.to_pixels(points)
+    if viewport.shows(pixels).all() and norm(pixels[1] - pixels[0]) > 20:
+        return points
+    chord = viewport.chord(probe)
+    if chord is None:
+        return None
+    chord = chord if (chord[1] - chord[0]) @ (pixels[1] - pixels[0]) > 0 else chord[::-1]
+    stand_ins = viewport.to_model(chord[0] + np.array([[0.2], [0.8]]) * (chord[1] - chord[0]))
+    # A level or upright line stays exactly so.
+    stand_ins = np.where(points[0] == points[1], points, stand_ins)
+    shown = viewport.shows(pixels)
+    return np.where((shown & ~shown[::-1])[:, None], points, stand_ins)
+
+
+def moved_probe(probe: Probe, step: Array) -> Probe:
+    if isinstance(probe, Plane):
+        return Plane(probe.point + step, probe.normal)
+    return Line(probe.start + step, probe.end + step)
+
+
+def turned_probe(probe: Probe, handles: Array, which: int, to: Array) -> Probe:
+    """With one of its handles at a new place."""
+    if isinstance(probe, Plane):
+        return Plane(to, probe.normal) if which == 0 else Plane(probe.point, to - probe.point)
+    return Line(to, handles[1]) if which == 0 else Line(handles[0], to)
+
+
+def rotated_probe(probe: Probe, viewport: Viewport, degrees: float) -> Probe:
+    """Turned anticlockwise on the screen, about its middle."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    turn = np.array([[cos, -sin], [sin, cos]])
+    if isinstance(probe, Plane):
+        across = viewport.projection(len(probe.point))[0]
+        seen = across @ probe.normal
+        return Plane(probe.point, probe.normal + (turn @ seen - seen) @ across)
+    middle, half = np.add(probe.end, probe.start) / 2, np.subtract(probe.end, probe.start) / 2
+    half = turn @ (half * viewport.scale) / viewport.scale
+    return Line(middle - half, middle + half)
+
+
+def plane_patch(plane: Plane, radius: float) -> Array:
+    """The corners of a square in the plane, the first one again at the end."""
+    normal = np.pad(plane.equation[0], (0, 2))[:3]
+    first = np.cross(normal, np.eye(3)[np.abs(normal).argmin()])
+    first /= norm(first) or 1
+    spans = np.pad([first, np.cross(normal, first)], ((0, 0), (0, len(plane.point))))
+    corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]) * radius * 0.8
+    patch: Array = plane.point + corners @ spans[:, : len(plane.point)]
+    return patch
+
+
+def probe_mark(probe: Probe, radius: float, active: bool) -> Mark:
+    opacity = 1.0 if active else 0.45
+
+    def marks(viewport: Viewport) -> list[Plain]:
+        if isinstance(probe, Plane):
+            patch = plane_patch(probe, radius)
+            return [
+                Fill(patch, "probe", opacity=0.12 * opacity),
+                Stroke(patch, "probe", opacity=opacity),
+            ]
+        chord = viewport.chord(probe)
+        return [] if chord is None else [Stroke(chord, "probe", 1.5, opacity=opacity, pixels=True)]
+
+    return marks

@@ -1,0 +1,219 @@
+"""The figure of a document's shapes: curves, points, probes and counts."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from curvecore.analysis.crossings import Crossings
+from curvecore.analysis.hyperplanes import Probe
+from curvecore.analysis.verdict import Tally, count_text, tally
+from curvecore.arrays import Mask, norm
+from curvecore.document.document import Document
+from curvecore.document.live import LiveCurve, LiveShape
+from curvecore.document.shape import Shape
+from curvecore.figure import overlays
+from curvecore.figure.marks import Dots, Figure, Key, Mark, Plain, Stroke
+from curvecore.figure.palette import curve_color
+from curvecore.figure.probes import extent, probe_mark
+from curvecore.figure.viewport import Box, Camera, Viewport, box_around
+
+_MANY_CONTACTS = 40
+
+
+@dataclass(frozen=True)
+class Focus:
+    """Which shape, which of its curves and which probe the figure is about."""
+
+    shape: int = 0
+    curve: int = 0
+    probe: int = 0
+
+
+@dataclass(frozen=True)
+class Contents:
+    points: bool = True
+    polygon: bool = True
+    probes: bool = True
+    counts: bool = True
+    legend: bool = True
+    # Each curve as a single stroke, which a file needs and a drag cannot afford.
+    whole: bool = False
+
+
+def active_probe(document: Document, shape: Shape, wanted: int) -> int | None:
+    fitting = document.probes_for(shape)
+    return wanted if wanted in fitting else next(iter(fitting), None)
+
+
+def shown_with(document: Document, index: int) -> list[int]:
+    """The visible shapes that share a canvas with this one, which comes last."""
+    shapes = document.shapes
+    alike = (k for k, shape in enumerate(shapes) if shape.dimension == shapes[index].dimension)
+    return sorted((k for k in alike if shapes[k].visible), key=lambda k: k == index)
+
+
+def shapes_figure(
+    document: Document,
+    lives: Sequence[LiveShape],
+    focus: Focus,
+    contents: Contents,
+    camera: Camera,
+) -> Figure:
+    live, view = lives[focus.shape], document.view
+    shape, shown = live.shape, shown_with(document, focus.shape)
+    spatial = shape.dimension > 2
+    marks: list[Mark] = [overlays.triad(shape.axis_names)] if spatial else []
+    for index in shown:
+        if index != focus.shape:
+            marks += _curves(lives[index], None, contents)
+    active = active_probe(document, shape, focus.probe) if contents.probes else None
+    counts = None
+    if active is not None:
+        radius = extent(shape)[1] if shape.dimension != 2 else 0.0
+        for index in document.probes_for(shape):
+            marks.append(probe_mark(document.probes[index], radius, index == active))
+        counts = tally(live, document.probes[active]) if contents.counts else None
+    if shape.visible:
+        if shape.source is not None:
+            marks.append(Stroke(shape.source.curve, "faint", 4, opacity=0.6))
+        if view.hull and len(shape):
+            marks.append(overlays.hull(shape.bent.points))
+        polygon = view.polygon and contents.polygon
+        for part in live.polygon.parts if polygon else ():
+            marks.append(
+                Stroke(part.curve, "muted", dashed=len(shape) < 400, opacity=0.8, still=part.still)
+            )
+        dots = [_points(live)] if contents.points else []
+        # Dense points would hide the curve, so they lie beneath it.
+        dense = any(part.still for part in live.polygon.parts)
+        marks += dots * dense + _curves(live, focus.curve, contents)
+        marks += _explanations(document, live, focus.curve) + dots * (not dense)
+        if counts is not None:
+            for index in document.probes_for(shape):
+                marks += _contacts(live, document.probes[index], index == active)
+    names = (*shape.axis_names, "")
+    return Figure(
+        tuple(marks),
+        lambda: _fitted_box([document.shapes[k] for k in shown] or [shape], camera),
+        (names[0], names[1]),
+        _legend(live, counts) if contents.legend and shape.visible else (),
+        equal_aspect=not shape.function,
+        grid=view.grid,
+        x_is_date=shape.x_is_date,
+        camera=camera if spatial else None,
+    )
+
+
+def _fitted_box(shapes: list[Shape], camera: Camera) -> Box:
+    """Round the points, not the curves, which may leave for 1e20."""
+    points = [shape.bent.points for shape in shapes]
+    points += [shape.lattice.nodes.reshape(-1, 2) for shape in shapes if shape.lattice]
+    every = np.concatenate(points)
+    if every.shape[1] > 2 and len(every):
+        # A sphere's outline, so that orbiting never leaves the view.
+        radius = 1.15 * float(norm(every[:, :3] - camera.centre).max()) or 1.0
+        return (-radius, -radius, radius, radius)
+    return box_around(Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(every))
+
+
+def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
+    marks: list[Mark] = []
+    for _, spec, curve in sorted(live.built(), key=lambda entry: entry[0] == selected):
+        color = curve_color(spec.color)
+        parts = (
+            [(curve.curve, False)] if contents.whole else [(p.curve, p.still) for p in curve.parts]
+        )
+        marks += [
+            Stroke(part, color, 2, scheme=spec.scheme, title=spec.label, still=still)
+            for part, still in parts
+        ]
+        if spec.outside != "none" and live.shape.function:
+            marks.append(overlays.outside(curve.curve, spec.outside, color))
+    return marks
+
+
+def _explanations(document: Document, live: LiveShape, selected: int) -> list[Mark]:
+    view, marks = document.view, list[Mark]()
+    for index, spec, curve in live.built():
+        color = curve_color(spec.color)
+        if index == selected and view.comb:
+            marks.append(overlays.comb(curve.curve, color))
+        if index == selected and view.dots:
+            marks.append(overlays.even_dots(curve.curve, color))
+        if index == selected and view.control:
+            marks += overlays.control_polygon(curve.curve, color)
+    return marks
+
+
+def point_size(shape: Shape, viewport: Viewport) -> float:
+    """Smaller as the points crowd together on the screen."""
+    if len(shape) < 40:
+        return 9.0
+    first = np.arange(0, len(shape) - 1, max(1, len(shape) // 32))
+    pixels = viewport.to_pixels(shape.rows.take(np.concatenate([first, first + 1])))
+    steps = np.abs(pixels[len(first) :] - pixels[: len(first)])
+    apart = np.sort(steps[:, 0] if shape.function else steps.sum(axis=1))[len(first) // 2]
+    return 9.0 if apart > 14 else 6.0 if apart > 5 else 3.0
+
+
+def _points(live: LiveShape) -> Mark:
+    shape = live.shape.bent
+
+    def marks(viewport: Viewport) -> list[Plain]:
+        size = point_size(shape, viewport)
+        color = "ink" if size > 3 else "muted"
+        found: list[Plain] = [
+            Dots(part.points, color, size=size, still=part.still) for part in live.polygon.parts
+        ]
+        if shape.excluded is not None:
+            excluded = shape.rows.take(np.flatnonzero(shape.excluded))
+            found.append(Dots(excluded, "paper", size=size + 1))
+            found.append(Dots(excluded, "muted", "ring", size))
+        return found
+
+    return marks
+
+
+def _contacts(live: LiveShape, probe: Probe, active: bool) -> list[Mark]:
+    marks: list[Mark] = []
+    for _, spec, curve in live.built():
+        hits, color = curve.crossings(probe), curve_color(spec.color)
+        size = 11 if active and len(hits.is_crossing) < _MANY_CONTACTS else 8
+        for chosen, still in _by_stillness(curve, hits):
+            crossing = hits.runs.position[chosen & hits.is_crossing]
+            touch = hits.runs.position[chosen & ~hits.is_crossing]
+            marks += [Dots(crossing, color, "diamond", size, still=still)] * bool(len(crossing))
+            marks += [Dots(touch, color, "ring", size + 5, still=still)] * bool(len(touch))
+    return marks
+
+
+def _by_stillness(curve: LiveCurve, hits: Crossings) -> list[tuple[Mask, bool]]:
+    moving = np.zeros(len(hits.is_crossing), dtype=bool)
+    for part in curve.parts:
+        if not part.still:
+            first, last = part.curve.domain
+            moving |= (hits.runs.start >= first) & (hits.runs.start <= last)
+    return [(chosen, still) for chosen, still in ((~moving, True), (moving, False)) if chosen.any()]
+
+
+def _legend(live: LiveShape, counts: Tally | None) -> tuple[Key, ...]:
+    keys = []
+    counted: tuple[str, ...]
+    if live.shape.source is not None:
+        counted = (count_text(counts.source),) if counts and counts.source else ()
+        keys.append(Key("faint", ("Source", *counted)))
+    if counts is not None:
+        keys.append(Key("muted", ("Polygon", count_text(counts.polygon)), "dashes"))
+    for index, spec, _ in live.built():
+        verdict = counts.verdicts[index] if counts else None
+        counted = (count_text(verdict.hits), verdict.words) if verdict else ()
+        keys.append(Key(curve_color(spec.color), (shortened(spec.label), *counted)))
+    if counts is not None and counts.verdicts:
+        keys.append(Key("muted", ("crossing;  ○ touch, which does not count",), "diamond"))
+    return tuple(keys)
+
+
+def shortened(name: str, most: int = 32) -> str:
+    name = " ".join(name.split())
+    return name if len(name) <= most else name[: most - 1] + "…"

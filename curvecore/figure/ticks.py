@@ -1,0 +1,96 @@
+"""Round values along an axis, labelled with enough digits to tell them apart."""
+
+import math
+from datetime import datetime, timedelta
+
+import numpy as np
+
+_EPOCH = datetime(1970, 1, 1)
+_DAY = 86400
+_CLOCK_STEPS = (
+    1,
+    5,
+    15,
+    60,
+    300,
+    900,
+    3600,
+    3 * 3600,
+    6 * 3600,
+    _DAY,
+    2 * _DAY,
+    7 * _DAY,
+    14 * _DAY,
+)
+_FIRST_DATE, _LAST_DATE = -6.2e10, 2.5e11
+
+
+def round_step(least: float) -> float:
+    """The smallest of 1, 2 or 5 times a power of ten that is at least this."""
+    power = math.floor(math.log10(least))
+    return next(step for m in (1, 2, 5, 10) if (step := float(f"{m}e{power}")) >= least)
+
+
+def number_ticks(low: float, high: float, pixels: float, across: bool = True) -> dict[float, str]:
+    """`across` is for a horizontal axis, whose labels need room for their width."""
+    size = max(abs(low), abs(high))
+    if not (high > low and pixels > 0):
+        return {}
+    room = 44.0
+    if across:
+        room = max(70.0, 24 + 8 * (math.log10(size / (high - low)) + 4))
+    step = round_step(max((high - low) * min(room / pixels, 0.4), 8 * np.spacing(size)))
+    decimals = max(0, -math.floor(math.log10(step) + 1e-9))
+    digits = max(0, math.floor(math.log10(size)) - math.floor(math.log10(step) + 1e-9))
+    plain = (
+        (size < 1e6 or digits > 3) and size < 1e15 and (size > 1e-3 or digits > 3) and decimals < 17
+    )
+    ticks = {}
+    for count in range(math.ceil(low / step), math.floor(high / step) + 1):
+        value = count * step
+        text = f"{value:.{decimals}f}" if plain else f"{value:.{digits + 1}g}"
+        ticks[value] = text.replace("-", "−").replace("e+0", "e").replace("e−0", "e−")
+    return ticks
+
+
+def log_ticks(low: float, high: float, pixels: float) -> dict[float, str]:
+    """For an axis that holds logarithms."""
+    step = math.ceil(round_step(max(1.0, (high - low) * 30 / max(pixels, 1))))
+    powers = range(math.ceil(low / step) * step, math.floor(high) + 1, step)
+    return {float(power): f"1e{power}".replace("-", "−") if power else "1" for power in powers}
+
+
+def date_text(seconds: float) -> str:
+    """A time in UTC, as short as it can be and still be exact to a microsecond."""
+    if not _FIRST_DATE < seconds < _LAST_DATE:
+        return f"{seconds:.12g}"
+    return (_EPOCH + timedelta(seconds=seconds)).isoformat(" ").removesuffix(" 00:00:00")
+
+
+def date_seconds(text: str) -> float:
+    """The inverse of `date_text`; raises ValueError."""
+    moment = datetime.fromisoformat(text.strip())
+    return moment.timestamp() if moment.tzinfo else (moment - _EPOCH).total_seconds()
+
+
+def date_ticks(low: float, high: float, pixels: float) -> dict[float, str]:
+    least = (high - low) * 110 / max(pixels, 1)
+    if not _FIRST_DATE < low < high < _LAST_DATE or least < 0.2:
+        return number_ticks(low, high, pixels)
+    if least <= _CLOCK_STEPS[-1]:
+        least *= 1.4 if least < _DAY / 4 else 1
+        step = next(step for step in _CLOCK_STEPS if step >= least)
+        counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+        return {float(k * step): date_text(k * step)[: 16 if step >= 60 else 19] for k in counts}
+    months = least / (30.5 * _DAY)
+    step = next((m for m in (1, 2, 3, 6) if m >= months), 0)
+    step = step or 12 * int(round_step(max(1.0, months / 18)))
+    first, last = ((_EPOCH + timedelta(seconds=end)) for end in (low, high))
+    ticks = {}
+    for month in range(
+        max(first.year * 12 // step * step, step, 12), last.year * 12 + last.month, step
+    ):
+        seconds = (datetime(month // 12, month % 12 + 1, 1) - _EPOCH).total_seconds()
+        if seconds >= low:
+            ticks[seconds] = date_text(seconds)[: 4 if step >= 12 else 7]
+    return ticks

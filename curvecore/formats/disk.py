@@ -1,0 +1,52 @@
+"""Reading files, and writing them so that a failure never harms the old one."""
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TypeAlias
+
+from curvecore.errors import CurveError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+@contextlib.contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Turn what goes wrong with a file into one line that begins with its name."""
+    name = Path(path).name or str(path)
+    try:
+        yield
+    except OSError as error:
+        raise CurveError(f"{name}: {error.strerror or error}") from None
+    except CurveError as refusal:
+        if str(refusal).startswith(f"{name}:"):
+            raise
+        raise CurveError(f"{name}: {refusal}") from None
+
+
+def write_atomically(path: PathLike, content: bytes) -> None:
+    """Write beside the file, then swap, so that it is at every moment the old or the new."""
+    with naming(path):
+        target = Path(path).resolve()
+        if target.exists() and not target.is_file():
+            raise CurveError("not written, because that name is not a plain file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise CurveError("not written, because the file is read-only")
+        draft = target.with_name(f".{target.name[:80]}.{secrets.token_hex(4)}.tmp")
+        try:
+            with draft.open("xb") as stream:
+                stream.write(content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            os.replace(draft, target)
+        except OSError as error:
+            kept = "; the old file is unchanged" if target.exists() else ""
+            raise CurveError(f"not written ({error.strerror or error}){kept}") from None
+        finally:
+            with contextlib.suppress(OSError):
+                draft.unlink()

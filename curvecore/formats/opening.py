@@ -1,0 +1,134 @@
+"""Any file that Batten reads, as a document."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from curvecore.document import edits
+from curvecore.document.document import Document, View
+from curvecore.document.fields import SurfaceSpec
+from curvecore.document.shape import CurveSpec, Shape
+from curvecore.errors import CurveError
+from curvecore.formats.disk import PathLike, naming
+from curvecore.formats.json_document import load
+from curvecore.formats.svg_reader import read_svg_document
+from curvecore.schemes.registry import SCHEMES
+from curvecore.tables import Table, read_grid, read_table
+
+READINGS = ("auto", "curve", "surface", "grid")
+_LISTED = ("linear", "lagrange", "hermite", "cubic-spline", "bezier", "bspline", "pchip")
+_SHOWN = ("linear", "hermite", "cubic-spline", "pchip")
+_LONG = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    document: Document
+    # What was skipped or assumed.
+    notes: tuple[str, ...] = ()
+    # Whether the file is a document, and so may be saved over.
+    native: bool = False
+    table: Table | None = None
+
+
+def starting_curves(count: int) -> list[CurveSpec]:
+    """The usual schemes, with those ticked that suit measured data."""
+    shown = _SHOWN if count <= _LONG else ("cubic-spline",)
+    return [
+        CurveSpec(scheme, color=color, visible=scheme in shown)
+        for color, scheme in enumerate(_LISTED)
+        if count <= (SCHEMES[scheme].most_points or count)
+    ]
+
+
+def blank_shape(name: str = "Shape") -> Shape:
+    return Shape.of([], starting_curves(0), name=name)
+
+
+def table_shape(table: Table, name: str) -> Shape:
+    function = table.points.shape[1] == 2 and edits.x_order(table.points) != 0
+    return Shape.of(
+        table.points,
+        starting_curves(len(table.points)),
+        name=name,
+        mode="function" if function else "parametric",
+        labels=table.labels,
+        x_is_date=table.x_is_date,
+        extras=table.extras if table.extra_labels else None,
+        extra_labels=table.extra_labels,
+    )
+
+
+def file_kind(path: PathLike) -> str:
+    """ "document", "svg" or "table": by the ending, or else by the first character."""
+    ending = Path(path).suffix.lower()
+    if ending in (".json", ".batten", ".svg"):
+        return "svg" if ending == ".svg" else "document"
+    with naming(path), open(path, "rb") as stream:
+        head = stream.read(4096).removeprefix(b"\xef\xbb\xbf").lstrip()
+    if head.startswith(b"{") and b'"batten"' in head:
+        return "document"
+    return "svg" if head.startswith(b"<") and b"<svg" in head else "table"
+
+
+def open_file(path: PathLike, reading: str = "auto", **table_options: Any) -> Opened:
+    """`reading` and the keywords, which are those of `read_table`, apply to tables."""
+    kind = file_kind(path)
+    given = {name: value for name, value in table_options.items() if value not in (None, (), [])}
+    with naming(path):
+        if kind == "table":
+            return _open_table(path, reading, given)
+        if given or reading != "auto":
+            raise CurveError("it is not a table, so the options for reading tables do not apply")
+        if kind == "svg":
+            return Opened(*read_svg_document(path))
+        return Opened(load(path), native=True)
+
+
+def _open_table(path: PathLike, reading: str, options: dict[str, Any]) -> Opened:
+    name, chosen = Path(path).stem, any(key in options for key in ("x", "y", "z", "extras"))
+    table = None if reading == "grid" else read_table(path, **options)
+    if table is None or (reading == "auto" and table.looks_like_grid and not chosen):
+        grid = read_grid(
+            path, **{k: options.get(k) for k in ("table", "delimiter", "decimal", "encoding")}
+        )
+        surface = SurfaceSpec.of_grid(grid.u, grid.v, grid.values, name)
+        return Opened(Document(surfaces=(surface,)), grid.notes, table=table)
+    if "z" not in options and (reading == "surface" or (table.has_z and not chosen)):
+        spare = [k for k in range(1, len(table.columns) + 1) if k not in table.chosen]
+        if not spare:
+            raise CurveError("a surface needs three columns")
+        table = read_table(path, **options, z="z" if table.has_z else spare[0])
+    if reading == "surface" or (reading == "auto" and not chosen and _is_scattered(table)):
+        surface = SurfaceSpec.of_samples(table.points, table.labels, name)
+        hint = ("The rows jump about in x and y, so they were read as samples of a surface.",)
+        return Opened(
+            Document(surfaces=(surface,)), table.notes + hint * (reading == "auto"), table=table
+        )
+    view = View(polygon=len(table.points) <= _LONG)
+    return Opened(Document((table_shape(table, name),), view=view), table.notes, table=table)
+
+
+def _is_scattered(table: Table) -> bool:
+    """Whether rows of x, y, z sample an area: a path takes short steps or turns gently."""
+    if table.points.shape[1] != 3 or len(table.points) < 16:
+        return False
+    plan = table.points[:, :2] / (np.ptp(table.points[:, :2], axis=0) + 1e-300)
+    steps = np.diff(plan, axis=0)
+    leaps_back = ((steps[1:] * steps[:-1]).sum(axis=1) < 0) & (np.abs(steps[1:]).max(axis=1) > 0.4)
+    return bool(leaps_back.sum() >= max(3, np.sqrt(len(plan)) / 4))
+
+
+def with_curves(document: Document, specs: list[CurveSpec]) -> Document:
+    """Every shape with just these curves; one that it already has keeps its options."""
+    shapes = []
+    for shape in document.shapes:
+        own, bare = list(shape.curves), replace(shape, curves=())
+        for spec in specs:
+            known = next((s for s in own if s.scheme == spec.scheme and not spec.options), None)
+            own = [s for s in own if s is not known]
+            bare = edits.add_curve(bare, replace(known or spec, visible=True))
+        shapes.append(bare)
+    return replace(document, shapes=tuple(shapes))

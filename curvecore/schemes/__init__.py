@@ -1,0 +1,1 @@
+"""One module per scheme, the pieces that they share, and the registry."""

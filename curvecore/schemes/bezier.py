@@ -1,0 +1,33 @@
+"""One Bézier curve with all the points as control points."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from curvecore.arrays import Array
+from curvecore.curve import SMOOTH, Curve
+from curvecore.schemes.nodes import Nodes
+from curvecore.schemes.options import WEIGHTS
+from curvecore.schemes.scheme import Scheme
+
+
+def _make(nodes: Nodes, weights: Array | None) -> Curve:
+    order = np.arange(nodes.given + nodes.closed) % nodes.given
+    weights = nodes.rational_weights(weights)
+    curve = Curve(np.array([0.0, 1.0]), nodes.points[order, :, None], points=nodes.points)
+    return replace(
+        curve,
+        weights=None if weights is None else weights[order, None],
+        continuity=0 if nodes.closed else SMOOTH,
+    )
+
+
+SCHEME = Scheme(
+    "bezier",
+    "Bézier",
+    "One polynomial steered by the points: it meets only the ends and never adds a wiggle",
+    _make,
+    "control",
+    own_options=(WEIGHTS,),
+    most_points=200,
+)

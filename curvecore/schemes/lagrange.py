@@ -1,0 +1,23 @@
+"""One polynomial through all the points."""
+
+from curvecore.curve import Curve
+from curvecore.schemes.construction import neville
+from curvecore.schemes.contact import contact_curve
+from curvecore.schemes.nodes import Nodes
+from curvecore.schemes.scheme import Scheme
+
+
+def _make(nodes: Nodes) -> Curve:
+    return contact_curve(nodes, (1,) * len(nodes.t), nodes.points, spanned=True)
+
+
+SCHEME = Scheme(
+    "lagrange",
+    "Lagrange",
+    "One polynomial through all the points: perfectly smooth, swings wildly as they grow many",
+    _make,
+    "interpolant",
+    "uniform",
+    most_points=200,
+    construction=neville,
+)

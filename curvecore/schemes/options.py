@@ -1,0 +1,112 @@
+"""Typed options: what forms show, files store and `build` checks."""
+
+import numbers
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from curvecore.arrays import as_floats
+from curvecore.errors import CurveError
+from curvecore.formula import parse_formula
+
+Kind = Literal[
+    "choice",
+    "side",  # a choice between the two ends, which reversing a shape swaps
+    "flag",
+    "integer",
+    "number",
+    "scale",  # a number from zero up that spans many decades; None is automatic
+    "params",  # a number for each point
+    "knot_vector",  # a list of numbers that grows with the points
+    "knots",  # a count, or a list of numbers that has nothing to do with the points
+    "basis",  # a choice or a list of formulas
+    "derivatives",  # for each point, a list of vectors
+    "tangents",  # this kind and the next two belong to the points, so a shape stores them
+    "end_tangents",
+    "weights",
+]
+
+
+@dataclass(frozen=True)
+class Option:
+    name: str
+    label: str
+    kind: Kind
+    help: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    low: float = 0
+    high: float = 1
+    # Another option and the values of it under which this one makes sense.
+    when: tuple[str, tuple[str, ...]] | None = None
+
+    @property
+    def from_shape(self) -> bool:
+        return self.kind in ("tangents", "end_tangents", "weights")
+
+    def applies(self, options: dict[str, Any]) -> bool:
+        return self.when is None or options[self.when[0]] in self.when[1]
+
+    def check(self, value: Any) -> Any:
+        """The value in its stored form: plain numbers, text and tuples, or a shape's array."""
+        whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+        match self.kind:
+            case "choice" | "side" | "basis" if isinstance(value, str) and value in self.choices:
+                return value
+            case "basis" if isinstance(value, list | tuple) or "," in str(value):
+                return self._formulas(value.split(",") if isinstance(value, str) else value)
+            case "choice" | "side" | "basis":
+                others = ", or a list of formulas" if self.kind == "basis" else ""
+                raise self._refusal(f"one of {', '.join(self.choices)}{others}", value)
+            case "flag":
+                if not isinstance(value, numbers.Real) and not hasattr(value, "dtype"):
+                    raise self._refusal("true or false", value)
+                return bool(value)
+            case "integer" | "knots" if whole and self.low <= value <= self.high:
+                return int(value)
+            case "integer":
+                raise self._refusal(f"a whole number from {self.low:g} to {self.high:g}", value)
+            case "number" | "scale":
+                if not isinstance(value, numbers.Real) or not self.low <= value <= self.high:  # type: ignore[operator]
+                    raise self._refusal(f"a number from {self.low:g} to {self.high:g}", value)
+                return float(value)
+            case "params" | "knot_vector" | "knots":
+                array = as_floats(value, self.name)
+                if array.ndim != 1:
+                    raise self._refusal("a list of numbers", value)
+                return tuple(array.tolist())
+            case "derivatives":
+                return self._derivatives(value)
+        return as_floats(value, self.name, gaps=self.kind != "weights")
+
+    def _formulas(self, texts: Any) -> tuple[str, ...]:
+        if not 0 < len(texts) <= 40:
+            raise CurveError(f"a typed basis takes 1 to 40 formulas, not {len(texts)}")
+        return tuple(parse_formula(str(text).strip()).text for text in texts)
+
+    def _derivatives(self, value: Any) -> tuple[tuple[tuple[float, ...], ...], ...]:
+        if isinstance(value, str | dict) or not hasattr(value, "__len__"):
+            raise self._refusal("one list of vectors per point", value)
+        lists = [as_floats([] if entry is None else entry, self.name) for entry in value]
+        if any(entry.size and entry.ndim != 2 for entry in lists):
+            raise CurveError("derivatives must hold, for each point, a list of vectors")
+        return tuple(tuple(map(tuple, entry.tolist())) for entry in lists)
+
+    def _refusal(self, wanted: str, value: Any) -> CurveError:
+        return CurveError(f"{self.name} must be {wanted}, not {value!r:.60}")
+
+
+SPACINGS = ("uniform", "chord", "centripetal", "chebyshev", "x")
+
+
+def spacing_option(default: str) -> Option:
+    explanation = (
+        "How t advances from point to point: in equal steps (uniform), by distance (chord), "
+        "by its square root (centripetal), or crowded towards the ends (chebyshev)"
+    )
+    return Option("spacing", "Spacing", "choice", explanation, default, SPACINGS)
+
+
+PARAMS = Option("params", "t values", "params", "The t of each point, in place of the spacing")
+TANGENTS = Option("tangents", "Tangents", "tangents", "dP/dt at each point; NaN is automatic")
+END_TANGENTS = Option("end_tangents", "End tangents", "end_tangents", "dP/dt at both ends")
+WEIGHTS = Option("weights", "Weights", "weights", "How strongly each point pulls the curve")

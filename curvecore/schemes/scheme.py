@@ -1,0 +1,63 @@
+"""A registry entry: all that the rest of the program may know about a scheme."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from curvecore.curve import Curve
+from curvecore.errors import CurveError
+from curvecore.schemes.construction import Construction, de_casteljau
+from curvecore.schemes.options import PARAMS, Option, spacing_option
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """`make(nodes, **options)` builds the curve from two or more nodes."""
+
+    id: str
+    label: str
+    description: str
+    make: Callable[..., Curve]
+    family: Literal["interpolant", "control", "fit"]
+    spacing: str | None = None
+    own_options: tuple[Option, ...] = ()
+    most_points: int | None = None
+    # Whether the curve is a sum of basis functions times the data.
+    linear: bool = True
+    # Given the options, how many pieces either side a moved point changes; None for all.
+    reach: Callable[[Mapping[str, Any]], int | None] = lambda _: None
+    construction: Callable[[Curve, float], Construction] = de_casteljau
+
+    @property
+    def interpolates(self) -> bool:
+        return self.family == "interpolant"
+
+    @property
+    def diminishes_variation(self) -> bool:
+        """Whether a theorem says that no line meets the curve more often than its polygon."""
+        return self.family == "control"
+
+    @cached_property
+    def options(self) -> tuple[Option, ...]:
+        if self.spacing is None:
+            return self.own_options
+        return (spacing_option(self.spacing), *self.own_options, PARAMS)
+
+    def option(self, name: str) -> Option | None:
+        return next((option for option in self.options if option.name == name), None)
+
+    def check(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The given options in stored form, without those that are None."""
+        checked = {}
+        for name, value in given.items():
+            option = self.option(name)
+            if option is None:
+                known = ", ".join([*(option.name for option in self.options), "closed"])
+                raise CurveError(f"{self.id} has no option {name!r:.60}; it takes {known}")
+            if value is not None:
+                checked[name] = option.check(value)
+        return checked
+
+    def with_defaults(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        return {option.name: given.get(option.name, option.default) for option in self.options}
