@@ -61,11 +61,8 @@ def grid_marks(figure: Figure, viewport: Viewport) -> list[Plain]:
 
 
 def rectangle(left: float, top: float, width: float, height: float) -> Array:
-    corners: Array = np.array([left, top]) + np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * (
-    return corners
-        width,
-        height,
-    )
+    right, bottom = left + width, top + height
+    return np.array([(left, top), (right, top), (right, bottom), (left, bottom), (left, top)])
 
 
 def _columns(keys: Sequence[Key], measure: Measure) -> list[float]:
