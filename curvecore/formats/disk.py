@@ -11,6 +11,7 @@ from typing import TypeAlias
 from curvecore.errors import CurveError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+MOST_BYTES = 200_000_000
 
 
 @contextlib.contextmanager
@@ -25,6 +26,16 @@ def naming(path: PathLike) -> Iterator[None]:
         if str(refusal).startswith(f"{name}:"):
             raise
         raise CurveError(f"{name}: {refusal}") from None
+
+
+def read_bounded(path: PathLike) -> bytes:
+    with open(path, "rb") as stream:
+        # A pipe has no size to ask for, so the reading is bounded too.
+        if os.fstat(stream.fileno()).st_size <= MOST_BYTES:
+            content = stream.read(MOST_BYTES + 1)
+            if len(content) <= MOST_BYTES:
+                return content
+    raise CurveError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:

@@ -16,6 +16,7 @@ from curvecore.errors import CurveError
 from curvecore.fields.lattice import Lattice
 
 VERSION = 1
+MOST_POINTS = 1_000_000
 Record: TypeAlias = dict[str, Any]
 T = TypeVar("T")
 

@@ -18,8 +18,8 @@ from curvecore.figure.marks import TEXT_SIZE, Dots, Fill, Picture, Plain, Stroke
 from curvecore.figure.palette import LIGHT
 from curvecore.figure.viewport import Viewport
 from curvecore.formats.json_document import encode
+from curvecore.formats.svg_xml import METADATA_ID as METADATA_ID
 
-METADATA_ID = "batten-document"
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TRAILING_ZEROS = re.compile(r"(\.\d*?[1-9])0+\b|\.0+\b")
 
