@@ -41,12 +41,15 @@ def read_bounded(path: PathLike) -> bytes:
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Write beside the file, then swap, so that it is at every moment the old or the new."""
     with naming(path):
-        target = Path(path).resolve()
+        target = Path(os.path.realpath(path))
+        if target.is_symlink():
+            raise CurveError("not written, because that name is a link that leads back to itself")
         if target.exists() and not target.is_file():
             raise CurveError("not written, because that name is not a plain file")
         if target.exists() and not os.access(target, os.W_OK):
             raise CurveError("not written, because the file is read-only")
-        draft = target.with_name(f".{target.name[:80]}.{secrets.token_hex(4)}.tmp")
+        # A name may take 255 bytes, and a character four of them.
+        draft = target.with_name(f".{target.name[:50]}.{secrets.token_hex(4)}.tmp")
         try:
             with draft.open("xb") as stream:
                 stream.write(content)

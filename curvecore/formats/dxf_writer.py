@@ -7,14 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from curvecore.approximate import approximate
+from curvecore.arrays import Array
 from curvecore.bspline import BSpline
 from curvecore.curve import Curve
 from curvecore.document.shape import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.palette import LIGHT, curve_color, rgb
 
-# CAD programs commonly stop here; a higher degree is split into pieces that meet it to rounding.
-_HIGHEST_DEGREE = 11
+# The highest that ezdxf evaluates; a higher degree is split into pieces that meet it to rounding.
+_HIGHEST_DEGREE = 10
 _NOT_IN_LAYER_NAMES = re.compile(r'[<>/\\":;?*|=`,\x00-\x1f\ud800-\udfff]')
 
 
@@ -35,13 +36,20 @@ def dxf_bytes(curves: list[tuple[CurveSpec, Curve]]) -> bytes:
         spline = _clamped(curve)
         entity = drawing.modelspace().add_spline(degree=spline.degree, dxfattribs={"layer": layer})
         entity.control_points = np.pad(spline.points, ((0, 0), (0, 3 - curve.dimension))).tolist()
-        entity.knots = (spline.knots - spline.knots[0]).tolist()
+        entity.knots = _spread(spline.knots).tolist()
         if spline.weights is not None:
             entity.weights = spline.weights.tolist()
             entity.set_flag_state(entity.RATIONAL, True)
     stream = io.StringIO()
     drawing.write(stream)
     return stream.getvalue().encode()
+
+
+def _spread(knots: Array) -> Array:
+    """From zero to about their count, since readers merge knots that are within 1e-10."""
+    _, exponent = np.frexp(np.ptp(knots) / len(knots))
+    spread: Array = np.ldexp(knots - knots[0], -exponent)
+    return spread
 
 
 def _clamped(curve: Curve) -> BSpline:

@@ -1,11 +1,14 @@
 """Any file that Batten reads, as a document."""
 
+import json
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from curvecore.arrays import norm
 from curvecore.document import edits
 from curvecore.document.document import Document, View
 from curvecore.document.fields import SurfaceSpec
@@ -21,6 +24,8 @@ READINGS = ("auto", "curve", "surface", "grid")
 _LISTED = ("linear", "lagrange", "hermite", "cubic-spline", "bezier", "bspline", "pchip")
 _SHOWN = ("linear", "hermite", "cubic-spline", "pchip")
 _LONG = 2000
+_KINDS = {".json": "document", ".batten": "document", ".svg": "svg", ".svgz": "svg"}
+_DOCUMENT_START = re.compile(r'\{\s*"(format|version|view|probes|shapes|cells|surfaces)"\s*:')
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,13 +69,14 @@ def table_shape(table: Table, name: str) -> Shape:
 def file_kind(path: PathLike) -> str:
     """ "document", "svg" or "table": by the ending, or else by the first character."""
     ending = Path(path).suffix.lower()
-    if ending in (".json", ".batten", ".svg"):
-        return "svg" if ending == ".svg" else "document"
+    if ending in _KINDS:
+        return _KINDS[ending]
     with naming(path), open(path, "rb") as stream:
-        head = stream.read(4096).removeprefix(b"\xef\xbb\xbf").lstrip()
-    if head.startswith(b"{") and b'"batten"' in head:
+        start = stream.read(4096)
+    head = start.decode(json.detect_encoding(start), "replace").lstrip()
+    if _DOCUMENT_START.match(head):
         return "document"
-    return "svg" if head.startswith(b"<") and b"<svg" in head else "table"
+    return "svg" if head.startswith("<") and re.search(r"[<: ]svg\b", head) else "table"
 
 
 def open_file(path: PathLike, reading: str = "auto", **table_options: Any) -> Opened:
@@ -78,6 +84,8 @@ def open_file(path: PathLike, reading: str = "auto", **table_options: Any) -> Op
     kind = file_kind(path)
     given = {name: value for name, value in table_options.items() if value not in (None, (), [])}
     with naming(path):
+        if reading not in READINGS:
+            raise CurveError(f"the reading must be one of {', '.join(READINGS)}")
         if kind == "table":
             return _open_table(path, reading, given)
         if given or reading != "auto":
@@ -103,7 +111,7 @@ def _open_table(path: PathLike, reading: str, options: dict[str, Any]) -> Opened
         table = read_table(path, **options, z="z" if table.has_z else spare[0])
     if reading == "surface" or (reading == "auto" and not chosen and _is_scattered(table)):
         surface = SurfaceSpec.of_samples(table.points, table.labels, name)
-        hint = ("The rows jump about in x and y, so they were read as samples of a surface.",)
+        hint = ("The rows cover an area in x and y, so they were read as samples of a surface.",)
         return Opened(
             Document(surfaces=(surface,)), table.notes + hint * (reading == "auto"), table=table
         )
@@ -114,6 +122,15 @@ def _open_table(path: PathLike, reading: str, options: dict[str, Any]) -> Opened
 def _is_scattered(table: Table) -> bool:
     """Whether rows of x, y, z sample an area: a path takes short steps or turns gently."""
     if table.points.shape[1] != 3 or len(table.points) < 16:
+        return False
+    sides = [len(np.unique(column)) for column in table.points.T[:2]]
+    if min(sides) >= 3 and sides[0] * sides[1] == len(table.points):
+        places = np.unique(table.points[:, 0] + 1j * table.points[:, 1])
+        if len(places) == len(table.points):
+            return True
+    # Steps of one length make a path however sharply it turns, as in a coarse helix.
+    strides = norm(np.diff(table.points[:, :2], axis=0))
+    if np.ptp(strides) <= 0.05 * strides.max():
         return False
     plan = table.points[:, :2] / (np.ptp(table.points[:, :2], axis=0) + 1e-300)
     steps = np.diff(plan, axis=0)

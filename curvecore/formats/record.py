@@ -1,7 +1,8 @@
 """A document as plain dictionaries, lists and arrays, and back. JSON and snapshots share it."""
 
 from collections.abc import Callable
-from dataclasses import asdict, fields
+from dataclasses import fields
+from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -29,6 +30,8 @@ _NAMED = {"name": str, "visible": bool}
 _DOCUMENT = {"format": str, "version": int, "view": dict} | dict.fromkeys(
     ("shapes", "probes", "cells", "surfaces"), list
 )
+_VIEW = {f.name: bool for f in fields(View)}
+_PROBES = {kind: {f.name: list for f in fields(kind)} for kind in (Line, Plane)}
 _SHAPE = (
     _NAMED
     | {
@@ -43,6 +46,7 @@ _SHAPE = (
     | dict.fromkeys(("points", "tangents", "weights", "excluded", "extras"), _LIST)
 )
 _CURVE = _NAMED | {"scheme": str, "options": dict, "color": int, "outside": str}
+_NUMERIC_OPTIONS = ("params", "knot_vector", "knots", "derivatives")
 _SOURCE = {
     "y": str,
     "x": str,
@@ -74,10 +78,8 @@ def to_record(document: Document) -> Record:
     record: Record = {
         "format": "batten",
         "version": VERSION,
-        "view": asdict(document.view),
-        "probes": [
-            _attributes(probe, [f.name for f in fields(probe)]) for probe in document.probes
-        ],
+        "view": _attributes(document.view, _VIEW),
+        "probes": [_attributes(probe, _PROBES[type(probe)]) for probe in document.probes],
         "shapes": [_shape_record(shape) for shape in document.shapes],
     }
     if document.cells:
@@ -87,9 +89,24 @@ def to_record(document: Document) -> Record:
     return record
 
 
-def _attributes(value: object, names: Any) -> Record:
-    found = {name: getattr(value, name) for name in names}
-    return {name: entry for name, entry in found.items() if entry is not None}
+def _attributes(value: object, kinds: Any) -> Record:
+    found = {name: getattr(value, name) for name in kinds}
+    return {name: _plain(entry, kinds[name]) for name, entry in found.items() if entry is not None}
+
+
+def _plain(value: Any, kind: Any) -> Any:
+    """In the type that loading will ask for, whatever NumPy or a script put there."""
+    if kind is list:
+        return [entry.item() if isinstance(entry, np.generic) else entry for entry in value]
+    if kind is _NUMBER:
+        return float(value)
+    return kind(value) if kind in (bool, int, str) else value
+
+
+def check_size(document: Document) -> None:
+    sizes = [*map(len, document.shapes), *(len(spec.samples) for spec in document.surfaces)]
+    if max(sizes, default=0) > MOST_POINTS:
+        raise CurveError(f"a shape or surface has more than the limit of {MOST_POINTS:,} points")
 
 
 def _shape_record(shape: Shape) -> Record:
@@ -117,7 +134,7 @@ def from_record(record: object) -> Document:
     for migrate in MIGRATIONS[version - 1 :]:
         record = migrate(record)
     given = _checked(record, _DOCUMENT)
-    view = _checked(given.get("view", {}), {f.name: bool for f in fields(View)})
+    view = _within("view", lambda entry: _checked(entry, _VIEW), given.get("view", {}))
     return Document(
         _each(given, "shapes", _shape),
         _each(given, "probes", _probe),
@@ -141,20 +158,33 @@ def _checked(record: object, kinds: Any, *required: str) -> Record:
         kind = kinds[key]
         if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
             raise CurveError(f'"{key}" must be {_TYPE_NAMES.get(kind, "a list")}')
+        if kind is _LIST or (kind is list and kinds in _PROBES.values()):
+            _check_numbers(key, value)
     for key in required:
         if key not in given:
             raise CurveError(f'"{key}" is missing')
     return given
 
 
+def _check_numbers(key: str, value: Any) -> None:
+    """NumPy would take "1" and true for numbers."""
+    level = [value]
+    while (found := set(map(type, level))) == {list}:
+        level = list(chain.from_iterable(level))
+    if str in found or (bool in found and key != "excluded"):
+        raise CurveError(f'"{key}" must hold numbers')
+
+
 def _each(record: Record, key: str, read: Callable[[Any], T]) -> tuple[T, ...]:
-    found = []
-    for number, entry in enumerate(record.get(key, []), 1):
-        try:
-            found.append(read(entry))
-        except CurveError as refusal:
-            raise CurveError(f"{key[:-1]} {number}: {refusal}") from None
-    return tuple(found)
+    entries = enumerate(record.get(key, []), 1)
+    return tuple(_within(f"{key[:-1]} {number}", read, entry) for number, entry in entries)
+
+
+def _within(place: str, read: Callable[[Any], T], entry: object) -> T:
+    try:
+        return read(entry)
+    except CurveError as refusal:
+        raise CurveError(f"{place}: {refusal}") from None
 
 
 def _tuples(record: Record, kind: type, *keys: str) -> None:
@@ -181,18 +211,37 @@ def _shape(record: object) -> Shape:
                 given[name] = np.empty((0, width))
     if dimension is not None and points.shape[1:] != (dimension,):
         raise CurveError(f"each point must have {dimension} coordinates")
-    given["curves"] = _each(given, "curves", lambda c: CurveSpec(**_checked(c, _CURVE, "scheme")))
+    given["curves"] = _each(given, "curves", _curve)
     if "source" in given:
-        given["source"] = Source(**_checked(given["source"], _SOURCE, "y"))
+        given["source"] = _within("source", _source, given["source"])
     if "lattice" in given:
-        given["lattice"] = Lattice(**_checked(given["lattice"], _LATTICE, *_LATTICE))
+        given["lattice"] = _within("lattice", _lattice, given["lattice"])
     return Shape.of(points, **given)
+
+
+def _curve(record: object) -> CurveSpec:
+    given = _checked(record, _CURVE, "scheme")
+    spec = CurveSpec(**given)
+    for option in spec.entry.options:
+        if option.name in spec.options and option.kind in _NUMERIC_OPTIONS:
+            _check_numbers(option.name, given["options"][option.name])
+    return spec
+
+
+def _source(record: object) -> Source:
+    given = _checked(record, _SOURCE, "y")
+    for key in given.keys() & {"start", "end", "noise"}:
+        given[key] = float(as_floats(given[key], key))
+    return Source(**given)
+
+
+def _lattice(record: object) -> Lattice:
+    return Lattice(**_checked(record, _LATTICE, *_LATTICE))
 
 
 def _probe(record: object) -> Probe:
     kind = Plane if isinstance(record, dict) and "normal" in record else Line
-    names = [f.name for f in fields(kind)]
-    probe: Probe = kind(**_checked(record, dict.fromkeys(names, list), *names))
+    probe: Probe = kind(**_checked(record, _PROBES[kind], *_PROBES[kind]))
     return probe
 
 

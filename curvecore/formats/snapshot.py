@@ -2,7 +2,6 @@
 
 import io
 import json
-import zipfile
 from typing import Any
 
 import numpy as np
@@ -33,6 +32,7 @@ def decode_snapshot(content: bytes) -> tuple[Document, str]:
                 object_hook=lambda o: arrays[f"arr_{o['$array']}"] if "$array" in o else o,
             )
         record, title = whole["document"], str(whole["title"])
-    except (ValueError, KeyError, TypeError, EOFError, OSError, zipfile.BadZipFile):
+    except Exception:
+        # Which error a damaged byte raises depends on whose header it is in: zipfile's or NumPy's.
         raise CurveError("the snapshot is damaged") from None
     return from_record(record), title

@@ -75,6 +75,10 @@ def transform(style: Style, size: Size) -> Array:
     if across in ("top", "bottom") or down in ("left", "right"):
         across, down = down, across
     x, y = (length(_PLACES.get(word, word), whole) for word, whole in zip((across, down), size))
+    return _about(x, y, matrix)
+
+
+def _about(x: float, y: float, matrix: Array) -> Array:
     return affine((x, y)) @ matrix @ affine((-x, -y))
 
 
@@ -95,7 +99,7 @@ def _function(name: str, arguments: list[str], size: Size) -> Array:
         case "rotate", [angle, *centre] if len(centre) in (0, 2):
             z, (cx, cy) = turn(_quantity(angle, _DEGREES)), map(float, centre or "00")
             rotation = np.array([[z.real, -z.imag, 0], [z.imag, z.real, 0], [0, 0, 1]])
-            return affine((cx, cy)) @ rotation @ affine((-cx, -cy))
+            return _about(cx, cy, rotation)
         case "skewx" | "skewy", [angle]:
             skew = affine()
             skew[0, 1] = math.tan(math.radians(_quantity(angle, _DEGREES)))

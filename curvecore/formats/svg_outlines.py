@@ -77,9 +77,10 @@ def _path(data: str, pen: "_Pen") -> None:
     if data == "none":
         return
     lexer = SVGLexicalParser()
-    # The lexer does not know numbers that end in their point, such as `5.`
-    lexer.parse(pen, re.sub(r"(?<=[0-9])\.(?![0-9])", ".0", data))
-    if lexer.pos < lexer.limit:
+    # The lexer overlooks some commands that lack numbers, and stops at a number such as `5.`
+    bare = re.search(r"[VAa](?![\s,]*[-+.0-9])", data)
+    lexer.parse(pen, re.sub(r"(?<=[0-9])\.(?![0-9])", ".0", data[: bare.start()] if bare else data))
+    if bare or lexer.pos < lexer.limit:
         raise ValueError("not a path command")
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -18,6 +19,7 @@ from curvecore.figure.fields import surface_grid
 from curvecore.figure.ticks import date_text
 
 Row: TypeAlias = list[str | float]
+_CONTROL = re.compile("[\x00-\x1f\ufeff]")
 
 
 def as_text(rows: Iterable[Row], delimiter: str = ",") -> str:
@@ -30,7 +32,7 @@ def as_text(rows: Iterable[Row], delimiter: str = ",") -> str:
 
 
 def _inert(text: str) -> str:
-    text = " ".join(text.split())
+    text = " ".join(_CONTROL.sub(" ", text).split())
     return "'" + text if text.startswith(("=", "+", "-", "@")) else text
 
 
@@ -42,11 +44,15 @@ def _dated(shape: Shape, table: Array, column: int = 0) -> list[Row]:
     return rows
 
 
+def _column_names(shape: Shape) -> Row:
+    return [*shape.axis_names, *(() if shape.extras is None else shape.extra_labels)]
+
+
 def point_rows(shape: Shape, index: Indices) -> list[Row]:
     table = shape.bent.rows.take(index)
     if shape.extras is not None:
         table = np.hstack([table, shape.extras[index]])
-    return [[*shape.axis_names, *shape.extra_labels], *_dated(shape, table)]
+    return [_column_names(shape), *_dated(shape, table)]
 
 
 @dataclass(frozen=True)
@@ -61,7 +67,7 @@ class Sampling:
 def sample_rows(shape: Shape, specs: list[CurveSpec], how: Sampling) -> Iterator[Row]:
     """With several curves, a first column names the one that each row belongs to."""
     named, with_t = len(specs) > 1, not shape.function
-    yield [*["curve"] * named, *["t"] * with_t, *shape.axis_names, *shape.extra_labels]
+    yield [*["curve"] * named, *["t"] * with_t, *_column_names(shape)]
     for spec in specs:
         try:
             curve = shape.build_curve(spec)
