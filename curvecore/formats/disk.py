@@ -14,6 +14,11 @@ PathLike: TypeAlias = str | os.PathLike[str]
 MOST_BYTES = 200_000_000
 
 
+def one_line(text: object) -> str:
+    """Names and formulas from a file may hold line ends, and messages quote them."""
+    return " ".join(str(text).splitlines())
+
+
 @contextlib.contextmanager
 def naming(path: PathLike) -> Iterator[None]:
     """Turn what goes wrong with a file into one line that begins with its name."""
@@ -25,7 +30,7 @@ def naming(path: PathLike) -> Iterator[None]:
     except CurveError as refusal:
         if str(refusal).startswith(f"{name}:"):
             raise
-        raise CurveError(f"{name}: {refusal}") from None
+        raise CurveError(f"{name}: {one_line(refusal)}") from None
 
 
 def read_bounded(path: PathLike) -> bytes:

@@ -13,6 +13,7 @@ from curvecore.curve import Curve
 from curvecore.document.shape import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.palette import LIGHT, curve_color, rgb
+from curvecore.formats.disk import one_line
 
 # The highest that ezdxf evaluates; a higher degree is split into pieces that meet it to rounding.
 _HIGHEST_DEGREE = 10
@@ -27,7 +28,7 @@ def dxf_bytes(curves: list[tuple[CurveSpec, Curve]]) -> bytes:
     for spec, curve in curves:
         if curve.dimension > 3:
             raise CurveError(
-                f"DXF holds up to 3 coordinates, and {spec.label} has {curve.dimension}"
+                f"DXF holds up to 3 coordinates, and {one_line(spec.label)} has {curve.dimension}"
             )
         layer = _NOT_IN_LAYER_NAMES.sub("_", spec.label).strip()[:200] or spec.scheme
         if layer not in drawing.layers:

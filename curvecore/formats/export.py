@@ -15,6 +15,7 @@ from curvecore.figure.probes import extent
 from curvecore.figure.shapes import Contents, Focus, shapes_figure, shown_with
 from curvecore.figure.viewport import Box, Camera
 from curvecore.formats import table_writer
+from curvecore.formats.disk import one_line
 from curvecore.formats.dxf_writer import dxf_bytes
 from curvecore.formats.json_document import encode
 from curvecore.formats.svg_writer import svg_bytes
@@ -114,7 +115,7 @@ class Export:
 
     def _curves(self, index: int) -> tuple[Shape, list[tuple[CurveSpec, Curve]]]:
         if not isinstance(self.item, Shape):
-            raise CurveError(f"“{self.item.name}” has no curves to write in this format")
+            raise CurveError(f"“{one_line(self.item.name)}” has no curves to write in this format")
         shape = self.document.shapes[index]
         if self.one_curve and shape.curves:
             spec = shape.curves[self.focus.curve]
@@ -131,4 +132,6 @@ def _built(shape: Shape) -> list[tuple[CurveSpec, Curve]]:
 def unbuilt(shape: Shape) -> list[str]:
     """Why each visible curve that an export must leave out could not be built."""
     pairs = zip(shape.curves, LiveShape.of(shape).curves)
-    return [f"{spec.label}: {live.problem}" for spec, live in pairs if live and live.problem]
+    return [
+        one_line(f"{spec.label}: {live.problem}") for spec, live in pairs if live and live.problem
+    ]

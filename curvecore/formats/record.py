@@ -15,6 +15,7 @@ from curvecore.document.fields import Cell, SurfaceSpec
 from curvecore.document.shape import CurveSpec, Shape
 from curvecore.errors import CurveError
 from curvecore.fields.lattice import Lattice
+from curvecore.formats.disk import one_line
 
 VERSION = 1
 MOST_POINTS = 1_000_000
@@ -124,7 +125,7 @@ def _shape_record(shape: Shape) -> Record:
 def from_record(record: object) -> Document:
     if not isinstance(record, dict) or record.get("format") != "batten":
         raise CurveError('not a Batten document: it lacks "format": "batten"')
-    version = record.get("version")
+    version = _whole(record.get("version"))
     if type(version) is not int or version < 1:
         raise CurveError('its "version" must be a whole number from 1 up')
     if version > VERSION:
@@ -156,6 +157,8 @@ def _checked(record: object, kinds: Any, *required: str) -> Record:
             # Skipping it would lose it at the next save.
             raise CurveError(f"unknown key {key!r:.40}")
         kind = kinds[key]
+        if kind is int:
+            value = given[key] = _whole(value)
         if not isinstance(value, kind) or (isinstance(value, bool) and kind is not bool):
             raise CurveError(f'"{key}" must be {_TYPE_NAMES.get(kind, "a list")}')
         if kind is _LIST or (kind is list and kinds in _PROBES.values()):
@@ -164,6 +167,11 @@ def _checked(record: object, kinds: Any, *required: str) -> Record:
         if key not in given:
             raise CurveError(f'"{key}" is missing')
     return given
+
+
+def _whole(value: Any) -> Any:
+    """JSON has one kind of number, so other programs may write 3 as 3.0."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _check_numbers(key: str, value: Any) -> None:
@@ -184,15 +192,15 @@ def _within(place: str, read: Callable[[Any], T], entry: object) -> T:
     try:
         return read(entry)
     except CurveError as refusal:
-        raise CurveError(f"{place}: {refusal}") from None
+        raise CurveError(f"{place}: {one_line(refusal)}") from None
 
 
 def _tuples(record: Record, kind: type, *keys: str) -> None:
     for key in keys:
         if key in record:
+            record[key] = tuple(map(_whole, record[key]))
             if any(type(entry) is not kind for entry in record[key]):
                 raise CurveError(f'each entry of "{key}" must be {_TYPE_NAMES[kind]}')
-            record[key] = tuple(record[key])
 
 
 def _shape(record: object) -> Shape:
@@ -221,6 +229,7 @@ def _shape(record: object) -> Shape:
 
 def _curve(record: object) -> CurveSpec:
     given = _checked(record, _CURVE, "scheme")
+    given["options"] = {name: _whole(value) for name, value in given.get("options", {}).items()}
     spec = CurveSpec(**given)
     for option in spec.entry.options:
         if option.name in spec.options and option.kind in _NUMERIC_OPTIONS:

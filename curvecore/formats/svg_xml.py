@@ -100,8 +100,12 @@ def _decoded(content: bytes, notes: list[str]) -> str:
                 return content.decode(encoding)
         except (UnicodeError, LookupError):
             continue
-    notes.append("The text is not in the encoding it should have; names were read as Windows-1252.")
-    return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+    notes.append("Bytes that are not UTF-8 were read as Windows-1252, so check the shapes' names.")
+    return re.sub(
+        "[\udc80-\udcff]+",
+        lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+        content.decode(errors="surrogateescape"),
+    )
 
 
 class _Builder:

@@ -17,6 +17,7 @@ from curvecore.document.shape import CurveSpec, Shape
 from curvecore.errors import CurveError
 from curvecore.figure.fields import surface_grid
 from curvecore.figure.ticks import date_text
+from curvecore.formats.disk import one_line
 
 Row: TypeAlias = list[str | float]
 _CONTROL = re.compile("[\x00-\x1f\ufeff]")
@@ -77,7 +78,7 @@ def sample_rows(shape: Shape, specs: list[CurveSpec], how: Sampling) -> Iterator
                 t = sampling.even_samples(curve, how.by or ("t" if with_t else "x"), how.count)
             riders = shape.riders(curve)
         except CurveError as refusal:
-            raise CurveError(f"{spec.label}: {refusal}") from None
+            raise CurveError(one_line(f"{spec.label}: {refusal}")) from None
         table = np.column_stack([*[t] * with_t, curve(t), *([riders(t)] if riders else [])])
         for row in _dated(shape, table, int(with_t)):
             yield [spec.label, *row] if named else row

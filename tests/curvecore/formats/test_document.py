@@ -81,6 +81,11 @@ def test_documents_saved_by_text_editors_open(encoding):
     assert decode(text.encode(encoding)).shapes[0].name == "é"
 
 
+def test_whole_numbers_may_be_written_with_a_point(everything):
+    floats = json.loads(encode(everything), parse_int=float)
+    assert encode(decode(json.dumps(floats))) == encode(everything)
+
+
 def with_shape(text):
     return b'{"format": "batten", "version": 1, "shapes": [%s]}' % text
 
@@ -102,6 +107,7 @@ REFUSED = [
     (with_shape(b'{"points": [[1, 2], [3]]}'), "rows of equal length"),
     (with_shape(b'{"points": [[1, NaN]]}'), "finite"),
     (with_shape(b'{"points": [[1, %s]]}' % (b"9" * 5000)), "too long"),
+    (with_shape(b'{"points": [], "source": {"y": "x\\ny"}}'), "source: unknown name"),
     (with_shape(b'{"points": [], "source": {}}'), 'source: "y" is missing'),
     (with_shape(b'{"points": [], "curves": [{"scheme": "x"}]}'), "curve 1: there is no scheme"),
 ]

@@ -201,6 +201,8 @@ def test_what_a_format_cannot_hold_is_refused(everything):
     for index, cause in ((7, "up to 3 coordinates"), (8, "no points"), (10, "no curves")):
         with pytest.raises(cc.CurveError, match=cause):
             Export(everything, Focus(index), one_curve=True).dxf()
+    with pytest.raises(cc.CurveError, match="two lines: there are no points"):
+        export_of([], [cc.CurveSpec("linear", name="two\nlines")]).csv()
     with pytest.raises(cc.CurveError, match="no shapes"):
         Export(cc.Document()).svg()
 

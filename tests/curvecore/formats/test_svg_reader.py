@@ -261,6 +261,14 @@ def test_encodings(file, declared, encoding):
     assert cc.read_svg(file(text.encode(encoding)))[0].name == "90°"
 
 
+def test_one_stray_byte_spoils_no_other_name(file):
+    content = (
+        drawing('<circle id="é" r="1"/><circle id="@" r="1"/>').encode().replace(b"@", b"\xb0")
+    )
+    document, notes = read_svg_document(file(content))
+    assert [shape.name for shape in document.shapes] == ["é", "°"] and "Windows-1252" in notes[0]
+
+
 def test_compressed_prefixed_and_loosely_written_files_open(file):
     prefixed = '\n <?xml version="1.0"?><s:svg xmlns:s="n"><s:circle r="1"/></s:svg>'
     for content in (gzip.compress(drawing(LINE).encode()), prefixed, f"<svg>{LINE}</svg>"):
