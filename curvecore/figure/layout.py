@@ -21,7 +21,7 @@ from curvecore.figure.marks import (
     segments,
 )
 from curvecore.figure.palette import shade
-from curvecore.figure.ticks import date_ticks, log_ticks, number_ticks
+from curvecore.figure.ticks import date_ticks, log_ticks, number_ticks, snap_steps
 from curvecore.figure.viewport import Box, Camera, Viewport
 
 Measure = Callable[[str], float]
@@ -34,30 +34,43 @@ def estimated_width(text: str) -> float:
     return 0.6 * TEXT_SIZE * len(text)
 
 
-def axis_ticks(
-    figure: Figure, axis: int, low: float, high: float, pixels: float
-) -> dict[float, str]:
-    if axis == 0:
-        return (date_ticks if figure.x_is_date else number_ticks)(low, high, pixels)
-    return log_ticks(low, high, pixels) if figure.log_y else number_ticks(low, high, pixels, False)
-
-
-def _tick_pixels(figure: Figure, viewport: Viewport, axis: int) -> list[tuple[float, str]]:
+def _ticks(figure: Figure, viewport: Viewport, axis: int) -> list[tuple[float, str]]:
+    """The pixel and the label of each tick."""
     low, high = viewport.box[axis], viewport.box[axis + 2]
-    ticks = axis_ticks(figure, axis, low, high, (viewport.width, viewport.height)[axis])
-    places = viewport.to_pixels(np.repeat(np.array(list(ticks))[:, None], 2, axis=1))[:, axis]
-    return list(zip(places.tolist(), ticks.values()))
+    if axis == 0:
+        ticks = (date_ticks if figure.x_is_date else number_ticks)(low, high, viewport.width)
+    elif figure.log_y:
+        ticks = log_ticks(low, high, viewport.height)
+    else:
+        # With equal units both axes take the same step, so that the grid is square.
+        ticks = number_ticks(low, high, viewport.height, across=figure.equal_aspect)
+    return list(zip(_along(viewport, axis, np.array(list(ticks))).tolist(), ticks.values()))
+
+
+def _along(viewport: Viewport, axis: int, values: Array) -> Array:
+    return viewport.to_pixels(np.repeat(values[:, None], 2, axis=1))[:, axis]
 
 
 def grid_marks(figure: Figure, viewport: Viewport) -> list[Plain]:
-    if not figure.grid or figure.camera is not None:
+    if figure.camera is not None:
         return []
+    marks: list[Plain] = []
+    if figure.snap:
+        counts = np.reshape(viewport.box, (2, 2)) / (steps := snap_steps(viewport))
+        fine = (np.arange(np.ceil(counts[0, k]), counts[1, k]) * steps[k] for k in (0, 1))
+        marks.append(_rules(viewport, [_along(viewport, k, at) for k, at in enumerate(fine)], 0.55))
+    if figure.grid:
+        ticks = [np.array([at for at, _ in _ticks(figure, viewport, k)]) for k in (0, 1)]
+        marks.append(_rules(viewport, ticks, 1.0))
+    return marks
+
+
+def _rules(viewport: Viewport, places: list[Array], opacity: float) -> Stroke:
     (left, top), (right, bottom) = viewport.corner, viewport.far_corner
-    xs, ys = ([np.floor(at) + 0.5 for at, _ in _tick_pixels(figure, viewport, k)] for k in (0, 1))
-    lines = np.array(
-        [[(x, top), (x, bottom)] for x in xs] + [[(left, y), (right, y)] for y in ys]
-    ).reshape(-1, 2, 2)
-    return [Stroke(segments(lines[:, 0], lines[:, 1]), "grid", pixels=True)]
+    xs, ys = (np.floor(at) + 0.5 for at in places)
+    lines = [[(x, top), (x, bottom)] for x in xs] + [[(left, y), (right, y)] for y in ys]
+    ends = np.array(lines).reshape(-1, 2, 2)
+    return Stroke(segments(ends[:, 0], ends[:, 1]), "grid", opacity=opacity, pixels=True)
 
 
 def rectangle(left: float, top: float, width: float, height: float) -> Array:
@@ -66,28 +79,27 @@ def rectangle(left: float, top: float, width: float, height: float) -> Array:
 
 
 def _columns(keys: Sequence[Key], measure: Measure) -> list[float]:
-    """A row of one text may run across the columns, so it sets none of their widths."""
-    count = max((len(key.texts) for key in keys), default=0)
-    rows = [key.texts for key in keys if len(key.texts) > 1]
-    return [
-        max((measure(row[k]) for row in rows if k < len(row)), default=0) + _GAP
-        for k in range(count)
-    ]
+    """Where each column starts. The last text of a row may run on across later columns."""
+    starts = [0.0]
+    for at in range(max((len(key.texts) for key in keys), default=1) - 1):
+        widest = max(measure(key.texts[at]) for key in keys if at < len(key.texts) - 1)
+        starts.append(starts[-1] + widest + _GAP)
+    return starts
 
 
 def legend_size(keys: Sequence[Key], measure: Measure) -> tuple[float, float]:
-    single = max((measure(key.texts[0]) + _GAP for key in keys), default=0)
-    width = max(sum(_columns(keys, measure)), single) - _GAP
-    return 2 * _PAD + _SAMPLE + width, _PAD + _ROW * len(keys)
+    starts = _columns(keys, measure)
+    ends = (starts[len(key.texts) - 1] + measure(key.texts[-1]) for key in keys)
+    return 2 * _PAD + _SAMPLE + max(ends, default=0), _PAD + _ROW * len(keys)
 
 
 def legend_marks(keys: Sequence[Key], left: float, top: float, measure: Measure) -> list[Plain]:
-    frame = rectangle(left + 0.5, top + 0.5, *np.round(legend_size(keys, measure)))
+    border = rectangle(left + 0.5, top + 0.5, *np.round(legend_size(keys, measure)))
     marks: list[Plain] = [
-        Fill(frame, "paper", opacity=0.88, pixels=True),
-        Stroke(frame, "grid", pixels=True),
+        Fill(border, "paper", opacity=0.88, pixels=True),
+        Stroke(border, "grid", pixels=True),
     ]
-    starts = left + _PAD + _SAMPLE + np.cumsum([0, *_columns(keys, measure)])
+    starts = left + _PAD + _SAMPLE + np.array(_columns(keys, measure))
     for row, key in enumerate(keys):
         y = top + _PAD / 2 + _ROW * (row + 0.5)
         sample = np.array([(left + _PAD, y), (left + _PAD + _SAMPLE - 8, y)])
@@ -106,10 +118,10 @@ def colorbar_marks(bar: ColorBar, viewport: Viewport) -> list[Plain]:
     """To the right of the viewport, within `COLORBAR_WIDTH`."""
     left, top, height = viewport.far_corner[0] + 10, viewport.top + 10, viewport.height - 20
     shades = shade(np.linspace(1, 0, 128)[:, None], 0, 1, bar.colormap)
-    frame = rectangle(left, top, 12, height)
+    border = rectangle(left, top, 12, height)
     marks: list[Plain] = [
-        Picture(shades, frame[[0, 2]], pixels=True),
-        Stroke(frame, "faint", pixels=True),
+        Picture(shades, border[[0, 2]], pixels=True),
+        Stroke(border, "faint", pixels=True),
         Text(
             np.array([left + 72, top + height / 2]),
             bar.label,
@@ -138,43 +150,85 @@ class Page:
     around: list[Plain]
 
 
+def frame(
+    figure: Figure, size: tuple[int, int], box: Box, measure: Measure, axes: bool = True
+) -> Viewport:
+    """The viewport that leaves room, within `size`, for the axes' labels and the colour bar."""
+    axes = axes and figure.camera is None
+    top, bottom = (8, 38) if axes else (0, 0)
+    right = COLORBAR_WIDTH if figure.colorbar else 10 * axes
+
+    def leaving(left: float) -> Viewport:
+        width, height = max(size[0] - left - right, 20), max(size[1] - top - bottom, 20)
+        viewport = Viewport(box, width, height, left, top, figure.camera or Camera())
+        return viewport.with_equal_aspect() if figure.equal_aspect else viewport
+
+    if not axes:
+        return leaving(0)
+    widest = max((measure(text) for _, text in _ticks(figure, leaving(60), 1)), default=0)
+    # In coarse steps, so that the plot does not twitch as the labels change.
+    return leaving(30 + 16 * max(2, np.ceil(widest / 16)))
+
+
 def lay_out(
     figure: Figure, size: tuple[int, int], box: Box | None = None, axes: bool = True
 ) -> Page:
     """`size` is that of the plot with its axes; a legend makes the page taller."""
-    box, (width, height) = box or figure.box(), size
-    axes = axes and figure.camera is None
-    legend_width, legend_height = legend_size(figure.legend, estimated_width)
-    left, bottom = 12.0, 12.0
-    if axes:
-        labels = axis_ticks(figure, 1, box[1], box[3], height).values()
-        left, bottom = 42 + max(map(estimated_width, labels), default=0), 46
-    right = COLORBAR_WIDTH if figure.colorbar else 30 if axes else 12
-    camera = figure.camera or Camera()
-    viewport = Viewport(box, max(width - left - right, 20), height - 12 - bottom, left, 12, camera)
-    if figure.equal_aspect:
-        viewport = viewport.with_equal_aspect()
+    width, height = size
+    viewport = frame(figure, size, box or figure.box(), estimated_width, axes)
     inside = [*(grid_marks(figure, viewport) if axes else ()), *resolve(figure.marks, viewport)]
-    around = _axes_marks(figure, viewport) if axes else []
-    if figure.colorbar:
-        around += colorbar_marks(figure.colorbar, viewport)
+    around = axes_marks(figure, viewport, estimated_width, axes)
     if figure.legend:
-        around += legend_marks(figure.legend, left, height, estimated_width)
-        width, height = max(width, int(left + legend_width + 12)), int(height + legend_height + 12)
+        left = max(viewport.left, 8)
+        legend_width, legend_height = legend_size(figure.legend, estimated_width)
+        around += legend_marks(figure.legend, left, height + 4, estimated_width)
+        width, height = max(width, int(left + legend_width + 12)), int(height + legend_height + 14)
     return Page(width, height, viewport, inside, around)
 
 
-def _axes_marks(figure: Figure, viewport: Viewport) -> list[Plain]:
+def axes_marks(
+    figure: Figure, viewport: Viewport, measure: Measure, axes: bool = True
+) -> list[Plain]:
+    """The frame, tick labels and titles, and the colour bar."""
+    marks = colorbar_marks(figure.colorbar, viewport) if figure.colorbar else []
+    if not axes or figure.camera is not None:
+        return marks
     (left, top), (right, bottom) = viewport.corner, viewport.far_corner
-    frame = rectangle(left, top, viewport.width, viewport.height)
-    x_title, y_title = np.array([((left + right) / 2, bottom + 32), (14, (top + bottom) / 2)])
-    marks: list[Plain] = [
-        Stroke(frame, "muted", pixels=True),
+    border = rectangle(left - 0.5, top - 0.5, viewport.width + 1, viewport.height + 1)
+    x_title, y_title = np.array([((left + right) / 2, bottom + 28), (12, (top + bottom) / 2)])
+    marks += [
+        Stroke(border, "faint", pixels=True),
         Text(x_title, figure.labels[0], anchor="middle", pixels=True),
         Text(y_title, figure.labels[1], anchor="middle", upright=True, pixels=True),
     ]
-    for x, text in _tick_pixels(figure, viewport, 0):
-        marks.append(Text(np.array([x, bottom + 13]), text, "muted", "middle", pixels=True))
-    for y, text in _tick_pixels(figure, viewport, 1):
+    for x, text in _ticks(figure, viewport, 0):
+        if x + measure(text) / 2 <= right + 10:
+            marks.append(Text(np.array([x, bottom + 11]), text, "muted", "middle", pixels=True))
+    for y, text in _ticks(figure, viewport, 1):
         marks.append(Text(np.array([left - 6, y]), text, "muted", "end", pixels=True))
     return marks
+
+
+def hidden_by_corner(viewport: Viewport, size: tuple[float, float], marks: list[Plain]) -> Array:
+    """How much a legend would hide: at the top left, the top right, then the same below."""
+    hidden = np.zeros(4)
+    for mark in marks:
+        if isinstance(mark, Dots):
+            pixels, cost = mark.place(mark.points[:: 1 + len(mark.points) // 200], viewport), 1.0
+        elif isinstance(mark, Stroke) and not mark.still:
+            pixels, cost = mark.polyline(viewport), 1e-3
+        elif isinstance(mark, Picture):
+            return np.ones(4)
+        else:
+            continue
+        for corner in range(4):
+            at = corner_place(viewport, size, corner)
+            under = ((pixels > at - 12) & (pixels < at + size + 12)).all(axis=1)
+            hidden[corner] += cost * under.sum()
+    return hidden
+
+
+def corner_place(viewport: Viewport, size: tuple[float, float], corner: int) -> Array:
+    near, far = viewport.corner + 6, viewport.far_corner - size - 7
+    place: Array = np.floor(np.where([corner % 2, corner // 2], np.maximum(far, near), near))
+    return place

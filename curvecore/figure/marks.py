@@ -134,6 +134,7 @@ class Figure:
     colorbar: ColorBar | None = None
     equal_aspect: bool = False
     grid: bool = True
+    snap: bool = False
     x_is_date: bool = False
     # y holds logarithms, and its axis is labelled in powers of ten.
     log_y: bool = False

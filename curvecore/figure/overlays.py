@@ -5,10 +5,12 @@ import numpy as np
 from curvecore.analysis import measures, reading
 from curvecore.arrays import Array, Indices, norm
 from curvecore.curve import Curve
+from curvecore.document.shape import Shape
 from curvecore.fields.lattice import Lattice
 from curvecore.figure.marks import Dots, Fill, Mark, Plain, Stroke, Text, segments
 from curvecore.figure.palette import curve_color
-from curvecore.figure.viewport import Viewport
+from curvecore.figure.picking import settle
+from curvecore.figure.viewport import Viewport, box_around
 from curvecore.schemes.construction import Construction
 
 _TEETH = 360
@@ -135,3 +137,22 @@ def triad(names: tuple[str, ...]) -> Mark:
         return found
 
     return marks
+
+
+def cursor_line(axis: int, value: float) -> Mark:
+    """The line on which one coordinate has this value."""
+
+    def marks(viewport: Viewport) -> list[Plain]:
+        ends = np.array([viewport.corner, viewport.far_corner])
+        ends[:, axis] = np.clip(viewport.to_pixels(np.full(2, value))[axis], -1e6, 1e6)
+        return [Stroke(ends, "ink", dashed=True, pixels=True)]
+
+    return marks
+
+
+def usual_cursor(shape: Shape) -> list[float]:
+    """A round x and a round y among the points, to start reading at."""
+    if not len(shape) or shape.dimension != 2:
+        return [0.0, 0.0]
+    view = Viewport(box_around(shape.bent.points), 600, 600)
+    return [*settle(view.to_model(np.array([270.0, 240.0])), view, snap=True).tolist()]

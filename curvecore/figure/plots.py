@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from curvecore.analysis import measures
+from curvecore.analysis.affine import Invariance
 from curvecore.analysis.all_lines import Frame, LineMap
 from curvecore.analysis.basis import Basis
 from curvecore.analysis.compare import Comparison
@@ -19,7 +20,7 @@ from curvecore.errors import CurveError
 from curvecore.figure.marks import Dots, Figure, Key, Mark, Picture, Stroke
 from curvecore.figure.palette import curve_color, rgb
 from curvecore.figure.shapes import shortened
-from curvecore.figure.viewport import box_around
+from curvecore.figure.viewport import Viewport, box_around
 
 QUANTITIES = ("First derivative", "Second derivative", "Curvature")
 _COLUMNS = 1500
@@ -183,6 +184,24 @@ def convergence_figures(shape: Shape) -> Iterator[Figure]:
             color, graph = curve_color(shape.curves[index].color), np.array(pairs)
             marks += [Stroke(graph, color, 1.5), Dots(graph[graph[:, 0] == source.count], color)]
         yield _plot(marks, ("number of points", "largest error"), log_y=True)
+
+
+def invariance_figure(shape: Shape, spec: CurveSpec, found: Invariance) -> Figure:
+    view, color = Viewport((0, 0, 1, 1), 1, 1), curve_color(spec.color)
+    early, late = map(view.flat_curve, (found.transformed_first, found.interpolated_first))
+    return Figure(
+        (
+            Stroke(early, color, 3),
+            Stroke(late, "ink", dashed=True),
+            Dots(early.points, "ink", size=5),
+        ),
+        lambda: box_around(early.points, 0.12),
+        legend=(
+            Key(color, ("transform, then interpolate",)),
+            Key("ink", ("interpolate, then transform",), "dashes"),
+        ),
+        equal_aspect=not shape.function,
+    )
 
 
 def line_map_figure(found: LineMap) -> Figure:

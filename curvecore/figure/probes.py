@@ -1,12 +1,16 @@
 """Probes as things to see and to handle."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.arrays import Array, norm
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Fill, Mark, Plain, Stroke
-from curvecore.figure.viewport import Viewport, box_around
+from curvecore.figure.picking import dragged
+from curvecore.figure.viewport import Camera, Viewport, box_around
 
 _SAMPLE = 2000
 
@@ -18,6 +22,13 @@ def extent(shape: Shape) -> tuple[Array, float]:
     points = shape.rows.take(np.arange(0, len(shape), -(-len(shape) // _SAMPLE)))
     centre = (points.min(axis=0) + points.max(axis=0)) / 2
     return centre, float(norm(points - centre).max()) or 1.0
+
+
+def camera_on(shape: Shape, camera: Camera) -> Camera:
+    """Turned as it is, but circling this shape."""
+    if shape.dimension < 3:
+        return camera
+    return replace(camera, centre=tuple(extent(shape)[0][:3].tolist()))
 
 
 def new_probe(shape: Shape, existing: int = 0) -> Probe:
@@ -55,10 +66,12 @@ def probe_handles(probe: Probe, viewport: Viewport, radius: float) -> Array | No
     return np.where((shown & ~shown[::-1])[:, None], points, stand_ins)
 
 
-def moved_probe(probe: Probe, step: Array) -> Probe:
+def dragged_probe(probe: Probe, pixels: Array, viewport: Viewport, snap: bool) -> Probe:
     if isinstance(probe, Plane):
-        return Plane(probe.point + step, probe.normal)
-    return Line(probe.start + step, probe.end + step)
+        point = np.array(probe.point)
+        return Plane(dragged(point, point, pixels, viewport, snap), probe.normal)
+    points = np.array([probe.start, probe.end])
+    return Line(*dragged(points, points[0], pixels, viewport, snap))
 
 
 def turned_probe(probe: Probe, handles: Array, which: int, to: Array) -> Probe:
@@ -81,7 +94,7 @@ def rotated_probe(probe: Probe, viewport: Viewport, degrees: float) -> Probe:
     return Line(middle - half, middle + half)
 
 
-def plane_patch(plane: Plane, radius: float) -> Array:
+def _patch(plane: Plane, radius: float) -> Array:
     """The corners of a square in the plane, the first one again at the end."""
     normal = np.pad(plane.equation[0], (0, 2))[:3]
     first = np.cross(normal, np.eye(3)[np.abs(normal).argmin()])
@@ -92,17 +105,21 @@ def plane_patch(plane: Plane, radius: float) -> Array:
     return patch
 
 
+def probe_outline(probe: Probe, viewport: Viewport, radius: float) -> Array | None:
+    """In pixels: a line's stretch within the view, or the border of a plane's patch."""
+    if isinstance(probe, Line):
+        return viewport.chord(probe)
+    return np.clip(viewport.to_pixels(_patch(probe, radius)), -1e6, 1e6)
+
+
 def probe_mark(probe: Probe, radius: float, active: bool) -> Mark:
     opacity = 1.0 if active else 0.45
 
-    def marks(viewport: Viewport) -> list[Plain]:
-        if isinstance(probe, Plane):
-            patch = plane_patch(probe, radius)
-            return [
-                Fill(patch, "probe", opacity=0.12 * opacity),
-                Stroke(patch, "probe", opacity=opacity),
-            ]
-        chord = viewport.chord(probe)
-        return [] if chord is None else [Stroke(chord, "probe", 1.5, opacity=opacity, pixels=True)]
+    def marks(viewport: Viewport) -> Iterator[Plain]:
+        outline = probe_outline(probe, viewport, radius)
+        if outline is not None:
+            if isinstance(probe, Plane):
+                yield Fill(outline, "probe", opacity=0.12 * opacity, pixels=True)
+            yield Stroke(outline, "probe", 1.5, opacity=opacity, pixels=True)
 
     return marks

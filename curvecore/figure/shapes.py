@@ -97,9 +97,12 @@ def shapes_figure(
         tuple(marks),
         lambda: _fitted_box([document.shapes[k] for k in shown] or [shape], camera),
         (names[0], names[1]),
-        _legend(live, counts) if contents.legend and shape.visible else (),
+        _legend(live, counts, brief=not contents.whole)
+        if contents.legend and shape.visible
+        else (),
         equal_aspect=not shape.function,
         grid=view.grid,
+        snap=view.snap and not contents.whole,
         x_is_date=shape.x_is_date,
         camera=camera if spatial else None,
     )
@@ -114,7 +117,7 @@ def _fitted_box(shapes: list[Shape], camera: Camera) -> Box:
         # A sphere's outline, so that orbiting never leaves the view.
         radius = 1.15 * float(norm(every[:, :3] - camera.centre).max()) or 1.0
         return (-radius, -radius, radius, radius)
-    return box_around(Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(every))
+    return box_around(Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(every), 0.1)
 
 
 def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
@@ -197,7 +200,8 @@ def _by_stillness(curve: LiveCurve, hits: Crossings) -> list[tuple[Mask, bool]]:
     return [(chosen, still) for chosen, still in ((~moving, True), (moving, False)) if chosen.any()]
 
 
-def _legend(live: LiveShape, counts: Tally | None) -> tuple[Key, ...]:
+def _legend(live: LiveShape, counts: Tally | None, brief: bool) -> tuple[Key, ...]:
+    """Brief on the canvas, where it must leave room; in full on a page, which stands alone."""
     keys = []
     counted: tuple[str, ...]
     if live.shape.source is not None:
@@ -206,11 +210,18 @@ def _legend(live: LiveShape, counts: Tally | None) -> tuple[Key, ...]:
     if counts is not None:
         keys.append(Key("muted", ("Polygon", count_text(counts.polygon)), "dashes"))
     for index, spec, _ in live.built():
-        verdict = counts.verdicts[index] if counts else None
-        counted = (count_text(verdict.hits), verdict.words) if verdict else ()
-        keys.append(Key(curve_color(spec.color), (shortened(spec.label), *counted)))
+        counted = ()
+        if counts is not None and brief:
+            verdict = counts.verdicts[index]
+            beside = f"{verdict.hits.crossings:,} vs {verdict.reference.crossings:,}"
+            counted = (beside, verdict.words.split(" than ")[0].split(" as ")[0])
+        elif counts is not None:
+            counted = (count_text(counts.verdicts[index].hits), counts.verdicts[index].words)
+        keys.append(
+            Key(curve_color(spec.color), (shortened(spec.label, 22 if brief else 60), *counted))
+        )
     if counts is not None and counts.verdicts:
-        keys.append(Key("muted", ("crossing;  ○ touch, which does not count",), "diamond"))
+        keys.append(Key("muted", ("crossing    ○ touch (not counted)",), "diamond"))
     return tuple(keys)
 
 

@@ -5,6 +5,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from curvecore.arrays import Array
+from curvecore.figure.viewport import Viewport
+
 _EPOCH = datetime(1970, 1, 1)
 _DAY = 86400
 _CLOCK_STEPS = (
@@ -29,6 +32,11 @@ def round_step(least: float) -> float:
     """The smallest of 1, 2 or 5 times a power of ten that is at least this."""
     power = math.floor(math.log10(least))
     return next(step for m in (1, 2, 5, 10) if (step := float(f"{m}e{power}")) >= least)
+
+
+def snap_steps(viewport: Viewport) -> Array:
+    """The round step along x and y that points snap to."""
+    return np.array([round_step(12 / scale) for scale in viewport.scale.tolist()])
 
 
 def number_ticks(low: float, high: float, pixels: float, across: bool = True) -> dict[float, str]:
@@ -65,6 +73,18 @@ def date_text(seconds: float) -> str:
     if not _FIRST_DATE < seconds < _LAST_DATE:
         return f"{seconds:.12g}"
     return (_EPOCH + timedelta(seconds=seconds)).isoformat(" ").removesuffix(" 00:00:00")
+
+
+def coordinate_text(value: float, grain: float, date: bool) -> str:
+    """With the digits that a step of `grain` can change."""
+    if date:
+        return date_text(round(value))[: 10 if grain > _DAY / 4 else 19]
+    digits = math.floor(math.log10(max(abs(value), grain))) - math.floor(math.log10(grain)) + 1
+    return (
+        f"{value:.{max(digits, 1)}g}"
+        if not 1e3 < abs(value) < 1e12 or grain < 1
+        else f"{value:.0f}"
+    )
 
 
 def date_seconds(text: str) -> float:

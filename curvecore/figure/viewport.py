@@ -85,6 +85,21 @@ class Viewport:
         half = np.array([self.width, self.height]) / self.scale.min() / 2
         return replace(self, box=(*(middle - half).tolist(), *(middle + half).tolist()))
 
+    def panned(self, pixels: Array) -> Box:
+        """The box that shows everything moved by so many pixels."""
+        across, up = self.step(pixels).tolist()
+        left, bottom, right, top = self.box
+        return (left - across, bottom - up, right - across, top - up)
+
+    def zoomed(self, pixel: Array, factors: tuple[float, float]) -> Box:
+        """Magnified about a pixel, but never beyond what doubles can resolve or hold."""
+        fixed = self.to_model(pixel)
+        low, high = fixed + (np.reshape(self.box, (2, 2)) - fixed) / factors
+        size = np.maximum(np.abs(low), np.abs(high))
+        if (high - low < np.maximum(1e-12 * size, 1e-99)).any() or size.max() > 1e101:
+            return self.box
+        return (*low.tolist(), *high.tolist())
+
     def projection(self, dimension: int) -> tuple[Array, Array]:
         """Matrix (2, d) and origin (d,) that flatten a model onto the box's plane."""
         if dimension < 3:
@@ -132,6 +147,10 @@ class Viewport:
         x, y = pixels[..., 0], pixels[..., 1]
         (left, top), (right, bottom) = self.corner - margin, self.far_corner + margin
         return np.asarray((x >= left) & (x <= right) & (y >= top) & (y <= bottom))
+
+    def holding(self, pixel: Array, margin: float = 24.0) -> Box:
+        """The box moved just far enough to show a pixel."""
+        return self.panned(np.clip(pixel, self.corner + margin, self.far_corner - margin) - pixel)
 
     def near(self, pixel: Array, radius: float) -> "Viewport":
         """The small square round a pixel, at the same scale and place."""

@@ -11,7 +11,7 @@ from curvecore.errors import CurveError
 from curvecore.figure.fields import SurfaceView, cell_figure, surface_figure
 from curvecore.figure.layout import Page, lay_out
 from curvecore.figure.marks import Figure, Mark
-from curvecore.figure.probes import extent
+from curvecore.figure.probes import camera_on
 from curvecore.figure.shapes import Contents, Focus, shapes_figure, shown_with
 from curvecore.figure.viewport import Box, Camera
 from curvecore.formats import table_writer
@@ -20,15 +20,6 @@ from curvecore.formats.dxf_writer import dxf_bytes
 from curvecore.formats.json_document import encode
 from curvecore.formats.svg_writer import svg_bytes
 from curvecore.formats.table_writer import Row, Sampling
-
-
-def camera_on(shape: Shape, camera: Camera) -> Camera:
-    """Turned as it is, but circling this shape."""
-    return (
-        replace(camera, centre=tuple(extent(shape)[0][:3].tolist()))
-        if shape.dimension > 2
-        else camera
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +50,12 @@ class Export:
         return self.document.items[self.focus.shape]
 
     def page(self) -> Page:
-        figure = self.figure or self._canvas_figure()
+        figure = self.figure or self.canvas_figure()
         if not self.contents.legend:
             figure = replace(figure, legend=())
         return lay_out(figure, self.size, self.box, self.axes)
 
-    def _canvas_figure(self) -> Figure:
+    def canvas_figure(self) -> Figure:
         item, camera = self.item, self.camera or Camera()
         if isinstance(item, Shape):
             lives = [LiveShape.of(shape) for shape in self.document.shapes]

@@ -19,9 +19,20 @@ from curvecore.formats.json_document import load
 from curvecore.formats.svg_reader import read_svg_document
 from curvecore.schemes.registry import SCHEMES
 from curvecore.tables import Table, read_grid, read_table
+from curvecore.tables.decoding import decode
+from curvecore.tables.notes import Notes
 
 READINGS = ("auto", "curve", "surface", "grid")
-_LISTED = ("linear", "lagrange", "hermite", "cubic-spline", "bezier", "bspline", "pchip")
+# With a colour each, such that those often shown together differ most.
+_LISTED = {
+    "linear": 5,
+    "lagrange": 1,
+    "hermite": 3,
+    "cubic-spline": 0,
+    "bezier": 2,
+    "bspline": 4,
+    "pchip": 7,
+}
 _SHOWN = ("linear", "hermite", "cubic-spline", "pchip")
 _LONG = 2000
 _KINDS = {".json": "document", ".batten": "document", ".svg": "svg", ".svgz": "svg"}
@@ -43,7 +54,7 @@ def starting_curves(count: int) -> list[CurveSpec]:
     shown = _SHOWN if count <= _LONG else ("cubic-spline",)
     return [
         CurveSpec(scheme, color=color, visible=scheme in shown)
-        for color, scheme in enumerate(_LISTED)
+        for scheme, color in _LISTED.items()
         if count <= (SCHEMES[scheme].most_points or count)
     ]
 
@@ -149,3 +160,13 @@ def with_curves(document: Document, specs: list[CurveSpec]) -> Document:
             bare = edits.add_curve(bare, replace(known or spec, visible=True))
         shapes.append(bare)
     return replace(document, shapes=tuple(shapes))
+
+
+def first_lines(path: PathLike) -> str:
+    """The start of a text file, with line numbers, to show beside its reading."""
+    try:
+        with open(path, "rb") as stream:
+            lines = decode(stream.read(40_000), None, Notes()).splitlines()
+    except (OSError, CurveError):
+        return "(not a text file)"
+    return "\n".join(f"{number:3}  {line[:300]}" for number, line in enumerate(lines[:200], 1))

@@ -1,0 +1,76 @@
+"""The main canvas, which shows the session's current item through the editor for its kind."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent
+
+from app.canvas.editor import Editor, Tool
+from app.canvas.field_editors import CellEditor, SurfaceEditor
+from app.canvas.shape_editor import ShapeEditor
+from app.plot.plot import Plot
+from app.session import Session
+from curvecore.arrays import Array
+from curvecore.document.fields import Cell, SurfaceSpec
+from curvecore.document.shape import Shape
+from curvecore.figure.probes import camera_on
+from curvecore.figure.ticks import coordinate_text
+
+
+class Canvas(Plot):
+    def __init__(self, session: Session) -> None:
+        # Whether the key that is down is repeating, so that holding it is one undo step.
+        self.key_repeats = False
+        super().__init__("Canvas", follows=False)
+        self.session = session
+        self.tool: Tool | None = None
+        self._editors: dict[type, Editor] = {
+            Shape: ShapeEditor(session, self),
+            Cell: CellEditor(session, self),
+            SurfaceSpec: SurfaceEditor(session, self),
+        }
+        self.grip_at = lambda pixel: self.editor.grip_at(pixel, self.tool)
+        self.setAccessibleDescription("Press ] and [ to select points, and the arrows to move them")
+        session.changed.connect(self.refresh)
+        session.arrived.connect(self.fit)
+
+    @property
+    def editor(self) -> Editor:
+        return self._editors[type(self.session.item)]
+
+    def refresh(self) -> None:
+        figure = self.editor.figure()
+        added = self.tool.canvas_marks() if self.tool and self.session.has_shape else []
+        self.show_extra(())
+        self.show_figure(
+            replace(figure, marks=(*figure.marks, *added, *self.editor.handle_marks()))
+        )
+
+    def fit(self) -> None:
+        if self.session.has_shape:
+            self.session.camera = camera_on(self.session.shape, self.session.camera)
+        self.refresh()
+        super().fit()
+
+    def reveal_selection(self) -> None:
+        """Pan just enough to show the last selected point."""
+        if len(self.session.selection):
+            pixel = self.view.to_pixels(self.editor.positions(self.session.selection[-1:]))[0]
+            if not self.view.shows(pixel, -8):
+                self.show_box(self.view.holding(pixel))
+
+    def place_text(self, pixel: Array | None) -> str:
+        """Where the pointer is, with as many digits as a pixel is worth."""
+        if pixel is None or self.figure.camera is not None or not self.view.shows(pixel):
+            return ""
+        values, grains = self.view.to_model(pixel), np.reciprocal(self.view.scale)
+        dated = (self.figure.x_is_date, False)
+        return "   ".join(
+            f"{n} {coordinate_text(*v)}" for n, *v in zip("xy", values, grains, dated)
+        )
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            self.key_repeats = event.isAutoRepeat()
+        return super().event(event)

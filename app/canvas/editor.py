@@ -1,0 +1,118 @@
+"""What the canvas does for every kind of item: select, drag, band and look around."""
+
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from app.plot.gestures import Gesture, Grip, editing
+from app.plot.plot import Plot
+from app.session import NOTHING, Session
+from curvecore.arrays import Array, Indices
+from curvecore.document.document import Item
+from curvecore.document.fields import SurfaceSpec
+from curvecore.document.grips import grip_mover, grip_positions
+from curvecore.figure import picking
+from curvecore.figure.layout import rectangle
+from curvecore.figure.marks import Dots, Figure, Fill, Mark, Stroke
+from curvecore.figure.viewport import Viewport
+
+
+class Tool(Protocol):
+    """What the visible tab adds to the canvas."""
+
+    def canvas_marks(self) -> list[Mark]: ...
+
+    def canvas_grip(self, pixel: Array, view: Viewport) -> Grip | None: ...
+
+
+class Editor:
+    def __init__(self, session: Session, plot: Plot) -> None:
+        self.session, self.plot = session, plot
+
+    def figure(self) -> Figure:
+        raise NotImplementedError
+
+    def point_hint(self, index: int) -> str:
+        raise NotImplementedError
+
+    def handle_marks(self) -> list[Mark]:
+        chosen = self.positions(self.session.selection)
+        few = len(chosen) <= 200
+        return [Dots(chosen, "accent", "ring" if few else "disc", 15 if few else 4)]
+
+    def positions(self, index: Indices | None = None) -> Array:
+        return grip_positions(self.session.item, index)
+
+    def grip_at(self, pixel: Array, tool: Tool | None) -> Grip:
+        return self.point_grip(pixel) or self.background_grip(pixel)
+
+    def point_grip(self, pixel: Array, menu: tuple[str, ...] = ()) -> Grip | None:
+        session, view = self.session, self.plot.view
+        found = picking.point_at(self.positions(), view, pixel) if session.item.visible else None
+        if found is None:
+            return None
+        alone = np.array([found])
+
+        def take() -> tuple[str, ...]:
+            if found not in session.selection:
+                session.select(alone)
+            return menu
+
+        def press(shift: bool) -> Gesture:
+            if shift:
+                session.select(np.setxor1d(session.selection, alone))
+                return Gesture(lambda _: None)
+            take()
+            return replace(self._moving(found, pixel), click=lambda: session.select(alone))
+
+        ring = Dots(self.positions(alone), "accent", "ring", 20)
+        return Grip(self.point_hint(found), press, menu=take, highlight=(ring,))
+
+    def _moving(self, held: int, start: Array) -> Gesture:
+        session, view, item = self.session, self.plot.view, self.session.item
+        if isinstance(item, SurfaceSpec):
+            return self._looking(start)
+        move, origins = grip_mover(item, session.selection), self.positions(session.selection)
+        anchor, snap = self.positions(np.array([held]))[0], session.document.view.snap
+
+        def moved(pixel: Array) -> tuple[Item, Indices]:
+            return move(picking.dragged(origins, anchor, pixel - start, view, snap))
+
+        return editing(session, "Move points", moved)
+
+    def background_grip(self, pixel: Array, hint: str = "", menu: tuple[str, ...] = ()) -> Grip:
+        def press(shift: bool) -> Gesture:
+            if shift:
+                return self._banding(pixel)
+            return replace(self._looking(pixel), click=lambda: self.session.select(NOTHING))
+
+        looking = "Drag to orbit, Ctrl-drag to pan" if self.plot.figure.camera else "Drag to pan"
+        hints = [hint, looking, "Shift-drag to select", "wheel to zoom"]
+        words = " · ".join(filter(None, hints))
+        return Grip(words, press, menu=lambda: menu, cursor=Qt.CursorShape.ArrowCursor)
+
+    def _looking(self, start: Array) -> Gesture:
+        session, camera = self.session, self.session.camera
+        if self.plot.figure.camera is None:
+            return self.plot.panning(start)
+        return Gesture(
+            lambda pixel: session.look(camera=camera.orbited(*((pixel - start) * 0.4).tolist())),
+            abort=lambda: session.look(camera=camera),
+        )
+
+    def _banding(self, start: Array) -> Gesture:
+        session, view, corner = self.session, self.plot.view, [start]
+
+        def move(pixel: Array) -> None:
+            corner[0] = pixel
+            band = rectangle(*start, *(pixel - start))
+            fill = Fill(band, "accent", opacity=0.12, pixels=True)
+            self.plot.show_extra((fill, Stroke(band, "accent", pixels=True)))
+
+        def finish() -> None:
+            inside = picking.points_within(self.positions(), view, start, corner[0])
+            session.select(np.union1d(session.selection, inside))
+
+        return Gesture(move, finish)

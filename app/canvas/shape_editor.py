@@ -1,0 +1,213 @@
+"""The canvas for a shape: its points, handles, curves and probes."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from app.canvas.editor import Editor, Tool
+from app.canvas.probe_grips import probe_body_grip, probe_handle_grip, probe_handle_marks
+from app.plot.gestures import Gesture, Grip, editing
+from app.session import NOTHING
+from curvecore.arrays import Array
+from curvecore.curve import Curve
+from curvecore.document import edits
+from curvecore.document.live import LiveCurve
+from curvecore.document.shape import Shape
+from curvecore.figure import overlays, picking
+from curvecore.figure.handles import TangentHandles, WeightHandles
+from curvecore.figure.marks import Dots, Figure, Mark, Stroke
+from curvecore.figure.palette import curve_color
+from curvecore.figure.shapes import Contents, shapes_figure, shown_with
+
+_POINT_MENU = ("edit-point", "delete", "exclude", "auto-tangent", "unit-weight")
+_CURVE_MENU = ("insert-knot", "split", "elevate", "convert", "duplicate-curve", "remove-curve")
+_BACKGROUND_MENU = ("fit", "add-probe", "paste", "select-all")
+_MOST_WEIGHT_HANDLES = 4
+_LONGEST_HIGHLIGHT = 300
+
+
+class ShapeEditor(Editor):
+    def figure(self) -> Figure:
+        session = self.session
+        contents = Contents(legend=session.document.view.legend)
+        figure = shapes_figure(
+            session.document, session.lives, session.focus, contents, session.camera
+        )
+        if not session.shape.visible:
+            return replace(figure, message="This shape is hidden: tick it in the list on the left")
+        if not len(session.shape):
+            return replace(
+                figure, message="Double-click, or press A, to add a point. Or drop a table here."
+            )
+        return figure
+
+    def point_hint(self, index: int) -> str:
+        if self.session.shape.lattice is not None:
+            return "Lattice node: drag to bend the shape"
+        return f"Point {index + 1}: drag to move · Shift-click to select more · Delete removes it"
+
+    def _editable(self) -> bool:
+        return self.session.shape.visible and self.session.shape.lattice is None
+
+    def _tangents(self) -> TangentHandles | None:
+        session, spec, live = self.session, self.session.spec, self.session.live_curve
+        if spec is None or live is None or not self._editable():
+            return None
+        # Putting a long curve together for its handles would cost a drag its speed.
+        if not spec.uses("tangents", "end_tangents") or (
+            session.in_gesture and len(live.parts) > 1
+        ):
+            return None
+        return TangentHandles.of(session.shape, spec, live.curve, session.selection)
+
+    def _weights(self) -> WeightHandles | None:
+        session, spec = self.session, self.session.spec
+        if spec is None or not spec.visible or not spec.uses("weights") or not self._editable():
+            return None
+        few = len(session.selection) <= _MOST_WEIGHT_HANDLES
+        return WeightHandles(session.shape, session.selection if few else NOTHING)
+
+    def handle_marks(self) -> list[Mark]:
+        session, marks = self.session, list[Mark]()
+        color = curve_color(session.spec.color if session.spec else 0)
+        if session.shape.lattice is not None:
+            marks += overlays.lattice(session.shape.lattice)
+        if tangents := self._tangents():
+            marks += tangents.marks(color)
+        if weights := self._weights():
+            marks.append(weights.marks(color))
+        return [*marks, *probe_handle_marks(session), *super().handle_marks()]
+
+    def grip_at(self, pixel: Array, tool: Tool | None) -> Grip:
+        session, view = self.session, self.plot.view
+        adding = "Double-click to add a point" * self._editable()
+        grip = (
+            self._weight_grip(pixel)
+            or self.point_grip(pixel, _POINT_MENU if self._editable() else ())
+            or self._tangent_grip(pixel)
+            or probe_handle_grip(session, view, pixel)
+        )
+        if grip is not None:
+            return grip
+        grip = (tool and tool.canvas_grip(pixel, view)) or probe_body_grip(session, view, pixel)
+        grip = (
+            grip or self._curve_grip(pixel) or self.background_grip(pixel, adding, _BACKGROUND_MENU)
+        )
+        return replace(grip, double_click=lambda: self._add_point(pixel)) if adding else grip
+
+    def _tangent_grip(self, pixel: Array) -> Grip | None:
+        session, view, shape, handles = (
+            self.session,
+            self.plot.view,
+            self.session.shape,
+            self._tangents(),
+        )
+        which = None if handles is None else picking.point_at(handles.tips, view, pixel)
+        if handles is None or which is None:
+            return None
+        tip, owner = handles.tips[which], handles.index[[which]]
+
+        def turned(to: Array) -> tuple[Shape, None]:
+            tangent = handles.tangent(which, picking.dragged(tip, tip, to - pixel, view, False))
+            return edits.set_per_point(shape, "tangents", owner, tangent), None
+
+        def release() -> None:
+            if not handles.automatic[which]:
+                session.edit(
+                    "Automatic tangent", edits.set_per_point(shape, "tangents", owner, np.nan)
+                )
+
+        def menu() -> tuple[str, ...]:
+            session.select(owner)
+            return ("auto-tangent",)
+
+        return Grip(
+            f"Tangent at point {owner[0] + 1}: drag to set it · double-click to make it automatic",
+            lambda _: editing(session, "Set tangent", turned),
+            release,
+            menu,
+            (Dots(tip[None], "accent", "ring", 18),),
+        )
+
+    def _weight_grip(self, pixel: Array) -> Grip | None:
+        session, view, shape, handles = (
+            self.session,
+            self.plot.view,
+            self.session.shape,
+            self._weights(),
+        )
+        which = None if handles is None else handles.knob_at(view, pixel)
+        if handles is None or which is None:
+            return None
+
+        def weighted(weight: float) -> Shape:
+            return edits.set_per_point(shape, "weights", handles.index[[which]], weight)
+
+        return Grip(
+            "Weight: drag outwards to pull the curve closer · double-click for 1",
+            lambda _: editing(
+                session, "Set weight", lambda to: (weighted(handles.weight(which, view, to)), None)
+            ),
+            lambda: session.edit("Set weight", weighted(1.0)),
+            highlight=(Dots(handles.knobs(view)[[which]], "accent", "ring", 18, pixels=True),),
+        )
+
+    def _nearest(self, pixel: Array, shapes: list[int]) -> tuple[int, int, LiveCurve] | None:
+        """The shape, the index and the curve that passes nearest, if any is within reach."""
+        session, found = self.session, []
+        for owner in shapes:
+            for index, _, live in session.lives[owner].built():
+                hits = (picking.piece_at(part.curve, self.plot.view, pixel) for part in live.parts)
+                selected = (owner, index) == (session.focus.shape, session.focus.curve)
+                found += [(hit[1] - selected, owner, index, live) for hit in hits if hit]
+        return min(found, key=lambda entry: entry[0])[1:] if found else None
+
+    def _curve_grip(self, pixel: Array) -> Grip | None:
+        session, view = self.session, self.plot.view
+        found = self._nearest(pixel, shown_with(session.document, session.focus.shape))
+        if found is None:
+            return None
+        owner, index, live = found
+        spec, behind = session.document.shapes[owner].curves[index], self.background_grip(pixel)
+
+        def choose() -> None:
+            session.select(NOTHING, shape=owner, curve=index)
+            session.look(share=picking.share_near(live.curve, view, pixel))
+
+        def menu() -> tuple[str, ...]:
+            choose()
+            return _CURVE_MENU
+
+        def press(shift: bool) -> Gesture | None:
+            gesture = behind.press(shift)
+            return gesture and replace(gesture, click=choose)
+
+        glow = [Stroke(part.curve, curve_color(spec.color), 6, opacity=0.3) for part in live.parts]
+        return Grip(
+            f"{spec.label}: click to select · double-click to insert a point · right-click: more",
+            press,
+            menu=menu,
+            highlight=tuple(glow) if len(live.shape) <= _LONGEST_HIGHLIGHT else (),
+            cursor=Qt.CursorShape.PointingHandCursor,
+        )
+
+    def _add_point(self, pixel: Array) -> None:
+        session, view, shape = self.session, self.plot.view, self.session.shape
+        at, position = len(shape), view.to_model(pixel, shape.dimension)
+        if shape.function:
+            at = edits.place_in_order(shape, position[0])
+        elif (curve := self._curve_to_join(pixel)) is not None:
+            at, position = picking.insertion(shape, curve, view, pixel)
+        position = picking.settle(position, view, session.document.view.snap)
+        with session.reporting():
+            session.edit("Add point", edits.insert_point(shape, at, position), np.array([at]))
+
+    def _curve_to_join(self, pixel: Array) -> Curve | None:
+        polygon = self.session.live.polygon
+        if len(polygon.shape) < 2:
+            return None
+        if picking.piece_at(polygon.curve, self.plot.view, pixel):
+            return polygon.curve
+        found = self._nearest(pixel, [self.session.focus.shape])
+        return found[2].curve if found else None

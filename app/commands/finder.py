@@ -1,0 +1,63 @@
+"""The searchable list of commands and their shortcuts."""
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
+
+from app.commands.command import Actions, walk
+from app.widgets.basics import column, described
+
+_MOVING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+class CommandFinder(QDialog):
+    def __init__(self, parent: QWidget, commands: Actions) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Commands")
+        self._commands = commands
+        self.search = described(QLineEdit(), "Search", "Type a few letters; Enter runs the command")
+        self.search.setPlaceholderText("Search commands; Enter runs the one that is selected")
+        self.list = described(QTreeWidget(), "Commands", "Double-click to run")
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels(["Command", "Shortcut", "Menu", "What it does"])
+        self._rows: dict[str, QTreeWidgetItem] = {}
+        for path, command in walk(commands.menus):
+            action, native = commands[command.id], QKeySequence.SequenceFormat.NativeText
+            keys = "  or  ".join(each.toString(native) for each in action.shortcuts()[:2])
+            texts = [command.text.replace("&", ""), keys, path, command.help]
+            self._rows[command.id] = entry = QTreeWidgetItem(self.list, texts)
+            entry.setDisabled(not action.isEnabled())
+        for at in range(3):
+            self.list.resizeColumnToContents(at)
+        self.search.textChanged.connect(self._filter)
+        self.search.returnPressed.connect(self.accept)
+        self.search.installEventFilter(self)
+        self.list.itemActivated.connect(self.accept)
+        self.setLayout(column(self.search, self.list, margin=8))
+        self.resize(1000, 520)
+
+    def _filter(self, text: str) -> None:
+        words, usable = text.lower().split(), []
+        for entry in self._rows.values():
+            whole = " ".join(entry.text(at) for at in range(4)).lower()
+            entry.setHidden(not all(word in whole for word in words))
+            if not entry.isHidden() and not entry.isDisabled():
+                usable.append(entry)
+        # A match in the name comes before one in the explanation.
+        usable.sort(key=lambda entry: -sum(word in entry.text(0).lower() for word in words))
+        self.list.clearSelection()
+        if usable:
+            self.list.setCurrentItem(usable[0])
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        moving = isinstance(event, QKeyEvent) and event.key() in _MOVING_KEYS
+        if moving and event.type() == QEvent.Type.KeyPress:
+            return QCoreApplication.sendEvent(self.list, event)
+        return False
+
+    def ask(self) -> None:
+        accepted = self.exec() == QDialog.DialogCode.Accepted
+        chosen = [name for name, entry in self._rows.items() if entry.isSelected()]
+        self.deleteLater()
+        if accepted and chosen:
+            self._commands[chosen[0]].trigger()

@@ -1,0 +1,149 @@
+"""Commands on curves, shapes, cells and lattices."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QGuiApplication
+
+from app.session import NOTHING
+from curvecore.curve import Curve
+from curvecore.document import additions, edits, operations
+from curvecore.document.document import Item
+from curvecore.document.shape import CurveSpec
+from curvecore.errors import CurveError
+from curvecore.fields.lattice import Lattice
+from curvecore.figure.picking import t_of
+from curvecore.formats.opening import blank_shape
+from curvecore.formats.table_writer import as_text, coefficient_rows
+
+if TYPE_CHECKING:
+    from app.window import Window
+
+
+def _curve(window: "Window") -> Curve:
+    if (live := window.session.live_curve) is None:
+        raise CurveError("Select a curve that is shown")
+    return live.curve
+
+
+def add_curve(window: "Window", spec: CurveSpec) -> None:
+    """A hidden curve of that kind is shown, in place of adding its twin."""
+    session, shape = window.session, window.session.shape
+    for index, known in enumerate(shape.curves):
+        if not known.visible and (known.scheme, known.options) == (spec.scheme, spec.options):
+            shown = edits.with_curve(shape, index, replace(known, visible=True))
+            session.edit("Show curve", shown, curve=index)
+            return
+    session.edit("Add curve", edits.add_curve(shape, spec), curve=len(shape.curves))
+
+
+def duplicate_curve(window: "Window") -> None:
+    session, shape = window.session, window.session.shape
+    twin = replace(shape.curves[session.focus.curve], visible=True)
+    session.edit("Duplicate curve", edits.add_curve(shape, twin), curve=len(shape.curves))
+
+
+def remove_curve(window: "Window") -> None:
+    session = window.session
+    session.edit("Remove curve", edits.with_curve(session.shape, session.focus.curve))
+
+
+def show_curves(window: "Window", only_selected: bool) -> None:
+    session, shape = window.session, window.session.shape
+    curves = (
+        replace(spec, visible=index == session.focus.curve or not only_selected)
+        for index, spec in enumerate(shape.curves)
+    )
+    session.edit("Show curves", replace(shape, curves=tuple(curves)))
+
+
+def next_color(window: "Window") -> None:
+    session = window.session
+    spec = session.shape.curves[session.focus.curve]
+    session.edit("Change colour", session.with_spec(replace(spec, color=spec.color + 1)))
+
+
+def step_curve(window: "Window", step: int) -> None:
+    session = window.session
+    session.select(curve=(session.focus.curve + step) % len(session.shape.curves))
+
+
+def insert_knot(window: "Window") -> None:
+    session, t = window.session, t_of(_curve(window), window.session.share)
+    session.edit(
+        "Insert knot", operations.insert_knot(session.shape, session.focus.curve, t), NOTHING
+    )
+
+
+def elevate(window: "Window") -> None:
+    session = window.session
+    session.edit(
+        "Elevate degree", operations.elevate_degree(session.shape, session.focus.curve), NOTHING
+    )
+
+
+def split(window: "Window") -> None:
+    session, t = window.session, t_of(_curve(window), window.session.share)
+    halves = operations.split_bezier(session.shape, session.focus.curve, t)
+    session.edit("Split curve", session.document.with_item(session.focus.shape, *halves), NOTHING)
+
+
+def convert(window: "Window") -> None:
+    """The data stays in the document, hidden, beside the new shape."""
+    session, index = window.session, window.session.focus.shape
+    made = operations.to_control_points(session.shape, session.focus.curve)
+    document = session.document.with_item(index, made, replace(session.shape, visible=False))
+    session.edit("Convert to control points", document, NOTHING, curve=0)
+
+
+def copy_coefficients(window: "Window") -> None:
+    rows = coefficient_rows(window.session.shape, _curve(window))
+    QGuiApplication.clipboard().setText(as_text(rows, "\t"))
+    window.notices.tell("Copied the coefficients as a table.")
+
+
+def toggle_function(window: "Window") -> None:
+    session, shape = window.session, window.session.shape
+    session.edit("Change mode", edits.set_function_mode(shape, not shape.function))
+    session.arrived.emit()
+
+
+def toggle_closed(window: "Window") -> None:
+    session, shape = window.session, window.session.shape
+    session.edit(
+        "Open the loop" if shape.closed else "Close the loop",
+        edits.set_closed(shape, not shape.closed),
+    )
+
+
+def _add(window: "Window", item: Item) -> None:
+    document, index = additions.with_added(window.session.document, [item])
+    window.session.edit("Add shape", document, NOTHING, shape=index)
+    window.canvas.setFocus()
+
+
+def add_shape(window: "Window") -> None:
+    _add(window, blank_shape(additions.unused_name(window.session.document, "Shape")))
+
+
+def add_cell(window: "Window", corners: int) -> None:
+    _add(window, additions.new_cell(window.session.document, corners))
+
+
+def remove_shape(window: "Window") -> None:
+    session = window.session
+    session.edit("Remove shape", session.document.with_item(session.focus.shape), NOTHING)
+
+
+def add_lattice(window: "Window") -> None:
+    session, shape = window.session, window.session.shape
+    session.edit(
+        "Add lattice", replace(shape, lattice=Lattice.around(shape.points, "bspline")), NOTHING
+    )
+    session.arrived.emit()
+
+
+def end_lattice(window: "Window", keep: bool) -> None:
+    session, shape = window.session, window.session.shape
+    after = shape.bent if keep else replace(shape, lattice=None)
+    session.edit("Apply lattice" if keep else "Remove lattice", after, NOTHING)

@@ -1,0 +1,289 @@
+"""Every command, in its menu."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtGui import QKeySequence
+
+from app.commands import conditions as when
+from app.commands import looking, points, shapes
+from app.commands.command import Command, Menu
+from app.resource_files import examples
+from app.tabs.dock import TABS
+from app.theme import THEMES
+from curvecore.document import edits, operations
+from curvecore.document.shape import CurveSpec
+from curvecore.figure.viewport import CAMERA_PRESETS
+from curvecore.schemes.registry import SCHEMES
+
+if TYPE_CHECKING:
+    from app.window import Window
+
+_Key = QKeySequence.StandardKey
+TOOLBAR = (
+    *("new", "open", "save", "export", None, "undo", "redo", None),
+    *("fit", "polygon", "snap", "comb", "tabs", None, "add-probe", "worst-line", None),
+    *(f"view-{preset}" for preset in CAMERA_PRESETS),
+    "commands",
+)
+
+
+def _example(title: str) -> Command:
+    return Command(
+        f"example {title}", title, "Open this example", lambda w: w.files.open_example(title)
+    )
+
+
+def _scheme(name: str) -> Command:
+    add, scheme = partial(shapes.add_curve, spec=CurveSpec(name)), SCHEMES[name]
+    return Command(f"add {name}", scheme.label, scheme.description, add, enabled=when.shape)
+
+
+def _setting(name: str, text: str, help: str, keys: str = "", icon: str = "") -> Command:
+    def checked(window: "Window") -> bool:
+        return bool(getattr(window.session.document.view, name))
+
+    return Command(
+        name, text, help, partial(looking.toggle_view, name=name), keys, icon, checked=checked
+    )
+
+
+def _nudge(way: str, across: int, down: int, times: int) -> Command:
+    far = times > 1
+    return Command(
+        f"nudge-{way}" + "-far" * far,
+        f"Nudge {way}" + " ten times" * far,
+        "Move the selected points, or else the probe, by a pixel or a step of the snap grid",
+        partial(points.nudge, across=across * times, down=down * times),
+        "Shift+" * far + way.title(),
+        enabled=when.movable,
+        on_canvas=True,
+    )
+
+
+def _tab(index: int) -> Command:
+    tab, show = TABS[index], partial(looking.show_tab, index=index)
+    return Command(
+        f"tab-{tab.module}",
+        tab.title,
+        tab.help,
+        show,
+        f"Ctrl+{index + 1}",
+        enabled=lambda w: not index or when.shape(w),
+    )
+
+
+def _theme(name: str) -> Command:
+    return Command(
+        f"theme-{name}",
+        f"{name.title()} theme",
+        "Light or dark colours",
+        lambda w: w.set_theme(name),
+        checked=lambda w: w.theme == name,
+    )
+
+
+def _camera(name: str) -> Command:
+    return Command(
+        f"view-{name}",
+        f"{name.title()} view",
+        f"Look at space from the {name}" if name != "oblique" else "Look at space from a corner",
+        partial(looking.view_from, preset=name),
+        enabled=when.space,
+        short=name.title(),
+    )
+
+
+_WAYS = (("left", -1, 0), ("right", 1, 0), ("up", 0, -1), ("down", 0, 1))
+
+# fmt: off
+_FILE = Menu("&File", (
+    Command("new", "&New", "Start an empty document", lambda w: w.files.new(), _Key.New, "new"),
+    Command("open", "&Open…", "Open a document, a table or an SVG drawing",
+            lambda w: w.files.choose_and_open(), _Key.Open, "open"),
+    Command("open-table", "Open &table with options…", "Choose the table, columns and separators",
+            lambda w: w.files.choose_and_open(preview=True), "Ctrl+Shift+O"),
+    Menu("Open &recent", fill=looking.fill_recent),
+    Menu("E&xamples", tuple(map(_example, examples()))),
+    Command("import", "&Import into this document…", "Add a file's shapes to this document",
+            lambda w: w.files.choose_and_open(adding=True), "Ctrl+I"),
+    None,
+    Command("save", "&Save", "Save the document", lambda w: w.files.save(), _Key.Save, "save"),
+    Command("save-as", "Save &as…", "Save the document under another name",
+            lambda w: w.files.save_as(), "Ctrl+Shift+S"),
+    Command("export", "&Export…", "Export a figure, samples, a lookup table, DXF or JSON",
+            looking.export, "Ctrl+E", "export"),
+    None,
+    Command("recover", "Recover &unsaved work", "Look for work that a crash left behind",
+            looking.recover),
+    Command("quit", "&Quit", "Close Batten", lambda w: w.close(), "Ctrl+Q"),
+))
+
+_EDIT = Menu("&Edit", (
+    Command("undo", "&Undo", "Take back the last change", lambda w: w.session.history.undo(),
+            _Key.Undo, "undo", lambda w: w.session.history.canUndo()),
+    Command("redo", "&Redo", "Make the change again", lambda w: w.session.history.redo(),
+            "Ctrl+Shift+Z Ctrl+Y", "redo", lambda w: w.session.history.canRedo()),
+    None,
+    Command("copy", "&Copy points as a table", "Copy the selected points, or all, as cells",
+            points.copy, _Key.Copy, enabled=when.shape, short="Copy as table"),
+    Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", looking.copy_figure,
+            "Ctrl+Shift+C"),
+    Command("paste", "&Paste a table", "Make a shape from cells copied in a spreadsheet",
+            lambda w: w.files.paste(), _Key.Paste),
+    None,
+    Command("add-point", "&Add point", "Add a point after the selected one, or at the end",
+            points.add_point, "A Insert", enabled=when.plain_shape),
+    Command("edit-point", "&Type coordinates", "Edit the selected point in the Points tab",
+            looking.edit_point, "Return Enter", enabled=when.selection, on_canvas=True),
+    Command("delete", "&Delete points", "Remove the selected points", points.delete,
+            "Delete Backspace", enabled=when.selected_points),
+    Command("auto-tangent", "Make tan&gent automatic", "Let the neighbours decide it again",
+            partial(points.set_on_selection, label="Reset tangent", name="tangents", value=np.nan),
+            enabled=lambda w: when.selected_points(w) and w.session.shape.tangents is not None),
+    Command("unit-weight", "Reset &weight", "Give the selected points the weight 1",
+            partial(points.set_on_selection, label="Reset weight", name="weights", value=1),
+            enabled=lambda w: when.selected_points(w) and w.session.shape.weights is not None),
+    Command("exclude", "E&xclude from fits", "Leave the selected points out of fitted curves",
+            lambda w: points.set_on_selection(w, "Exclude", "excluded", not points.all_excluded(w)),
+            "X", enabled=when.selected_points, checked=points.all_excluded),
+    None,
+    Menu("&Select", (
+        Command("select-all", "Select &all", "Select every point", points.select_all,
+                _Key.SelectAll, enabled=when.grips),
+        Command("escape", "Select n&one", "Dismiss a message, go back to the canvas, or deselect",
+                points.escape, "Esc"),
+        Command("next-point", "&Next point", "Select the next point",
+                partial(points.step_selection, step=1), "] N", enabled=when.grips),
+        Command("previous-point", "&Previous point", "Select the point before",
+                partial(points.step_selection, step=-1), "[ B", enabled=when.grips),
+        Command("more-points", "Also the n&ext point", "Add the next point to the selection",
+                partial(points.step_selection, step=1, extend=True), "Shift+N", enabled=when.grips),
+    )),
+    Menu("&Nudge", tuple(_nudge(*way, times) for times in (1, 10) for way in _WAYS)),
+))
+
+_SHAPE = Menu("&Shape", (
+    Command("add-shape", "&New shape", "Add an empty shape to this document", shapes.add_shape,
+            "Ctrl+Shift+N", "plus"),
+    Command("add-triangle", "New &triangle", "Explore barycentric interpolation",
+            partial(shapes.add_cell, corners=3)),
+    Command("add-quadrilateral", "New &quadrilateral", "Explore bilinear interpolation",
+            partial(shapes.add_cell, corners=4)),
+    Command("rename-shape", "R&ename shape", "Give the selected shape another name",
+            lambda w: w.sidebar.items.rename_current(), enabled=lambda w: w.sidebar.isVisible()),
+    Command("remove-shape", "Re&move shape", "Remove the selected shape", shapes.remove_shape,
+            icon="minus"),
+    None,
+    Command("function", "&Function y(x)", "One y for each x, on free axes; otherwise a path with "
+            "equal axes", shapes.toggle_function, "Y", enabled=when.plane_shape,
+            checked=lambda w: when.shape(w) and w.session.shape.function),
+    Command("closed", "&Closed loop", "Join the last point to the first", shapes.toggle_closed, "C",
+            enabled=when.plain_shape, checked=lambda w: when.shape(w) and w.session.shape.closed),
+    Command("reverse", "&Reverse", "Run the same curves the other way",
+            partial(points.reorder, label="Reverse", change=operations.reverse),
+            enabled=when.plain_shape),
+    Command("sort", "&Sort by x", "Put the points in order of x",
+            partial(points.reorder, label="Sort", change=edits.sort_by_x),
+            enabled=when.plane_points),
+    Command("average", "A&verage repeated x", "Sort, and keep the mean point of each x",
+            partial(points.reorder, label="Average", change=edits.average_repeats),
+            enabled=when.plane_points),
+    None,
+    Command("add-lattice", "Bend with a &lattice", "Lay a grid over the shape and drag its nodes",
+            shapes.add_lattice, enabled=when.plane_points),
+    Command("apply-lattice", "&Apply lattice", "Keep the bent shape and remove the lattice",
+            partial(shapes.end_lattice, keep=True), enabled=when.lattice, short="Apply"),
+    Command("remove-lattice", "&Discard lattice", "Go back to the unbent shape",
+            partial(shapes.end_lattice, keep=False), enabled=when.lattice, short="Discard"),
+))
+
+_CURVE = Menu("&Curve", (
+    Menu("&Add", tuple(map(_scheme, SCHEMES))),
+    Command("add-curve", "Add a c&urve…", "Lay another scheme over these points",
+            looking.choose_scheme, "Ctrl+L", "plus", when.shape, short="Add"),
+    Command("duplicate-curve", "&Duplicate curve", "The same scheme again, to try other options",
+            shapes.duplicate_curve, "Ctrl+D", "duplicate", when.spec),
+    Command("remove-curve", "&Remove curve", "Remove the selected curve", shapes.remove_curve,
+            icon="minus", enabled=when.spec),
+    Command("next-color", "Another co&lour", "Give the selected curve the next colour",
+            shapes.next_color, enabled=when.spec),
+    None,
+    Command("show-all", "Show all cur&ves", "Tick every curve in the list",
+            partial(shapes.show_curves, only_selected=False), "Shift+A", enabled=when.spec),
+    Command("show-one", "Show &only this curve", "Untick every curve but the selected one",
+            partial(shapes.show_curves, only_selected=True), "O", enabled=when.spec),
+    Command("next-curve", "&Next curve", "Select the next curve in the list",
+            partial(shapes.step_curve, step=1), "Ctrl+Down", enabled=when.spec),
+    Command("previous-curve", "&Previous curve", "Select the curve before it",
+            partial(shapes.step_curve, step=-1), "Ctrl+Up", enabled=when.spec),
+    None,
+    Command("insert-knot", "Insert &knot", "One more control point for a Bézier curve or B-spline, "
+            "where it was last clicked or at the Construct tab's t", shapes.insert_knot,
+            enabled=when.control_curve),
+    Command("elevate", "&Elevate degree", "The same Bézier curve or B-spline, one degree higher",
+            shapes.elevate, enabled=when.control_curve),
+    Command("split", "&Split Bézier curve", "Cut it in two where it was last clicked, or at the "
+            "Construct tab's t", shapes.split, enabled=when.single_piece),
+    Command("convert", "&Convert to control points", "A new shape: the B-spline control points of "
+            "the selected curve", shapes.convert, "Ctrl+B", enabled=when.curve),
+    Command("copy-coefficients", "Copy coe&fficients", "Copy all of the selected curve's "
+            "coefficients as a table", shapes.copy_coefficients, enabled=when.curve,
+            short="Copy all"),
+))
+
+_PROBE = Menu("&Probe", (
+    Command("add-probe", "&Add probe", "Add a line, or in space a plane, and count its crossings",
+            points.add_probe, "P", "probe", when.shape),
+    Command("remove-probe", "&Remove probe", "Remove the selected probe", points.remove_probe,
+            icon="minus", enabled=when.probe),
+    Command("next-probe", "&Next probe", "Count on the next probe; the arrows then move it",
+            points.next_probe, "Shift+P", enabled=when.probe),
+    Command("probe-left", "Turn probe &left", "Turn the probe anticlockwise",
+            partial(points.turn_probe, degrees=2), ",", enabled=when.probe, on_canvas=True),
+    Command("probe-right", "Turn probe r&ight", "Turn the probe clockwise",
+            partial(points.turn_probe, degrees=-2), ".", enabled=when.probe, on_canvas=True),
+    None,
+    Command("worst-line", "Find the &worst line", "Move the probe to the line that the selected "
+            "curve crosses most in excess of the polygon", points.find_worst_line, "W", "worst",
+            when.plane_curve),
+))
+
+_VIEW = Menu("&View", (
+    Command("fit", "&Fit the view", "Show all the points", lambda w: w.canvas.fit(), "F", "fit"),
+    Command("zoom-in", "Zoom &in", "Magnify", lambda w: w.canvas.zoom(1.5), "Ctrl++ Ctrl+="),
+    Command("zoom-out", "Zoom &out", "Show more", lambda w: w.canvas.zoom(1 / 1.5), "Ctrl+-"),
+    Menu("Sp&ace", tuple(map(_camera, CAMERA_PRESETS))),
+    None,
+    _setting("polygon", "&Polygon", "Join the points with dashed lines", "L", "polygon"),
+    _setting("grid", "&Grid", "Draw a line at each number of the axes", "G"),
+    _setting("snap", "&Snap to grid", "Dragged points land on round values", "S", "snap"),
+    _setting("legend", "&Legend", "Show the names and counts on the canvas"),
+    _setting("comb", "Curvature &comb", "Teeth as long as the selected curve bends", "K", "comb"),
+    _setting("dots", "&Dots at equal t", "Where they crowd, the selected curve runs slowly", "D"),
+    _setting("hull", "Convex &hull", "Bézier curves and B-splines never leave it", "H"),
+    _setting("control", "&B-spline control points", "Those that would give the selected curve"),
+    None,
+    Menu("&Tab", tuple(map(_tab, range(len(TABS))))),
+    Command("sidebar", "Sid&e panel", "Show the shapes and curves",
+            lambda w: w.side_dock.setVisible(w.side_dock.isHidden()), "F9",
+            checked=lambda w: not w.side_dock.isHidden()),
+    Command("tabs", "Botto&m panel", "Show the points table and the analyses",
+            lambda w: w.tabs_dock.setVisible(w.tabs_dock.isHidden()), "Ctrl+J", "panel",
+            checked=lambda w: not w.tabs_dock.isHidden()),
+    Command("next-panel", "&Next panel", "Move the keyboard to the curves, the shapes, the tabs "
+            "and back to the canvas", looking.next_panel, "F6"),
+    Command("reset-layout", "&Reset the layout", "Put the panels back where they began",
+            lambda w: w.reset_layout()),
+    Menu("Colo&urs", tuple(map(_theme, THEMES))),
+))
+
+_HELP = Menu("&Help", (
+    Command("commands", "&Commands and shortcuts…", "Search every command",
+            looking.list_commands, "F1 Ctrl+K", "search"),
+    Command("explain", "&What am I looking at?", "Explain the canvas", looking.explain),
+))
+# fmt: on
+
+MENUS = (_FILE, _EDIT, _SHAPE, _CURVE, _PROBE, _VIEW, _HELP)

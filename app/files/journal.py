@@ -1,0 +1,129 @@
+"""A copy of unsaved work on disk, for the launch after a crash."""
+
+import contextlib
+import threading
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
+
+from app.session import Session
+from curvecore.document.document import Document
+from curvecore.errors import CurveError
+from curvecore.formats.disk import naming, write_atomically
+from curvecore.formats.snapshot import decode_snapshot, encode_snapshot
+
+_DELAY_MS = 500
+
+
+def recovery_folder() -> Path:
+    home = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(home) / "batten" / "recovery"
+
+
+def _claim(journal: Path) -> QLockFile | None:
+    """A lock whose process has ended can be taken over; that of a running copy cannot."""
+    lock = QLockFile(str(journal.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    return lock if lock.tryLock(0) else None
+
+
+@dataclass(frozen=True)
+class Orphan:
+    """The journal of a copy that ended without closing it."""
+
+    path: Path
+    lock: QLockFile
+
+    def read(self) -> tuple[Document, str]:
+        with naming(self.path):
+            return decode_snapshot(self.path.read_bytes())
+
+    def discard(self) -> None:
+        with contextlib.suppress(OSError):
+            self.path.unlink()
+        self.lock.unlock()
+
+
+class Journal(QObject):
+    failed = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.session = session
+        self.path = recovery_folder() / f"{uuid.uuid4().hex}.journal"
+        self._lock: QLockFile | None = None
+        self._written: Document | None = None
+        self._writer: threading.Thread | None = None
+        self._problem = ""
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._catch_up)
+        session.history.indexChanged.connect(self._schedule)
+        session.history.cleanChanged.connect(self._schedule)
+
+    def _schedule(self) -> None:
+        # Never restarted: a stream of edits must not put the write off for ever.
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _catch_up(self) -> None:
+        if self._writer is not None and self._writer.is_alive():
+            self._timer.start()
+            return
+        problem, self._problem, document = self._problem, "", self.session.settled_document
+        if problem:
+            self.failed.emit(
+                f"Unsaved work cannot be kept safe from a crash, so save often. {problem}"
+            )
+        elif self.session.history.isClean():
+            self._remove()
+        elif document is not self._written:
+            self._prepare()
+            self._writer = threading.Thread(target=self._write, args=(document, self.session.title))
+            self._writer.start()
+            self._timer.start()
+
+    def _prepare(self) -> None:
+        with contextlib.suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+        self._lock = self._lock or _claim(self.path)
+
+    def _write(self, document: Document, title: str) -> None:
+        self._written = document
+        try:
+            write_atomically(self.path, encode_snapshot(document, title))
+        except CurveError as refusal:
+            self._problem = str(refusal).replace(self.path.name, str(self.path.parent))
+
+    def flush(self) -> bool:
+        """Write unsaved work now; true if it is safe."""
+        self._wait()
+        if not self.session.history.isClean():
+            self._prepare()
+            self._write(self.session.settled_document, self.session.title)
+        return not self._problem
+
+    def _wait(self) -> None:
+        if self._writer is not None:
+            self._writer.join()
+
+    def _remove(self) -> None:
+        self._written = None
+        with contextlib.suppress(OSError):
+            self.path.unlink()
+
+    def close(self) -> None:
+        self._timer.stop()
+        self._wait()
+        self._remove()
+        if self._lock is not None:
+            self._lock.unlock()
+
+    def newest_orphan(self) -> Orphan | None:
+        with contextlib.suppress(OSError):
+            found = self.path.parent.glob("*.journal")
+            for path in sorted(found, key=lambda each: -each.stat().st_mtime):
+                if path != self.path and (lock := _claim(path)):
+                    return Orphan(path, lock)
+        return None

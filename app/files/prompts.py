@@ -1,0 +1,56 @@
+"""The questions that need an answer before a file is touched."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+_Button = QMessageBox.StandardButton
+
+
+def _ask(parent: QWidget, question: str, buttons: _Button, default: _Button) -> int:
+    box = QMessageBox(QMessageBox.Icon.Warning, "Batten", question, buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setDefaultButton(default)
+    answer = box.exec()
+    box.deleteLater()
+    return answer
+
+
+def ask_to_save(parent: QWidget, title: str) -> int:
+    buttons = _Button.Save | _Button.Discard | _Button.Cancel
+    return _ask(parent, f"Save the changes to “{title}”?", buttons, _Button.Save)
+
+
+def file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:
+    chosen, _ = QFileDialog.getOpenFileName(parent, "Open", str(folder), filters)
+    return Path(chosen) if chosen else None
+
+
+def file_to_write(parent: QWidget, title: str, start: Path, kind: str, ending: str) -> Path | None:
+    """The name always gets the format's ending, so a document can never land on a table."""
+    chosen, _ = QFileDialog.getSaveFileName(parent, title, str(start), f"{kind} (*{ending})")
+    if not chosen:
+        return None
+    if chosen.lower().endswith(ending):
+        return Path(chosen)
+    # The dialog asked about replacing the name as typed, not this one.
+    path, buttons = Path(chosen + ending), _Button.Yes | _Button.No
+    if (
+        path.exists()
+        and _ask(parent, f"Replace “{path.name}”?", buttons, _Button.No) != _Button.Yes
+    ):
+        return None
+    return path
+
+
+@contextmanager
+def waiting() -> Iterator[None]:
+    QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QGuiApplication.restoreOverrideCursor()

@@ -1,0 +1,270 @@
+"""The open document, its history, and what in it is selected."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from curvecore.analysis.hyperplanes import Probe
+from curvecore.arrays import Indices
+from curvecore.document import edits
+from curvecore.document.document import Document, Item
+from curvecore.document.grips import grip_count
+from curvecore.document.live import LiveCurve, LiveShape
+from curvecore.document.shape import CurveSpec, Shape
+from curvecore.errors import CurveError
+from curvecore.figure.fields import SurfaceView
+from curvecore.figure.shapes import Focus, active_probe
+from curvecore.figure.viewport import Camera
+from curvecore.formats.opening import blank_shape
+
+NOTHING: Indices = np.empty(0, dtype=np.intp)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """What undo restores."""
+
+    document: Document
+    focus: Focus = field(default_factory=Focus)
+    selection: Indices = field(default_factory=lambda: NOTHING)
+
+
+class _Step(QUndoCommand):
+    def __init__(
+        self, label: str, restore: Callable[[State], None], before: State, after: State, joins: bool
+    ) -> None:
+        super().__init__(label)
+        self.restore, self.before, self.after, self.joins = restore, before, after, joins
+
+    def id(self) -> int:
+        return 1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if not (isinstance(other, _Step) and other.joins and other.text() == self.text()):
+            return False
+        self.after = other.after
+        return True
+
+    def undo(self) -> None:
+        self.restore(self.before)
+
+    def redo(self) -> None:
+        self.restore(self.after)
+
+
+class Session(QObject):
+    changed = Signal()
+    # Another document, or another item of it, which the canvas should bring into view.
+    arrived = Signal()
+    refused = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = QUndoStack(self)
+        self.state = State(Document((blank_shape(),)))
+        self.path: Path | None = None
+        self.title = "Untitled"
+        self.camera = Camera()
+        self.surface_view: SurfaceView = "heights"
+        # The cursor on the selected curve, as a share of its domain.
+        self.share = 0.4
+        self._before_gesture: State | None = None
+        self._lives: list[LiveShape] = []
+        self._lives_of: Document | None = None
+
+    @property
+    def document(self) -> Document:
+        return self.state.document
+
+    @property
+    def settled_document(self) -> Document:
+        """Without the gesture that is under way."""
+        return (self._before_gesture or self.state).document
+
+    @property
+    def focus(self) -> Focus:
+        return self.state.focus
+
+    @property
+    def selection(self) -> Indices:
+        return self.state.selection
+
+    @property
+    def in_gesture(self) -> bool:
+        return self._before_gesture is not None
+
+    @property
+    def item(self) -> Item:
+        return self.document.items[self.focus.shape]
+
+    @property
+    def has_shape(self) -> bool:
+        return isinstance(self.item, Shape)
+
+    @property
+    def shape(self) -> Shape:
+        return self.document.shapes[self.focus.shape]
+
+    @property
+    def spec(self) -> CurveSpec | None:
+        return self.shape.curves[self.focus.curve] if self.has_shape and self.shape.curves else None
+
+    @property
+    def probe_index(self) -> int | None:
+        return active_probe(self.document, self.shape, self.focus.probe) if self.has_shape else None
+
+    @property
+    def probe(self) -> Probe | None:
+        index = self.probe_index
+        return None if index is None else self.document.probes[index]
+
+    @property
+    def lives(self) -> list[LiveShape]:
+        if self._lives_of is not self.document:
+            same = {id(live.shape): live for live in self._lives}
+            at_index = dict(enumerate(self._lives))
+            self._lives = [
+                LiveShape.of(shape, same.get(id(shape)) or at_index.get(index))
+                for index, shape in enumerate(self.document.shapes)
+            ]
+            self._lives_of = self.document
+        return self._lives
+
+    @property
+    def live(self) -> LiveShape:
+        return self.lives[self.focus.shape]
+
+    @property
+    def live_curve(self) -> LiveCurve | None:
+        """The selected curve, if it is shown and could be built."""
+        curve = self.live.curves[self.focus.curve] if self.spec else None
+        return curve if curve and curve.parts else None
+
+    def start(self, document: Document, title: str, path: Path | None = None) -> None:
+        """Replace the document and forget the history."""
+        self._before_gesture, self._lives = None, []
+        self.path, self.title, self.camera, self.surface_view = path, title, Camera(), "heights"
+        shown = next((k for k, item in enumerate(document.items) if item.visible), 0)
+        self.state = _valid(State(document, Focus(shown)))
+        self.state = replace(self.state, focus=Focus(shown, _first_shown_curve(self.item)))
+        self.history.clear()
+        self.changed.emit()
+        self.arrived.emit()
+
+    def _restore(self, state: State) -> None:
+        old, old_index, old_items = self.item, self.focus.shape, self.document.items
+        self.state = state
+        self.changed.emit()
+        # Another shape of the same drawing is on the canvas already, and the view stays put.
+        beside = self.has_shape and old.visible and self.item.visible and self.item in old_items
+        moved = old_index != state.focus.shape or len(old_items) != len(self.document.items)
+        if _kind(old) != _kind(self.item) or (moved and not beside):
+            self.arrived.emit()
+
+    def _next(self, change: Document | Item, selection: Indices | None, focus: Any) -> State:
+        document = change
+        if not isinstance(document, Document):
+            document = self.document.with_item(self.focus.shape, document)
+        moved = focus.get("shape", self.focus.shape) != self.focus.shape
+        if selection is None:
+            selection = NOTHING if moved else self.selection
+        if moved and focus["shape"] < len(document.items):
+            focus = {"curve": _first_shown_curve(document.items[focus["shape"]]), **focus}
+        return _valid(State(document, replace(self.focus, **focus), selection))
+
+    def select(self, selection: Indices | None = None, **focus: int) -> None:
+        """Change the selected points, or the `shape`, `curve` or `probe` in focus."""
+        self._restore(self._next(self.document, selection, focus))
+
+    def edit(
+        self,
+        label: str,
+        change: Document | Item,
+        selection: Indices | None = None,
+        joins: bool = False,
+        **focus: int,
+    ) -> None:
+        """One undo step; with `joins`, part of the last one if that has the same label."""
+        self.commit(label)
+        after = self._next(change, selection, focus)
+        self.history.push(_Step(label, self._restore, self.state, after, joins))
+
+    def preview(self, change: Document | Item, selection: Indices | None = None) -> None:
+        """Show a stage of a gesture, which `commit` or `abort` ends."""
+        self._before_gesture = self._before_gesture or self.state
+        self._restore(self._next(change, selection, {}))
+
+    def commit(self, label: str) -> None:
+        before, self._before_gesture = self._before_gesture, None
+        if before is not None:
+            self.history.push(_Step(label, self._restore, before, self.state, False))
+
+    def abort(self) -> None:
+        before, self._before_gesture = self._before_gesture, None
+        if before is not None:
+            self._restore(before)
+
+    def adjust(
+        self, label: str, change: Document | Item, final: bool, selection: Indices | None = None
+    ) -> None:
+        """For a control that may be dragged: every stage is shown, and the last is one step."""
+        self.preview(change, selection)
+        if final:
+            self.commit(label)
+
+    def with_probe(self, probe: Probe) -> Document:
+        """The document with this in place of the selected probe, or as its first."""
+        index = self.probe_index
+        return self.document.with_probe(
+            len(self.document.probes) if index is None else index, probe
+        )
+
+    def with_spec(self, spec: CurveSpec) -> Shape:
+        return edits.with_curve(self.shape, self.focus.curve, spec)
+
+    def look(self, **settings: Any) -> None:
+        """Change `camera`, `surface_view` or `share`, which are no part of the document."""
+        for name, value in settings.items():
+            setattr(self, name, value)
+        self.changed.emit()
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show a refusal to the user."""
+        try:
+            yield
+        except CurveError as refusal:
+            self.refused.emit(str(refusal))
+
+
+def _kind(item: Item) -> tuple[type, int]:
+    return type(item), item.dimension if isinstance(item, Shape) else 0
+
+
+def _first_shown_curve(item: Item) -> int:
+    """Not the polygon itself where there is a choice: it has least to explain."""
+    curves = item.curves if isinstance(item, Shape) else ()
+    shown = [index for index, spec in enumerate(curves) if spec.visible]
+    return max(shown, key=lambda index: bool(curves[index].entry.own_options), default=0)
+
+
+def _valid(state: State) -> State:
+    """With an item to work on, and with focus and selection inside it."""
+    document, focus = state.document, state.focus
+    if not document.items:
+        document = replace(document, shapes=(blank_shape(),))
+    index = min(focus.shape, len(document.items) - 1)
+    item = document.items[index]
+    curves = len(item.curves) if isinstance(item, Shape) else 0
+    selection = state.selection
+    if len(selection) and selection.max() >= grip_count(item):
+        selection = selection[selection < grip_count(item)]
+    return State(
+        document, Focus(index, max(min(focus.curve, curves - 1), 0), focus.probe), selection
+    )

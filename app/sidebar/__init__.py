@@ -1,0 +1,1 @@
+"""The panel on the left: shapes, curves and their options."""

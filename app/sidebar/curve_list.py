@@ -1,0 +1,117 @@
+"""The list of a shape's curves: swatch, tick box, name, counts and verdict."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSignalBlocker, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QPainter, QPalette
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from app.session import Session
+from app.sidebar.named_list import NamedList
+from app.theme import colors
+from app.widgets.basics import tooltip
+from curvecore.analysis.verdict import Tally
+from curvecore.document import edits
+from curvecore.figure.palette import curve_color
+
+_Index = QModelIndex | QPersistentModelIndex
+_TEXT_LEFT = 42
+_WRAPPED = Qt.AlignmentFlag.AlignTop | Qt.TextFlag.TextWordWrap
+
+
+class Line(NamedTuple):
+    name: str
+    visible: bool
+    color: int
+    counts: str = ""
+    remark: str = ""
+    alarming: bool = False
+
+
+class CurveList(NamedList):
+    def __init__(self, session: Session, remove: QAction) -> None:
+        super().__init__("Curves", "Tick a curve to show it; double-click to rename it", remove)
+        self.session, self.lines = session, list[Line]()
+        self.setItemDelegate(_Rows(self))
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setMinimumHeight(110)
+        self.currentRowChanged.connect(lambda row: session.select(curve=max(row, 0)))
+        self.row_edited.connect(self._edit)
+
+    def _edit(self, row: int, name: str, visible: bool) -> None:
+        spec = self.session.shape.curves[row]
+        changed = replace(spec, name="" if name == spec.entry.label else name, visible=visible)
+        self.lines = []
+        label = (
+            "Rename curve" if visible == spec.visible else "Show curve" if visible else "Hide curve"
+        )
+        self.session.edit(label, edits.with_curve(self.session.shape, row, changed), curve=row)
+
+    def refresh(self, counts: Tally | None) -> None:
+        session, lines = self.session, []
+        for index, (spec, live) in enumerate(zip(session.shape.curves, session.live.curves)):
+            line = Line(spec.label, spec.visible, spec.color)
+            if live and live.problem and len(session.shape):
+                line = line._replace(remark=f"⚠ {live.problem}", alarming=True)
+            elif counts and (verdict := counts.verdicts.get(index)):
+                touches = verdict.hits.touches
+                remark = verdict.words + f"; {touches:,} touch{'es' * (touches > 1)}" * bool(
+                    touches
+                )
+                beside = f"{verdict.hits.crossings:,} vs {verdict.reference.crossings:,}"
+                line = line._replace(counts=beside, remark=remark, alarming=verdict.excess > 0)
+            lines.append(line)
+        if lines == self.lines and self.currentRow() == session.focus.curve:
+            return
+        self.lines = lines
+        self.show_rows([(line.name, line.visible) for line in lines], session.focus.curve)
+        with QSignalBlocker(self):
+            for index, (line, spec) in enumerate(zip(lines, session.shape.curves)):
+                words = " ".join(filter(None, (line.counts, line.remark)))
+                self.item(index).setToolTip(tooltip(f"{spec.entry.description}. {words}"))
+                self.item(index).setData(Qt.ItemDataRole.AccessibleDescriptionRole, words)
+        self.scheduleDelayedItemsLayout()
+
+
+class _Rows(QStyledItemDelegate):
+    def __init__(self, view: CurveList) -> None:
+        super().__init__(view)
+        self.view = view
+
+    def _line(self, index: _Index) -> Line:
+        lines = self.view.lines
+        return lines[index.row()] if index.row() < len(lines) else Line("", False, 0)
+
+    def sizeHint(self, _: QStyleOptionViewItem, index: _Index) -> QSize:
+        metrics, remark = self.view.fontMetrics(), self._line(index).remark
+        room = QRect(0, 0, max(self.view.viewport().width() - _TEXT_LEFT - 4, 60), 1000)
+        below = metrics.boundingRect(room, _WRAPPED, remark).height() if remark else 0
+        return QSize(100, metrics.height() + below + 8)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        line, named, area = self._line(index), colors(), option.rect
+        painter.save()
+        if option.state & QStyle.StateFlag.State_Selected:
+            tint = option.palette.color(QPalette.ColorRole.Highlight)
+            tint.setAlphaF(0.3 if self.view.hasFocus() else 0.18)
+            painter.fillRect(area, tint)
+        # The style draws the tick box, where it also listens for the click.
+        box = QStyleOptionViewItem(option)
+        self.initStyleOption(box, index)
+        box.text = ""
+        box.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
+        self.view.style().drawControl(
+            QStyle.ControlElement.CE_ItemViewItem, box, painter, self.view
+        )
+        painter.fillRect(23, area.center().y() - 1, 14, 4, QColor(named[curve_color(line.color)]))
+        metrics, words = option.fontMetrics, area.adjusted(_TEXT_LEFT, 4, -4, 0)
+        room = words.width() - metrics.horizontalAdvance(line.counts) - 8
+        name = metrics.elidedText(" ".join(line.name.split()), Qt.TextElideMode.ElideRight, room)
+        painter.setPen(QColor(named["ink" if line.visible else "muted"]))
+        painter.drawText(words, Qt.AlignmentFlag.AlignTop, name)
+        painter.drawText(words, Qt.AlignmentFlag.AlignRight, line.counts)
+        painter.setPen(QColor(named["warning" if line.alarming else "muted"]))
+        painter.drawText(words.adjusted(0, metrics.height(), 0, 0), _WRAPPED, line.remark)
+        painter.restore()

@@ -1,0 +1,97 @@
+"""The selected curve's options, as the registry describes them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from app.session import Session
+from app.widgets import fields
+from app.widgets.basics import column, label
+from app.widgets.form import Form
+from curvecore.analysis.reading import OUTSIDE_RULES
+from curvecore.document.shape import CurveSpec
+from curvecore.formats.typed import option_text, parse_option
+from curvecore.schemes.options import Option
+
+_OUTSIDE_HELP = (
+    "What the curve is beyond the data, drawn dashed: nothing, its end value, "
+    "its end tangent, or its own formula continued"
+)
+
+
+def _field(option: Option) -> fields.Field:
+    match option.kind:
+        case "choice" | "side":
+            # Spacing by x is the shape's function mode.
+            return fields.Choice([choice for choice in option.choices if choice != "x"])
+        case "flag":
+            return fields.Flag()
+        case "integer":
+            return fields.Integer(int(option.low), int(option.high))
+        case "number":
+            return fields.Slid(option.low, option.high)
+        case "scale":
+            return fields.Decades()
+        case "basis":
+            return fields.ChoiceOrTyped(option.choices)
+    return fields.Typed(partial(parse_option, option), partial(option_text, option), "automatic")
+
+
+class CurveOptions(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.description = label(wrap=True, muted=True)
+        self.form = Form(self._edit)
+        self._built_for: tuple[Any, ...] = ()
+        self._stack = column(self.description, self.form)
+        self.setLayout(self._stack)
+
+    def refresh(self) -> None:
+        session, spec = self.session, self.session.spec
+        self.setVisible(spec is not None)
+        if spec is None:
+            return
+        built_for = (spec.scheme, session.focus.shape, session.focus.curve)
+        if built_for != self._built_for:
+            self._built_for = built_for
+            self._rebuild(spec)
+        settings, function = spec.entry.with_defaults(spec.options), session.shape.function
+        for option in spec.entry.options:
+            if not option.from_shape:
+                placing = option.name in ("spacing", "params")
+                self.form.show_row(
+                    option.name, option.applies(settings) and not (placing and function)
+                )
+        if "spacing" in self.form.fields:
+            self.form.fields["spacing"].widget.setEnabled("params" not in spec.options)
+        self.form.show_row("outside", function)
+        live = session.live_curve
+        chosen = live.curve.options if live and spec.uses("scale") else None
+        self.form.show_values({**settings, "outside": spec.outside}, chosen)
+
+    def _rebuild(self, spec: CurveSpec) -> None:
+        self.description.setText(spec.entry.description + ".")
+        old, self.form = self.form, Form(self._edit)
+        for option in spec.entry.options:
+            if not option.from_shape:
+                self.form.add(option.name, option.label, option.help, _field(option))
+        self.form.add("outside", "Outside data", _OUTSIDE_HELP, fields.Choice(OUTSIDE_RULES))
+        # Hiding a field that has the focus would make it report, to the wrong curve.
+        for field in old.fields.values():
+            field.report = lambda read, final: None
+        self._stack.replaceWidget(old, self.form)
+        old.hide()
+        old.deleteLater()
+
+    def _edit(self, name: str, value: Any, final: bool) -> None:
+        spec = self.session.spec
+        if spec is not None:
+            spec = (
+                replace(spec, outside=value)
+                if name == "outside"
+                else spec.with_options(**{name: value})
+            )
+            self.session.adjust(f"Set {name}", self.session.with_spec(spec), final)

@@ -1,0 +1,55 @@
+"""A list whose rows can be ticked, renamed and removed."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from app.widgets.basics import described
+
+
+class NamedList(QListWidget):
+    # The row, its name and whether it is ticked, after the user changed either.
+    row_edited = Signal(int, str, bool)
+
+    def __init__(self, name: str, help: str, remove: QAction) -> None:
+        self._remove = remove
+        super().__init__()
+        described(self, name, help)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.itemChanged.connect(self._item_changed)
+
+    def _item_changed(self, item: QListWidgetItem) -> None:
+        ticked = item.checkState() == Qt.CheckState.Checked
+        self.row_edited.emit(self.row(item), item.text().strip(), ticked)
+
+    def show_rows(self, rows: Sequence[tuple[str, bool]], current: int) -> None:
+        with QSignalBlocker(self):
+            while self.count() > len(rows):
+                self.takeItem(self.count() - 1)
+            while self.count() < len(rows):
+                item = QListWidgetItem()
+                item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+                self.addItem(item)
+            for index, (name, ticked) in enumerate(rows):
+                self.item(index).setText(name)
+                self.item(index).setCheckState(
+                    Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
+                )
+            if rows and self.currentRow() != current:
+                self.setCurrentRow(current)
+
+    def rename_current(self) -> None:
+        self.setFocus()
+        self.editItem(self.currentItem())
+
+    def event(self, event: QEvent) -> bool:
+        """Delete, which elsewhere removes points, here removes the row."""
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Delete:
+            if event.type() == QEvent.Type.KeyPress and self._remove.isEnabled():
+                self._remove.trigger()
+            event.accept()
+            return True
+        return super().event(event)

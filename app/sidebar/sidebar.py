@@ -1,0 +1,66 @@
+"""The list of the document's shapes, above the panel for the selected one."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QScrollArea
+
+from app.session import Session
+from app.sidebar.field_panels import CellPanel, SurfacePanel
+from app.sidebar.named_list import NamedList
+from app.sidebar.shape_panel import ShapePanel
+from app.widgets.basics import action_button, column, holder, label, row
+from curvecore.document.fields import Cell, SurfaceSpec
+from curvecore.document.shape import Shape
+
+_MOST_ROWS = 4
+
+
+class Sidebar(QScrollArea):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__(widgetResizable=True)
+        self.session = session
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 34)
+        help = "Each shape is one list of points. Untick to hide it; double-click to rename it"
+        self.items = NamedList("Shapes", help, actions["remove-shape"])
+        self.items.currentRowChanged.connect(lambda at: session.select(shape=max(at, 0)))
+        self.items.row_edited.connect(self._edit)
+        self.shape, self.cell = ShapePanel(session, actions), CellPanel(session)
+        self.surface = SurfacePanel(session)
+        self._panels: dict[type, ShapePanel | CellPanel | SurfacePanel] = {
+            Shape: self.shape,
+            Cell: self.cell,
+            SurfaceSpec: self.surface,
+        }
+        tools = (action_button(actions[name]) for name in ("add-shape", "remove-shape"))
+        heading = row(label("Shapes", bold=True), None, *tools)
+        panels = ((panel, 1) for panel in self._panels.values())
+        self.setWidget(holder(column(heading, self.items, *panels, margin=6)))
+        session.changed.connect(self.refresh)
+
+    def sizeHint(self) -> QSize:
+        return QSize(self.fontMetrics().horizontalAdvance("0") * 38, 600)
+
+    def refresh(self) -> None:
+        session = self.session
+        if not session.in_gesture:
+            rows = [(item.name, item.visible) for item in session.document.items]
+            self.items.show_rows(rows, session.focus.shape)
+            shown = min(len(rows), _MOST_ROWS)
+            self.items.setFixedHeight(
+                self.items.sizeHintForRow(0) * shown + 2 * self.items.frameWidth() + 2
+            )
+            for kind, panel in self._panels.items():
+                panel.setVisible(kind is type(session.item))
+        self._panels[type(session.item)].refresh()
+
+    def _edit(self, at: int, name: str, visible: bool) -> None:
+        item = self.session.document.items[at]
+        action = "Rename" if visible == item.visible else "Show" if visible else "Hide"
+        changed = replace(item, name=name or item.name, visible=visible)
+        self.session.edit(f"{action} shape", self.session.document.with_item(at, changed))

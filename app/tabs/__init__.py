@@ -1,0 +1,1 @@
+"""The tabs of the dock: the points table and the analyses."""

@@ -1,0 +1,96 @@
+"""The table that says which curve to choose, with the residuals beside it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from PySide6.QtWidgets import QProgressBar, QSplitter
+
+from app.background import Work
+from app.plot.plot import Plot
+from app.tabs.tab import AnalysisTab
+from app.widgets.basics import column, described, label, row
+from app.widgets.tables import ResultTable
+from curvecore.analysis.compare import Comparison, compare_in_steps
+from curvecore.errors import CurveError
+from curvecore.figure.marks import Figure
+from curvecore.figure.plots import residual_figure
+from curvecore.formats.comparison import cells, headers
+
+
+class CompareTab(AnalysisTab):
+    catches_up = False
+
+    def build(self) -> None:
+        self.best, self.method = label(wrap=True, bold=True), label(muted=True, wrap=True)
+        self.progress = described(
+            QProgressBar(textVisible=False), "Progress", "Working out the figures"
+        )
+        self.progress.setFixedSize(120, 10)
+        help = "Click a title to sort, or a row to select its curve. Ctrl+C copies the table"
+        self.table = ResultTable("Comparison", help)
+        self.table.setSortingEnabled(True)
+        self.table.horizontalHeader().sectionClicked.connect(self.table.span_short_rows)
+        self.table.cellClicked.connect(
+            lambda at, _: self.session.select(curve=self.table.owner(at))
+        )
+        self.table.cellActivated.connect(
+            lambda at, _: self.session.select(curve=self.table.owner(at))
+        )
+        self.residuals = Plot("Residuals")
+        self.residuals.shows_legend = False
+        self.split = QSplitter()
+        self.split.addWidget(self.table)
+        self.split.addWidget(self.residuals)
+        self.split.setStretchFactor(0, 1)
+        self.split.setSizes([800, 240])
+        top = row((self.best, 1), self.progress)
+        self.setLayout(column(top, (self.split, 1), self.method, margin=6))
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.session.shape, self.session.document.probes
+
+    def work(self) -> Work:
+        shape, document = self.session.shape, self.session.document
+        probes = [document.probes[index] for index in document.probes_for(shape)]
+        owners = [index for index, spec in enumerate(shape.curves) if spec.visible]
+        if not owners or not len(shape):
+            raise CurveError("Add points and tick some curves to compare them")
+        # Greyed, the old figures cannot be taken for the new.
+        self.split.setEnabled(False)
+        self.best.setText("Comparing…")
+        self.progress.setValue(0)
+        self.progress.show()
+
+        def steps() -> Iterator[tuple[Comparison, list[int], Figure | None]]:
+            figure = None
+            for comparison in compare_in_steps(shape, probes):
+                if figure is None and all(row.continuity or row.problem for row in comparison.rows):
+                    figure = residual_figure(shape, comparison)
+                yield comparison, owners, figure
+
+        return steps
+
+    def show_result(self, result: tuple[Comparison, list[int], Figure | None]) -> None:
+        comparison, owners, figure = result
+        done = comparison.progress == 1
+        self.progress.setValue(round(100 * comparison.progress))
+        self.progress.setVisible(not done)
+        self.best.setText(comparison.best if done else "Comparing…")
+        self.method.setText(comparison.method)
+        rows = [
+            (at, each.color, cells(each, comparison)) for at, each in zip(owners, comparison.rows)
+        ]
+        titles = [
+            ("\n".join(title.rsplit(" ", 1)).replace("-one-", "-one-\n"), help)
+            for title, help in headers(comparison)
+        ]
+        self.table.fill(titles, rows)
+        self.residuals.show_figure(figure or Figure(message="Working…"))
+        self.split.setEnabled(True)
+
+    def show_refusal(self, reason: str) -> None:
+        self.best.setText(reason)
+        self.progress.hide()
+        self.method.clear()
+        self.table.fill([], [])
+        self.residuals.show_figure(Figure(message="No residuals"))

@@ -1,0 +1,28 @@
+"""The selected curve's first and second derivative and its curvature."""
+
+from app.background import Work
+from app.plot.plot import Plot
+from app.tabs.tab import AnalysisTab
+from app.widgets.basics import column, label, row
+from curvecore.figure.marks import Figure
+from curvecore.figure.plots import QUANTITIES, derivative_figure
+
+
+class DerivativesTab(AnalysisTab):
+    def build(self) -> None:
+        self.titles = [label(wrap=True, bold=True) for _ in QUANTITIES]
+        self.graphs = [Plot(quantity) for quantity in QUANTITIES]
+        panes = ((column(title, (graph, 1)), 1) for title, graph in zip(self.titles, self.graphs))
+        self.setLayout(row(*panes, margin=6))
+
+    def work(self) -> Work:
+        (spec, live), shape = self.selected(), self.session.shape
+        return lambda: [
+            (spec.label, [derivative_figure(shape, spec, live.curve, q) for q in QUANTITIES])
+        ]
+
+    def show_result(self, result: tuple[str, list[Figure]]) -> None:
+        name, figures = result
+        for title, graph, quantity, figure in zip(self.titles, self.graphs, QUANTITIES, figures):
+            title.setText(f"{quantity} of {name}")
+            graph.show_figure(figure)

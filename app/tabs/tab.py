@@ -1,0 +1,104 @@
+"""What the tabs share: only the visible one computes, and never on the interface thread."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from app.background import Background, Work
+from app.plot.gestures import Grip
+from app.plot.plot import Plot
+from app.session import Session
+from curvecore.arrays import Array
+from curvecore.document.live import LiveCurve
+from curvecore.document.shape import CurveSpec
+from curvecore.errors import CurveError
+from curvecore.figure.marks import Figure, Mark
+from curvecore.figure.viewport import Viewport
+
+
+class Tab(QWidget):
+    marks_changed = Signal()
+
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.session, self.commands = session, actions
+        self.build()
+
+    def build(self) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def rest(self) -> None:
+        """Called when the tab goes out of sight."""
+
+    def plots(self) -> list[Plot]:
+        return list(self.findChildren(Plot))
+
+    def canvas_marks(self) -> list[Mark]:
+        return []
+
+    def canvas_grip(self, pixel: Array, view: Viewport) -> Grip | None:
+        return None
+
+    def selected(self) -> tuple[CurveSpec, LiveCurve]:
+        """The selected curve, or a refusal that says why there is none to analyse."""
+        spec = self.session.spec
+        if spec is None:
+            raise CurveError("Add a curve first")
+        live = self.session.live.curves[self.session.focus.curve]
+        if live is None:
+            raise CurveError(f"Tick {spec.label} on the left, or select a curve that is shown")
+        if live.problem:
+            raise CurveError(f"{spec.label}: {live.problem}")
+        return spec, live
+
+    def drawable(self) -> LiveCurve | None:
+        """The selected curve, unless putting it together would slow the drag that is under way."""
+        live = self.session.live_curve
+        return None if live is None or (self.session.in_gesture and len(live.parts) > 1) else live
+
+
+class AnalysisTab(Tab):
+    """Subclasses say what a result depends on, how to work it out, and how to show it."""
+
+    # Whether a result may be shown that a drag has already overtaken.
+    catches_up = True
+
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__(session, actions)
+        self._inputs: tuple[Any, ...] | None = None
+        self.background = Background(self, self.catches_up)
+        self.background.produced.connect(self.show_result)
+        self.background.refused.connect(self.show_refusal)
+
+    def inputs(self) -> tuple[Any, ...]:
+        return self.session.shape, self.session.focus.curve
+
+    def work(self) -> Work:
+        """Called on the interface thread; the function it returns must touch no widget."""
+        raise NotImplementedError
+
+    def show_result(self, result: Any) -> None:
+        raise NotImplementedError
+
+    def show_refusal(self, reason: str) -> None:
+        for plot in self.plots():
+            plot.show_figure(Figure(message=reason))
+
+    def refresh(self) -> None:
+        if (inputs := self.inputs()) != self._inputs:
+            self._inputs = inputs
+            try:
+                self.background.request(self.work(), self.session.in_gesture)
+            except CurveError as refusal:
+                self.background.cancel()
+                self.show_refusal(str(refusal))
+
+    def rest(self) -> None:
+        self.background.cancel()
+        self._inputs = None

@@ -1,0 +1,115 @@
+"""Transforming the selection, and whether the selected curve commutes with the transform."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+from app.background import Work
+from app.plot.plot import Plot
+from app.tabs.tab import AnalysisTab
+from app.widgets import fields
+from app.widgets.basics import button, column, holder, label, row
+from app.widgets.form import Form
+from curvecore.analysis.affine import Transform, invariance
+from curvecore.errors import CurveError
+from curvecore.figure.marks import Dots, Figure, Mark
+from curvecore.figure.plots import invariance_figure
+
+_MOST_GHOSTS = 5000
+
+
+class TransformTab(AnalysisTab):
+    def build(self) -> None:
+        self._transform = Transform()
+        self.form = form = Form(self._edit)
+
+        def both(title: str, name: str, help: str, make: Any) -> None:
+            parts = (
+                form.adopt(f"{name}_{axis}", f"{title} {axis}", help.format(axis), make(axis))
+                for axis in "xy"
+            )
+            form.add_row(title, holder(row(*parts)))
+
+        both("Move", "move", "How far to move along {}", lambda _: fields.Typed())
+        both("Scale", "scale", "The factor along {}", lambda _: fields.Typed())
+        form.add("degrees", "Rotate", "Degrees, anticlockwise", fields.Slid(-180, 180, whole=True))
+        form.add("shear", "Shear", "How far x slides for each unit of y", fields.Slid(-2, 2))
+        both("Mirror", "mirror", "Reverse {}", lambda axis: fields.Flag(f"reverse {axis}"))
+        self.apply = button(
+            "Apply", "Transform the selected points, or all if none is selected", self._apply
+        )
+        buttons = row(self.apply, button("Reset", "Back to no transform", self._reset), None)
+        self.verdict, self.plot = label(wrap=True, bold=True), Plot("Affine invariance")
+        side = holder(column(form, buttons, None), 300)
+        self.setLayout(row(side, (column(self.verdict, (self.plot, 1)), 1), margin=6))
+
+    def _edit(self, name: str, value: Any, final: bool) -> None:
+        self._transform = replace(self._transform, **{name: value})
+        self.session.look()
+
+    def _reset(self) -> None:
+        self._transform = Transform()
+        self.session.look()
+
+    def _apply(self) -> None:
+        session = self.session
+        with session.reporting():
+            chosen = session.selection if len(session.selection) else None
+            session.edit("Transform", self._transform.apply(session.shape, chosen))
+            self._reset()
+
+    def refresh(self) -> None:
+        count, shape = len(self.session.selection), self.session.shape
+        self.apply.setText(f"Apply to {count:,} selected" if count else "Apply to all points")
+        self.apply.setEnabled(self._transform != Transform() and shape.lattice is None)
+        self.form.show_values(asdict(self._transform))
+        super().refresh()
+
+    def inputs(self) -> tuple[Any, ...]:
+        return *super().inputs(), self._transform
+
+    def work(self) -> Work:
+        (spec, _), shape, transform = self.selected(), self.session.shape, self._transform
+        if transform == Transform():
+            raise CurveError(
+                "Set a transform, such as a shear, to compare “transform, then interpolate” "
+                "with “interpolate, then transform”"
+            )
+
+        def compare() -> list[tuple[str, Figure]]:
+            found = invariance(shape, spec, transform)
+            words = (
+                f"gap {found.gap:.4g}, so the order matters"
+                if found.gap
+                else "no gap, so the order does not matter"
+            )
+            return [
+                (
+                    f"{spec.label} under this transform: {words}.",
+                    invariance_figure(shape, spec, found),
+                )
+            ]
+
+        return compare
+
+    def show_result(self, result: tuple[str, Figure]) -> None:
+        self.verdict.setText(result[0])
+        self.plot.show_figure(result[1])
+
+    def show_refusal(self, reason: str) -> None:
+        self.verdict.setText("Affine invariance")
+        super().show_refusal(reason)
+
+    def canvas_marks(self) -> list[Mark]:
+        """Where the points would go."""
+        shape, chosen = self.session.shape, self.session.selection
+        if (
+            self._transform == Transform()
+            or shape.lattice
+            or not 0 < (len(chosen) or len(shape)) <= _MOST_GHOSTS
+        ):
+            return []
+        try:
+            moved = self._transform.apply(shape, chosen if len(chosen) else None)
+        except CurveError:
+            return []
+        return [Dots(moved.rows.take(chosen) if len(chosen) else moved.points, "accent", "ring", 8)]

@@ -1,0 +1,64 @@
+"""Light and dark, and icons tinted to match."""
+
+from functools import cache
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from app.resource_files import RESOURCES
+from curvecore.figure.palette import DARK, LIGHT, Palette
+
+THEMES = ("system", "light", "dark")
+
+
+def colors() -> Palette:
+    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def apply_theme(name: str) -> None:
+    hints = QGuiApplication.styleHints()
+    schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+    hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
+    QApplication.setPalette(QPalette())
+    wanted = {"light": LIGHT, "dark": DARK}.get(name)
+    if wanted is None and hints.colorScheme() == Qt.ColorScheme.Dark:
+        wanted = DARK
+    # A desktop without a platform theme ignores the request, so the colours are set outright.
+    if wanted is not None and colors() is not wanted:
+        QApplication.setPalette(_widget_palette(wanted))
+
+
+def _widget_palette(named: Palette) -> QPalette:
+    palette, role = QPalette(QColor(named["grid"])), QPalette.ColorRole
+    for roles, name in (
+        ((role.Base, role.ToolTipBase, role.HighlightedText), "paper"),
+        ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), "ink"),
+        ((role.AlternateBase,), "grid"),
+        ((role.Highlight, role.Link, role.Accent), "accent"),
+        ((role.PlaceholderText,), "muted"),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(named[name]))
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(named["faint"]))
+    return palette
+
+
+def icon(name: str) -> QIcon:
+    return _tinted(name, colors()["ink"])
+
+
+@cache
+def _tinted(name: str, color: str) -> QIcon:
+    drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
+    renderer = QSvgRenderer(QByteArray(drawing.replace(b"currentColor", color.encode())))
+    result = QIcon()
+    for side in (20, 40, 64):
+        pixmap = QPixmap(side, side)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            renderer.render(painter)
+        result.addPixmap(pixmap)
+    return result

@@ -1,0 +1,108 @@
+"""Labels, buttons and rows, each with a tooltip and an accessible name, and text kept as text."""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QFontDatabase, QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+W = TypeVar("W", bound=QWidget)
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup; this one says so, and wraps."""
+    return f"<qt>{html.escape(text)}</qt>"
+
+
+def menu_text(text: str) -> str:
+    return " ".join(text.split()).replace("&", "&&")
+
+
+def described(widget: W, name: str, help: str) -> W:
+    widget.setAccessibleName(name)
+    widget.setToolTip(tooltip(help))
+    return widget
+
+
+def label(text: str = "", *, wrap: bool = False, muted: bool = False, bold: bool = False) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    if wrap:
+        # One long word of a user's must not force the window wider.
+        widget.setMinimumWidth(80)
+    if muted:
+        widget.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    if bold:
+        font = widget.font()
+        font.setBold(True)
+        widget.setFont(font)
+    return widget
+
+
+def button(text: str, help: str, action: Callable[[], object]) -> QPushButton:
+    widget = described(QPushButton(menu_text(text)), text, help)
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def action_button(action: QAction, with_text: bool = False) -> QToolButton:
+    widget = QToolButton(autoRaise=not with_text)
+    widget.setDefaultAction(action)
+    widget.setAccessibleName(action.iconText())
+    if with_text:
+        widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return widget
+
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def _filled(box: QBoxLayout, parts: tuple[Part, ...], margin: int) -> QBoxLayout:
+    box.setContentsMargins(margin, margin, margin, margin)
+    box.setSpacing(6)
+    for part in parts:
+        child, stretch = part if isinstance(part, tuple) else (part, 0)
+        if child is None:
+            box.addStretch(1)
+        elif isinstance(child, QLayout):
+            box.addLayout(child, stretch)
+        else:
+            box.addWidget(child, stretch)
+    return box
+
+
+def row(*parts: Part, margin: int = 0) -> QBoxLayout:
+    """None is a spring; a pair gives a part its share of the spare room."""
+    return _filled(QHBoxLayout(), parts, margin)
+
+
+def column(*parts: Part, margin: int = 0) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin)
+
+
+def holder(layout: QLayout, width: int | None = None) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    if width is not None:
+        widget.setFixedWidth(width)
+    return widget
+
+
+def text_view(name: str, help: str, wrap: bool = False) -> QPlainTextEdit:
+    view = described(QPlainTextEdit(readOnly=True, tabChangesFocus=True), name, help)
+    if not wrap:
+        view.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        view.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+    return view

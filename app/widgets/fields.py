@@ -1,0 +1,175 @@
+"""Editors for one value each. All show a value without reporting it, and report only the user."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QSlider, QSpinBox, QWidget
+
+from app.widgets.basics import holder, row
+from curvecore.formats.typed import number_text, parse_number
+
+
+class Field:
+    """`report` gets a function that reads the value (it may refuse), and whether it is final."""
+
+    widget: QWidget
+
+    def __init__(self) -> None:
+        self.report: Callable[[Callable[[], Any], bool], None] = lambda read, final: None
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        """`automatic` is what a value of None has come to mean."""
+        raise NotImplementedError
+
+
+class Choice(Field):
+    def __init__(self, choices: Sequence[str] | dict[Any, str]) -> None:
+        super().__init__()
+        self.widget = self.box = QComboBox()
+        self.box.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.box.setMinimumContentsLength(9)
+        self._values: list[Any] = []
+        self.offer(choices)
+        self.box.activated.connect(lambda index: self.report(lambda: self._values[index], True))
+
+    def offer(self, choices: Sequence[str] | dict[Any, str]) -> None:
+        self._values = list(choices)
+        self.box.clear()
+        self.box.addItems(list(choices.values() if isinstance(choices, dict) else choices))
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        self.box.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+
+
+class Flag(Field):
+    def __init__(self, text: str = "") -> None:
+        super().__init__()
+        self.widget = self.box = QCheckBox(text)
+        self.box.clicked.connect(lambda checked: self.report(lambda: checked, True))
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        self.box.setChecked(bool(value))
+
+
+class Integer(Field):
+    def __init__(self, low: int, high: int) -> None:
+        super().__init__()
+        self.widget = self.box = QSpinBox(minimum=low, maximum=high)
+        self.box.setKeyboardTracking(False)
+        self.box.valueChanged.connect(lambda value: self.report(lambda: value, True))
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        if value != self.box.value():
+            with QSignalBlocker(self.box):
+                self.box.setValue(value)
+
+
+class Typed(Field):
+    """Text that `parse` reads and `write` writes; by default, one number."""
+
+    def __init__(
+        self,
+        parse: Callable[[str], Any] = parse_number,
+        write: Callable[[Any], str] = number_text,
+        empty: str = "",
+        line: QLineEdit | None = None,
+    ) -> None:
+        super().__init__()
+        self.widget = self.line = line or QLineEdit()
+        self.line.setPlaceholderText(empty)
+        self.line.setMaxLength(2**30)
+        self._parse, self._write, self._shown = parse, write, ""
+        self.line.editingFinished.connect(self._finished)
+
+    def _finished(self) -> None:
+        if self.line.isModified():
+            self.line.setModified(False)
+            text = self.line.text().strip()
+            self.report(lambda: self._parse(text), True)
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        # A refused entry stays to be corrected, until the value behind it changes.
+        text = "" if value is None else self._write(value)
+        if text != self._shown:
+            self._shown = text
+            self.line.setText(text)
+            self.line.setCursorPosition(0)
+
+
+class ChoiceOrTyped(Typed):
+    def __init__(self, choices: Sequence[str]) -> None:
+        box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        box.addItems(list(choices))
+
+        def parse(text: str) -> Any:
+            return text if text in choices else text.split(",")
+
+        super().__init__(
+            parse, lambda v: v if isinstance(v, str) else ", ".join(v), line=box.lineEdit()
+        )
+        self.widget = box
+        box.activated.connect(lambda index: self.report(lambda: choices[index], True))
+
+
+class Slid(Field):
+    """A slider beside the number. Dragging it is one gesture."""
+
+    _STEPS = 200
+
+    def __init__(self, low: float, high: float, whole: bool = False) -> None:
+        super().__init__()
+        self.low, self.high, self.whole = low, high, whole
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setRange(0, int(high - low) if whole else self._STEPS)
+        self.typed = Typed(self._parse)
+        self.typed.line.setFixedWidth(self.typed.line.fontMetrics().horizontalAdvance("0") * 9)
+        self.typed.report = lambda read, final: self.report(read, final)
+        self.widget = holder(row((self.slider, 1), self.typed.line))
+        self.widget.setFocusProxy(self.slider)
+        self.slider.valueChanged.connect(
+            lambda: self.report(self._slid, not self.slider.isSliderDown())
+        )
+        self.slider.sliderReleased.connect(lambda: self.report(self._slid, True))
+
+    def _parse(self, text: str) -> Any:
+        return round(parse_number(text)) if self.whole else parse_number(text)
+
+    def _slid(self) -> Any:
+        value = self.low + (self.high - self.low) * self.slider.value() / self.slider.maximum()
+        return round(value) if self.whole else round(value, 6)
+
+    def _place(self, value: float) -> None:
+        share = min(max((value - self.low) / (self.high - self.low), 0), 1)
+        if not self.slider.isSliderDown():
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(share * self.slider.maximum()))
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        self.typed.show(value)
+        self._place(value)
+
+
+class Decades(Slid):
+    """Ten decades round the automatic value. An empty number is automatic."""
+
+    def __init__(self) -> None:
+        super().__init__(-5, 5)
+        self.typed.line.setPlaceholderText("auto")
+
+    def _parse(self, text: str) -> Any:
+        return None if text.lower() in ("", "auto") else parse_number(text)
+
+    def _slid(self) -> Any:
+        return float(f"{10 ** super()._slid():.3g}")
+
+    def show(self, value: Any, automatic: Any = None) -> None:
+        self.typed.show(value)
+        if used := automatic if value is None else value:
+            decade = math.log10(used)
+            if value is None or not self.low - 0.1 <= decade <= self.high + 0.1:
+                self.low, self.high = decade - 5, decade + 5
+            self._place(decade)

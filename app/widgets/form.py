@@ -1,0 +1,77 @@
+"""Labelled fields that report edits by name, and say so when one is refused."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSlider, QWidget
+
+from app.theme import colors
+from app.widgets.basics import described, label, tooltip
+from app.widgets.fields import Field
+from curvecore.errors import CurveError
+
+
+class Form(QWidget):
+    """`edit(name, value, final)` may raise CurveError, whose text then shows under the fields."""
+
+    def __init__(self, edit: Callable[[str, Any, bool], None]) -> None:
+        super().__init__()
+        self._edit = edit
+        self.fields: dict[str, Field] = {}
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setVerticalSpacing(4)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.refusal = label(wrap=True)
+        self.rows.addRow(self.refusal)
+        self.rows.setRowVisible(self.refusal, False)
+
+    def add(self, name: str, title: str, help: str, field: Field, titled: bool = True) -> None:
+        self.adopt(name, title, help, field)
+        at = self.rows.rowCount() - 1
+        if titled:
+            caption = label(title)
+            caption.setToolTip(tooltip(help))
+            self.rows.insertRow(at, caption, field.widget)
+        else:
+            self.rows.insertRow(at, field.widget)
+
+    def adopt(self, name: str, title: str, help: str, field: Field) -> QWidget:
+        """Connect a field that the caller lays out."""
+        self.fields[name] = field
+        field.report = partial(self._report, name)
+        inner: list[QWidget] = [
+            *field.widget.findChildren(QLineEdit),
+            *field.widget.findChildren(QSlider),
+        ]
+        for widget in (field.widget, *inner):
+            described(widget, title, help)
+        return field.widget
+
+    def add_row(self, title: str, widget: QWidget) -> None:
+        self.rows.insertRow(self.rows.rowCount() - 1, label(title), widget)
+
+    def show_values(
+        self, values: Mapping[str, Any], automatic: Mapping[str, Any] | None = None
+    ) -> None:
+        for name, field in self.fields.items():
+            if name in values:
+                field.show(values[name], (automatic or {}).get(name))
+
+    def show_row(self, name: str, visible: bool) -> None:
+        if self.rows.isRowVisible(self.fields[name].widget) != visible:
+            self.rows.setRowVisible(self.fields[name].widget, visible)
+
+    def say(self, problem: str) -> None:
+        if problem:
+            self.refusal.setStyleSheet(f"color: {colors()['warning']}")
+        self.refusal.setText(problem and f"⚠ {problem[0].upper()}{problem[1:]}")
+        self.rows.setRowVisible(self.refusal, bool(problem))
+
+    def _report(self, name: str, read: Callable[[], Any], final: bool) -> None:
+        self.say("")
+        try:
+            self._edit(name, read(), final)
+        except CurveError as refusal:
+            self.say(str(refusal))

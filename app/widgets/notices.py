@@ -1,0 +1,90 @@
+"""Messages that never block: bars above the canvas, or notes that float over its foot."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QFrame, QToolButton, QWidget
+
+from app.widgets.basics import button, column, described, label, row
+
+_PASSING_MS = 6000
+_LONGEST = 600
+
+Offers = Mapping[str, tuple[str, Callable[[], object]]]
+
+
+class Notices(QWidget):
+    """Holds the canvas. There is one notice for each topic; a new one replaces the last."""
+
+    def __init__(self, canvas: QWidget) -> None:
+        super().__init__()
+        self._canvas, self._frames, self.texts = canvas, dict[str, QFrame](), dict[str, str]()
+        self._stack = column((canvas, 1))
+        self._stack.setSpacing(0)
+        self.setLayout(self._stack)
+        canvas.installEventFilter(self)
+
+    def post(self, topic: str, text: str, offers: Offers | None = None) -> None:
+        """A bar that stays. `offers` maps a button's text to its help and its action."""
+        self._stack.insertWidget(0, self._frame(topic, text, offers or {}))
+
+    def tell(self, text: str) -> None:
+        """The outcome of an action. It floats, so the canvas stays as it is, and it soon goes."""
+        timer = QTimer(self._float(text), singleShot=True)
+        timer.timeout.connect(lambda: self.dismiss("outcome"))
+        timer.start(_PASSING_MS)
+
+    def warn(self, text: str) -> None:
+        self._float(f"⚠ {text}")
+
+    def _float(self, text: str) -> QFrame:
+        frame = self._frame("outcome", text, {})
+        frame.setParent(self._canvas)
+        self._place()
+        frame.show()
+        return frame
+
+    def _frame(self, topic: str, text: str, offers: Offers) -> QFrame:
+        self.dismiss(topic)
+        frame = QFrame(frameShape=QFrame.Shape.StyledPanel)
+        frame.setAutoFillBackground(True)
+        close = described(QToolButton(autoRaise=True), "Dismiss", "Dismiss this message (Esc)")
+        close.setText("✕")
+        close.clicked.connect(lambda: self.dismiss(topic))
+        buttons = [
+            button(title, help, partial(self._accept, topic, action))
+            for title, (help, action) in offers.items()
+        ]
+        words = label(text if len(text) <= _LONGEST else text[:_LONGEST] + "…", wrap=True)
+        words.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        frame.setLayout(row((words, 1), *buttons, close, margin=5))
+        self._frames[topic], self.texts[topic] = frame, text
+        return frame
+
+    def _accept(self, topic: str, action: Callable[[], object]) -> None:
+        self.dismiss(topic)
+        action()
+
+    def dismiss(self, *topics: str) -> None:
+        for topic in topics:
+            if frame := self._frames.pop(topic, None):
+                del self.texts[topic]
+                if frame.isAncestorOf(self.window().focusWidget() or self):
+                    self._canvas.setFocus()
+                self._stack.removeWidget(frame)
+                frame.hide()
+                frame.deleteLater()
+
+    def _place(self) -> None:
+        if frame := self._frames.get("outcome"):
+            wanted = self.fontMetrics().horizontalAdvance(self.texts["outcome"]) + 60
+            width = min(self._canvas.width() - 20, wanted, 900)
+            height = frame.heightForWidth(width)
+            left = (self._canvas.width() - width) // 2
+            frame.setGeometry(left, max(self._canvas.height() - height - 2, 0), width, height)
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False

@@ -1,0 +1,117 @@
+"""A compact table of results that can be sorted and copied."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequence, QPixmap
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget, QTableWidgetItem
+
+from app.theme import colors
+from app.widgets.basics import described, tooltip
+from curvecore.figure.palette import curve_color
+from curvecore.formats.table_writer import as_text
+
+_KEY = Qt.ItemDataRole.UserRole
+_OWNER = Qt.ItemDataRole.UserRole + 1
+
+
+def swatch(color: int) -> QIcon:
+    pixmap = QPixmap(24, 24)
+    pixmap.fill(QColor(colors()[curve_color(color)]))
+    return QIcon(pixmap.scaled(10, 10))
+
+
+def make_compact(table: QTableView) -> None:
+    rows = table.verticalHeader()
+    rows.setMinimumSectionSize(16)
+    rows.setDefaultSectionSize(table.fontMetrics().height() + 6)
+    table.horizontalHeader().setHighlightSections(False)
+    table.setTabKeyNavigation(False)
+    table.setWordWrap(False)
+    table.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+
+
+class _Cell(QTableWidgetItem):
+    def __lt__(self, other: QTableWidgetItem) -> bool:
+        ours, theirs = self.data(_KEY), other.data(_KEY)
+        return (ours is None, ours or 0) < (theirs is None, theirs or 0)
+
+
+class ResultTable(QTableWidget):
+    def __init__(self, name: str, help: str) -> None:
+        super().__init__()
+        described(self, name, help)
+        make_compact(self)
+        self.verticalHeader().hide()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+
+    def fill(
+        self,
+        headers: Sequence[tuple[str, str]],
+        rows: Sequence[tuple[int, int, Sequence[tuple[str, Any]]]],
+    ) -> None:
+        """Headers are (title, help). A row is (owner, colour, cells); a cell is (text, sort key).
+
+        The last cell of a short row runs to the end of it.
+        """
+        sorting = self.isSortingEnabled()
+        self.setSortingEnabled(False)
+        self.clearSpans()
+        self.setRowCount(0)
+        self.setRowCount(len(rows))
+        self.setColumnCount(len(headers))
+        for at, (title, help) in enumerate(headers):
+            header = QTableWidgetItem(title)
+            header.setToolTip(tooltip(help))
+            self.setHorizontalHeaderItem(at, header)
+        for row, (owner, color, cells) in enumerate(rows):
+            for at, (text, key) in enumerate(cells):
+                cell = _Cell(text) if at else QTableWidgetItem(swatch(color), text)
+                cell.setData(_KEY, key)
+                cell.setData(_OWNER, owner)
+                cell.setToolTip(tooltip(text))
+                if at and len(cells) == len(headers):
+                    cell.setTextAlignment(
+                        Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                    )
+                self.setItem(row, at, cell)
+        self.setSortingEnabled(sorting)
+        self.span_short_rows()
+        self.resizeColumnsToContents()
+
+    def span_short_rows(self) -> None:
+        self.clearSpans()
+        for row in range(self.rowCount()):
+            used = sum(self.item(row, at) is not None for at in range(self.columnCount()))
+            if 0 < used < self.columnCount():
+                self.setSpan(row, used - 1, 1, self.columnCount() - used + 1)
+
+    def owner(self, row: int) -> int:
+        cell = self.item(row, 0)
+        return int(cell.data(_OWNER)) if cell else 0
+
+    def texts(self) -> list[list[str]]:
+        columns = range(self.columnCount())
+        rows = [[self.horizontalHeaderItem(at) for at in columns]]
+        rows += [[self.item(row, at) for at in columns] for row in range(self.rowCount())]
+        return [[" ".join(cell.text().split()) if cell else "" for cell in row] for row in rows]
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
+            if event.type() == QEvent.Type.KeyPress:
+                rows = [[_number_or_text(text) for text in row] for row in self.texts()]
+                QGuiApplication.clipboard().setText(as_text(rows, "\t"))
+            event.accept()
+            return True
+        return super().event(event)
+
+
+def _number_or_text(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text

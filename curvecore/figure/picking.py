@@ -1,0 +1,121 @@
+"""What lies under a pixel, and where a dragged thing lands."""
+
+import numpy as np
+
+from curvecore.analysis.measures import nearest
+from curvecore.arrays import Array, Indices, norm
+from curvecore.curve import Curve
+from curvecore.document.shape import Shape
+from curvecore.figure.flatten import flatten
+from curvecore.figure.ticks import snap_steps
+from curvecore.figure.viewport import Viewport
+
+REACH = 9.0
+
+
+def points_within(points: Array, viewport: Viewport, one: Array, other: Array) -> Indices:
+    """The points inside the rectangle between two pixels."""
+    low, high = np.sort([viewport.to_model(one), viewport.to_model(other)], axis=0)
+    x, y = viewport.flat(points).T
+    column = np.flatnonzero((x >= low[0]) & (x <= high[0]))
+    inside: Indices = column[(y[column] >= low[1]) & (y[column] <= high[1])]
+    return inside
+
+
+def point_at(points: Array, viewport: Viewport, pixel: Array) -> int | None:
+    close = points_within(points, viewport, pixel - REACH, pixel + REACH)
+    if not len(close):
+        return None
+    return int(close[norm(viewport.to_pixels(points[close]) - pixel).argmin()])
+
+
+def nearest_segment(polyline: Array, pixel: Array) -> tuple[int, float]:
+    """Its index and its distance."""
+    legs, offsets = np.diff(polyline, axis=0), pixel - polyline[:-1]
+    share = np.clip((offsets * legs).sum(axis=1) / ((legs**2).sum(axis=1) + 1e-300), 0, 1)
+    distances = norm(offsets - share[:, None] * legs)
+    return int(distances.argmin()), float(distances.min())
+
+
+def pixels_from_level(viewport: Viewport, axis: int, value: float, pixel: Array) -> float:
+    """How far a pixel is from the line on which one coordinate has this value."""
+    return float(abs(viewport.to_pixels(np.full(2, value))[axis] - pixel[axis]))
+
+
+def piece_at(curve: Curve, viewport: Viewport, pixel: Array) -> tuple[int, float] | None:
+    """The piece that passes within reach of a pixel, and how near."""
+    vertices, pieces = flatten(curve, viewport.near(pixel, REACH))
+    index, distance = nearest_segment(vertices, pixel)
+    return (int(pieces[index]), distance) if distance <= REACH * 0.7 else None
+
+
+def t_near(curve: Curve, viewport: Viewport, pixel: Array) -> float:
+    """The t of the place that looks nearest to a pixel."""
+    vertices, pieces = flatten(curve, viewport)
+    piece = int(pieces[nearest_segment(vertices, pixel)[0]])
+    part = viewport.flat_curve(curve.part(max(piece - 1, 0), piece + 2))
+    net = np.clip(viewport.rows_to_pixels(part.net), -1e90, 1e90)
+    return float(nearest(Curve(part.breaks, net, part.weights), pixel)[0])
+
+
+def share_near(curve: Curve, viewport: Viewport, pixel: Array) -> float:
+    return share_of(curve, t_near(curve, viewport, pixel))
+
+
+def share_of(curve: Curve, t: float) -> float:
+    """How far through its domain a t is, from 0 to 1."""
+    low, high = curve.domain
+    return min(max((t - low) / (high - low), 0.0), 1.0) if high > low else 0.0
+
+
+def t_of(curve: Curve, share: float) -> float:
+    low, high = curve.domain
+    return min(low + share * (high - low), high)
+
+
+def insertion(shape: Shape, curve: Curve, viewport: Viewport, pixel: Array) -> tuple[int, Array]:
+    """For a click on a curve: the index that a new point takes, and its position."""
+    t = t_near(curve, viewport, pixel)
+    position = curve(t)
+    position = position + viewport.step(pixel - viewport.to_pixels(position), shape.dimension)
+    if curve.params is not None:
+        return int(np.count_nonzero(curve.params <= t)), position
+    # A control curve's piece is steered by degree + 1 points; the nearest leg among them wins.
+    legs = np.arange(len(shape) + shape.closed)
+    if curve.spline is not None:
+        knots, owners = curve.spline.unrolled()
+        last = min(int(np.searchsorted(knots, t, side="right")), len(owners))
+        legs = owners[last - curve.degree - 1 : last]
+    if len(legs) < 2:
+        return len(shape), position
+    leg = nearest_segment(viewport.to_pixels(shape.rows.take(legs % len(shape))), pixel)[0]
+    return int(legs[leg]) + 1, position
+
+
+def settle(position: Array, viewport: Viewport, snap: bool) -> Array:
+    """On the grid; or else with no more digits than the pointer could have meant."""
+    steps = snap_steps(viewport) if snap else 10 ** np.floor(np.log10(0.2 / viewport.scale))
+    steps = steps if len(position) == 2 else np.full(len(position), steps[0])
+    return np.array(
+        [
+            round(round(value / step) * step, 1 - int(np.floor(np.log10(step))))
+            for value, step in zip(position.tolist(), steps.tolist())
+        ]
+    )
+
+
+def dragged(origins: Array, held: Array, pixels: Array, viewport: Viewport, snap: bool) -> Array:
+    """Where points go when the one at `held` is moved by so many pixels.
+
+    A coordinate that the move does not touch keeps every digit.
+    """
+    step = viewport.step(pixels, len(held))
+    free = viewport.projection(len(held))[0].any(axis=0) if snap else step != 0
+    landing = np.where(free, settle(held + step, viewport, snap), held)
+    return np.where(origins == held, landing, origins + (landing - held))
+
+
+def nudge_pixels(viewport: Viewport, direction: tuple[int, int], snap: bool) -> Array:
+    """One pixel, or one step of the grid."""
+    pixels = snap_steps(viewport) * viewport.scale if snap else np.ones(2)
+    return np.asarray(pixels * direction, dtype=float)
