@@ -9,6 +9,7 @@ from curvecore.arrays import Array
 from curvecore.errors import CurveError
 
 _MOST_PIECES = 4000
+_GRID = 10_001
 _CHECKS = np.array([0.003, 0.19, 0.46, 0.63, 0.94])
 
 
@@ -31,20 +32,26 @@ def approximate(
     while len(start):
         samples, slip = _sample(function, start, end, bernstein.lobatto(order), variable)
         net = bernstein.from_samples(samples)
-        if slip.any() and order > 1:
-            # Far from zero, t rounds off the node that it was meant to be on.
-            slopes = bernstein.basis(order - 1, bernstein.lobatto(order)).T
-            drift = bernstein.combine(slopes, bernstein.derivative(net)) * slip[:, None]
-            net = bernstein.from_samples(samples - drift)
+        # Far from zero, t rounds off the node that it was meant to be on.
+        for _ in range(0 if not slip.any() else 1 if np.abs(slip).max() < 1e-10 else 4):
+            reached = _values_at(net, bernstein.lobatto(order)[:, None] + slip)
+            net += bernstein.from_samples(samples - reached)
         if degree <= highest:
             return breaks, net
         size = np.abs(samples).max(axis=0)
         if typical is None:
             typical = np.quantile(np.abs(samples), 0.75, axis=(0, 2))[:, None]
-        checks, _ = _sample(function, start, end, _CHECKS, variable)
-        error = np.abs(bernstein.combine(bernstein.basis(order, _CHECKS).T, net) - checks).max(0)
-        # No piece can follow the function more closely than one step of t moves it.
-        grain = np.ptp(samples, axis=0) * np.spacing(np.maximum(-start, end)) / (end - start)
+        if degree == np.inf:
+            # The tails of a spike need not be followed below the rounding of its top.
+            typical = np.maximum(typical, 1e-3 * size.max(axis=1, keepdims=True))
+        checks, slip = _sample(function, start, end, _CHECKS, variable)
+        error = np.abs(_values_at(net, _CHECKS[:, None] + slip) - checks).max(axis=0)
+        # A formula rounds its own argument, so no piece can follow it more closely than one step
+        # of t moves it. A polynomial is evaluated from differences of t, which are finer.
+        step = np.spacing(np.maximum(-start, end))
+        if degree < np.inf:
+            step = np.minimum(step, np.spacing(breaks[-1] - breaks[0]))
+        grain = np.ptp(samples, axis=0) * step / (end - start)
         met = (error <= 1e-13 * np.maximum(size, typical) + 64 * grain).all(axis=0)
         narrow = end - start <= finest
         broken = (narrow | met) & (error > 1e-4 * np.maximum(size, typical)).any(axis=0)
@@ -66,6 +73,30 @@ def approximate(
     net = np.concatenate(nets, axis=2)[:, :, along]
     net[-1, :, :-1] = net[0, :, 1:]
     return np.append(found[along], breaks[-1]), net
+
+
+def approximate_closely(
+    function: Callable[[Array], Array], breaks: Array, variable: str
+) -> tuple[Array, Array]:
+    """`approximate`, checked on a fine grid for a narrow feature that fell between its samples."""
+    t = np.linspace(breaks[0], breaks[-1], _GRID)[1:-1]
+    found, net = approximate(function, breaks, variable=variable)
+    piece = np.searchsorted(found[1:-1], t, side="right")
+    reached = bernstein.evaluate(net[:, :, piece], (t - found[piece]) / np.diff(found)[piece])
+    with np.errstate(all="ignore"):
+        met = np.abs(reached - function(t)) <= 1e-11 * np.abs(reached).max(axis=1, keepdims=True)
+    if not len(missed := t[~met.all(axis=0)]):
+        return found, net
+    # A break is always sampled, so the halving starts from within the feature.
+    seeds = missed[:: -(-len(missed) // 100)]
+    return approximate(function, np.union1d(breaks, seeds), variable=variable)
+
+
+def _values_at(net: Array, s: Array) -> Array:
+    """Each piece at its own places s (k, pieces), as (k, d, pieces)."""
+    shares = bernstein.basis(len(net) - 1, s.T.ravel()).reshape(len(net), *s.T.shape)
+    values: Array = (shares.transpose(1, 2, 0) @ net.transpose(2, 0, 1)).transpose(1, 2, 0)
+    return values
 
 
 def _sample(

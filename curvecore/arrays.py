@@ -56,4 +56,7 @@ def norm(vectors: Array, axis: int = -1) -> Array:
     """Euclidean lengths; several times faster than `np.linalg.norm` on short rows."""
     rows = np.moveaxis(vectors, axis, -1)
     lengths: Array = np.sqrt(np.einsum("...k,...k->...", rows, rows))
+    if lengths.max(initial=0) < 1e-140:
+        # The squares of such small numbers have lost their digits.
+        lengths = np.hypot.reduce(np.abs(rows), axis=-1)
     return lengths

@@ -31,18 +31,16 @@ def basis(degree: int, s: Array) -> Array:
 def evaluate(coefficients: Array, s: Array) -> Array:
     """Piece j at s[j]."""
     degree = len(coefficients) - 1
-    total: Array
     if degree > 3:
-        total = np.einsum("kn,k...n->...n", basis(degree, s), coefficients)
-        return total
+        values: Array = np.einsum("kn,k...n->...n", basis(degree, s), coefficients)
+        return values
     rest, power = 1 - s, s
-    total = np.array(coefficients[0])
+    total: Array = np.array(coefficients[0])
     for k in range(1, degree + 1):
         total *= rest
         total += coefficients[k] * (power if k == degree else degree * power)
         power = power * s
-    combined: Array = total
-    return combined
+    return total
 
 
 def combine(matrix: Array, coefficients: Array) -> Array:

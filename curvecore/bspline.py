@@ -140,7 +140,9 @@ def insert_knot(spline: BSpline, t: float) -> BSpline:
     at = int(np.searchsorted(spline.knots, t, side="right"))
     knots = np.insert(spline.knots, at, t)
     if spline.closed:
-        return from_pieces(*bezier_pieces(spline), knots, True, rational)
+        rows = _supports(knots, degree, closed=True)
+        points = _refined_points(spline, rows[:, 0], rows[:, 1:-1])
+        return _from_homogeneous(degree, knots, points, True, rational)
     old, points = spline.knots, spline.homogeneous()
     share = ((t - old[at - degree : at]) / (old[at : at + degree] - old[at - degree : at]))[:, None]
     blended = (1 - share) * points[at - degree - 1 : at - 1] + share * points[at - degree : at]
@@ -150,14 +152,17 @@ def insert_knot(spline: BSpline, t: float) -> BSpline:
 
 def remove_knot(spline: BSpline, which: int, t: Array) -> BSpline:
     """The spline without one knot that is nearest to this one at t, by least squares."""
+    from scipy.sparse import block_array, diags_array, eye_array
     from scipy.sparse.linalg import spsolve
 
     fewer = replace(spline, knots=np.delete(spline.knots, which), points=spline.points[1:])
     design, wanted = point_matrix(fewer, t), point_matrix(spline, t) @ spline.homogeneous()
-    # Sampled in every span, the B-spline basis is conditioned well enough for normal equations.
-    points = np.reshape(
-        spsolve((design.T @ design).tocsc(), design.T @ wanted), (-1, wanted.shape[1])
-    )
+    # Residuals and points are solved for together; normal equations fail at a high degree.
+    scales = 1 / np.sqrt(design.power(2).sum(axis=0))
+    design = design @ diags_array(scales)
+    system = block_array([[1e-6 * eye_array(len(t)), design], [design.T, None]], format="csc")
+    right = np.vstack([wanted, np.zeros((len(scales), wanted.shape[1]))])
+    points = np.reshape(spsolve(system, right), right.shape)[len(t) :] * scales[:, None]
     rational = spline.weights is not None
     return _from_homogeneous(spline.degree, fewer.knots, points, spline.closed, rational)
 
@@ -181,8 +186,37 @@ def elevate(spline: BSpline) -> BSpline:
         knots = np.append(inner, breaks[-1])
     else:
         knots = clamp(np.r_[breaks[0], inner, breaks[-1]], spline.degree + 1)
-    raised = bernstein.elevate(net, spline.degree + 1)
-    return from_pieces(breaks, raised, knots, spline.closed, spline.weights is not None)
+    degree, rational = spline.degree + 1, spline.weights is not None
+    if len(breaks) == 2 and not spline.closed:
+        return from_pieces(breaks, bernstein.elevate(net, degree), knots, False, rational)
+    # The raised blossom is the mean of the old one over its arguments with each left out in turn.
+    rows = _supports(knots, degree, spline.closed)
+    each = (np.delete(rows[:, 1:-1], k, axis=1) for k in range(degree))
+    points = np.mean([_refined_points(spline, rows[:, 0], rest) for rest in each], axis=0)
+    return _from_homogeneous(degree, knots, points, spline.closed, rational)
+
+
+def _supports(knots: Array, degree: int, closed: bool) -> Array:
+    """For each control point, the degree + 2 knots of its function, which starts in the domain."""
+    if not closed:
+        return np.lib.stride_tricks.sliding_window_view(knots, degree + 2)
+    count, seam = len(knots) - 1, np.count_nonzero(knots[:-1] == knots[-1])
+    first = degree + (np.arange(count) + degree // 2 - degree + seam) % count - seam
+    rows: Array = unroll(knots, degree)[0][first[:, None] + np.arange(degree + 2)]
+    return rows
+
+
+def _refined_points(spline: BSpline, starts: Array, arguments: Array) -> Array:
+    """Control points on finer knots by the Oslo algorithm, whose blends never extrapolate."""
+    degree, (knots, owners) = spline.degree, spline.unrolled()
+    span = np.searchsorted(knots, np.maximum(starts, knots[degree]), side="right") - 1
+    level: Array = spline.homogeneous()[owners[span + np.arange(-degree, 1)[:, None]]]
+    for size in range(degree, 0, -1):
+        upper = span + np.arange(1, size + 1)[:, None]
+        low, high = knots[upper - size], knots[upper]
+        share = ((arguments[:, size - 1] - low) / (high - low))[:, :, None]
+        level = (1 - share) * level[:-1] + share * level[1:]
+    return level.reshape(len(span), -1)
 
 
 def _blossom(breaks: Array, net: Array, knots: Array) -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore import bernstein, bspline
-from curvecore.arrays import Array, Indices, as_floats, frozen
+from curvecore.arrays import Array, Indices, Mask, as_floats, frozen
 from curvecore.bspline import BSpline
 from curvecore.errors import CurveError
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from scipy.interpolate import BPoly
 
 SMOOTH = math.inf
+_MOST_GATHERED = 2_000_000
 
 
 class Fit(Protocol):
@@ -161,6 +162,9 @@ class Curve:
 
     def on_pieces(self, piece: Indices, s: Array, derivative: int = 0) -> Array:
         """Values (d, len(s)) within given pieces, so that a joint can be read from either side."""
+        if len(s) > 1 and len(s) * len(self.net) * self.dimension > _MOST_GATHERED:
+            halves = zip(np.array_split(piece, 2), np.array_split(s, 2))
+            return np.hstack([self.on_pieces(*half, derivative) for half in halves])
         net = self.net.take(piece, axis=2)
         if self.weights is None:
             for _ in range(derivative):
@@ -169,7 +173,9 @@ class Curve:
         else:
             values = _rational_derivative(net, self.weights.take(piece, axis=1), s, derivative)
         if derivative:
-            values /= self.widths.take(piece) ** derivative
+            widths = self.widths.take(piece)
+            for _ in range(derivative):
+                values /= widths
             if self.function:
                 values[0] = derivative == 1
         return values
@@ -179,6 +185,19 @@ class Curve:
         if self.weights is None:
             return self.net
         return np.concatenate([self.net * self.weights[:, None], self.weights[:, None]], axis=1)
+
+    def evenly_weighted(self) -> tuple["Curve", Array]:
+        """The same path in pieces whose weights differ little, and this curve's t at its breaks.
+
+        Very uneven weights crowd most of a piece into a sliver of t that samples would miss.
+        """
+        if self.weights is None or not _is_uneven(self.weights).any():
+            return self, self.breaks
+        t = self.breaks[:-1] + np.linspace(0, 1, len(self.net))[:, None] * self.widths
+        net = np.concatenate([t[:, None], self.homogeneous()], axis=1)
+        net = bernstein.refine(net, lambda parts: _is_uneven(parts[:, -1]), 4)[0]
+        tame = Curve.from_homogeneous(np.arange(net.shape[2] + 1.0), net[:, 1:], rational=True)
+        return tame, np.append(net[0, 0], self.breaks[-1])
 
     @cached_property
     def boxes(self) -> tuple[Array, Array]:
@@ -237,6 +256,11 @@ class Curve:
         return bspline.from_pieces(
             breaks, self.homogeneous(), knots, closed, self.weights is not None
         )
+
+
+def _is_uneven(weights: Array) -> Mask:
+    uneven: Mask = weights.max(axis=0) > 4 * weights.min(axis=0)
+    return uneven
 
 
 def _rational_derivative(net: Array, weights: Array, s: Array, order: int) -> Array:

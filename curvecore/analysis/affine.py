@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecore.analysis.measures import nearest
+from curvecore.analysis.measures import nearest, peak
 from curvecore.arrays import Array, Indices, as_floats
 from curvecore.curve import Curve
 from curvecore.document import edits
@@ -48,7 +48,8 @@ class Transform:
         moved = edits.place_points(shape, index, as_floats(points @ matrix.T + offset, "points"))
         if shape.tangents is not None:
             moved = edits.set_per_point(moved, "tangents", index, shape.tangents[index] @ matrix.T)
-        return moved
+        curves = tuple(_with_mapped_derivatives(spec, index, matrix) for spec in shape.curves)
+        return replace(moved, curves=curves)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +64,20 @@ class Invariance:
 def invariance(shape: Shape, spec: CurveSpec, transform: Transform) -> Invariance:
     shape = replace(shape.bent, curves=(spec,))
     late = shape.build_curve(spec).transformed(*transform.about(shape.points))
-    early = transform.apply(shape).build_curve(spec)
-    gap = max(
-        nearest(other, one.on_pieces(*one.grid(8 * one.degree + 1, budget=20_000)).T)[1].max()
-        for one, other in ((early, late), (late, early))
-    )
-    rounding = 1e-11 * np.abs(late.net).max()
-    return Invariance(early, late, float(gap) if gap > rounding else 0.0)
+    early = transform.apply(shape).build()[0]
+    gap = max(_furthest(early, late), _furthest(late, early))
+    rounding = 1e-11 * np.ptp(late.net, axis=(0, 2)).max() + 1e-14 * np.abs(late.net).max()
+    return Invariance(early, late, gap if gap > rounding else 0.0)
+
+
+def _furthest(one: Curve, other: Curve) -> float:
+    return peak(one, lambda *at: nearest(other, one.on_pieces(*at).T)[1], budget=20_000)
+
+
+def _with_mapped_derivatives(spec: CurveSpec, index: Indices, matrix: Array) -> CurveSpec:
+    lists = list(spec.options.get("derivatives", ()))
+    if not lists or any(len(vector) != len(matrix) for own in lists for vector in own):
+        return spec
+    for at in index[index < len(lists)]:
+        lists[at] = [matrix @ vector for vector in lists[at]]
+    return spec.with_options(derivatives=lists)

@@ -4,7 +4,7 @@ Seen along one direction a curve only rises and falls, so its sorted turning val
 count at every offset at once.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -21,6 +21,7 @@ _MOST_PIECES = 20_000
 _BATCH = 2_000_000
 _WIDE = 0.2
 _TRIES = 8
+_FURTHEST = 1e80
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +44,8 @@ class Frame:
     def line(self, angle: float, offset: float) -> Line:
         along = np.array([np.cos(angle), np.sin(angle)])
         foot = offset * np.array([-along[1], along[0]])
-        return Line(*(self.centre + self.scale * (foot + end * along) for end in (-0.5, 0.5)))
+        half = max(0.5, abs(offset) / 4)
+        return Line(*(self.centre + self.scale * (foot + end * along) for end in (-half, half)))
 
     def place(self, line: Line) -> tuple[float, float]:
         start, end = (np.array([line.start, line.end]) - self.centre) / self.scale
@@ -123,6 +125,10 @@ def worst_line(curve: Curve, against: Curve | None = None, *, stretch: bool = Fa
         best = tried if tried.excess >= best.excess else best
         if tried.excess >= excess[index]:
             break
+    if best.excess < 0:
+        # A line that passes both curves by has no excess, and that is more.
+        top = max(each.bounds[1][1] for each in scaled)
+        return counted(frame.line(0, top + _WIDE * max(1, abs(top))))
     return best
 
 
@@ -180,6 +186,7 @@ def _search_angles(frame: Frame, curve: Curve) -> Array:
 
 def _events(curve: Curve, angles: Array) -> tuple[Indices, Array, Indices]:
     """For each angle (by index), the offsets at which the count changes, and by how much."""
+    curve = replace(curve.evenly_weighted()[0], closed=curve.closed)
     per_piece = 2 if curve.degree == 1 else 16 * curve.degree
     piece, s = curve.grid(per_piece, budget=max(2000, 8 * curve.piece_count))
     if curve.closed:
@@ -208,11 +215,13 @@ def _best_gaps(curve: Curve, reference: Curve, angles: Array) -> Array:
     order = np.lexsort((value, row))
     row, value = row[order], value[order]
     excess = np.cumsum(np.append(ours[2], -theirs[2])[order])[:-1]
-    gap = np.flatnonzero((np.diff(row) == 0) & (np.diff(value) > 1e-11))
+    within = np.maximum(value[:-1], -value[1:]) < _FURTHEST
+    gap = np.flatnonzero((np.diff(row) == 0) & (np.diff(value) > 1e-11) & within)
     low, high, excess = value[gap], value[gap + 1], excess[gap]
-    margin = np.minimum(high - low, _WIDE) / 2
+    # Far out, where a polynomial swings to, a margin must grow to outlast rounding.
+    margin = np.minimum(high - low, _WIDE * np.maximum(1, 1e-6 * np.maximum(low, -high))) / 2
     offset = np.clip(0, low + margin, high - margin)
-    score = margin / (1 + np.abs(offset))
+    score = np.minimum(margin, _WIDE) / (1 + np.abs(offset))
     chosen = [np.empty(0, dtype=np.intp)]
     for level in np.unique(excess)[-4:]:
         alike = np.flatnonzero(excess == level)

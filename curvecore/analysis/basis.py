@@ -1,6 +1,6 @@
 """A scheme's basis functions, found by building it on unit data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -47,6 +47,8 @@ def same_parameters(curve: Curve) -> dict[str, Any]:
 
 def build_alike(curve: Curve, data: Array, **more: Any) -> Curve:
     """The curve's scheme on other data (n, k), at the same parameter values."""
+    if curve.domain[0] == curve.domain[1]:
+        return replace(build("linear", data[:1]), breaks=curve.breaks)
     options = {**same_parameters(curve), **more}
     if SCHEMES[curve.scheme].interpolates:
         t = options["params"]
@@ -110,5 +112,11 @@ def influence(curve: Curve, index: int) -> Indices:
     data = np.repeat(curve.points[:, -1:] - curve.points[0, -1], 3, axis=1)
     data[index, 1:] += (step, -step)
     piece, s = curve.grid(5)
-    values = build_alike(curve, data)(curve.parameter(piece, s))
+    # A tangent that is given stays as it is; only an automatic one follows the point.
+    held = {
+        name: np.outer(given.sum(axis=1), np.zeros(3))
+        for name in ("tangents", "end_tangents")
+        if (given := curve.options.get(name)) is not None
+    }
+    values = build_alike(curve, data, **held)(curve.parameter(piece, s))
     return np.unique(piece[np.abs(values[:, 1:] - values[:, :1]).max(axis=1) >= 1e-3 * step])

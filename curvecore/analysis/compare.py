@@ -105,7 +105,7 @@ def compare_in_steps(shape: Shape, probes: Sequence[Probe]) -> Iterator[Comparis
 
 
 def _rms(values: Array) -> float:
-    return float(np.sqrt(np.mean(values**2)))
+    return float(np.hypot.reduce(np.abs(values)) / np.sqrt(len(values)))
 
 
 def _kept(shape: Shape) -> Indices:
@@ -162,7 +162,7 @@ def _with_shape_figures(row: Row, shape: Shape, curve: Curve, kept: Indices) -> 
         t = measures.turning_points(curve, axis)
         position = curve(t)
         values, noise = position[:, axis], 1e-12 * np.abs(data).max()
-        steps = np.diff(values)
+        steps = np.sign(np.diff(values))
         turns = np.flatnonzero(steps[:-1] * steps[1:] <= 0) + 1
         at = position[turns, 0] if shape.function else t[turns]
         after = np.searchsorted(keys, at)
@@ -206,8 +206,8 @@ def _left_out_error(shape: Shape, spec: CurveSpec, curve: Curve, point: int) -> 
         chosen = {o.name: curve.options[o.name] for o in spec.entry.options if o.kind == "scale"}
         spec = spec.with_options(**chosen)
     index, reach = np.arange(len(shape)), spec.entry.reach(curve.options)
-    local = curve.options.get("spacing", "uniform") not in (None, "chebyshev")
-    if reach is not None and local and not shape.closed:
+    # The nearest position of a parametric curve can be on any part of it.
+    if reach is not None and shape.function:
         index = index[max(point - 2 * reach, 0) : point + 2 * reach + 1]
     rest = edits.select_points(replace(shape, curves=(spec,)), index[index != point])
     return float(misses(shape, rest.build()[0], shape.rows.take(np.array([point])))[0])

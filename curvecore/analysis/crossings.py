@@ -113,9 +113,25 @@ def find_runs(curve: Curve, probe: Probe, band: float) -> Runs:
         roots = bernstein.root(numerators[:, through])
         first[through] = last[through] = start[through] + width[through] * roots
     position = curve.on_pieces(piece, first).T
+    if curve.degree > 3 or weights is not None:
+        off = through & (np.abs(position @ probe.equation[0] - probe.equation[1]) > 64 * band)
+        if off.any():
+            tangent = curve.on_pieces(piece[off], first[off], 1).T
+            position[off] = _slid_onto(probe, position[off], tangent)
     return Runs(
         before, after, curve.parameter(piece, first), curve.parameter(piece, last), position
     )
+
+
+def _slid_onto(probe: Probe, position: Array, tangent: Array) -> Array:
+    """A steep piece moves far in one step of s, so follow its tangent the rest of the way."""
+    normal, offset = probe.equation
+    climb = (tangent @ normal)[:, None]
+    tangent = np.divide(tangent, climb, out=np.zeros_like(tangent), where=climb != 0)
+    # Each step gains the digits of a double, and a curve can swing over 150 decades.
+    for _ in range(10):
+        position = position - (position @ normal - offset)[:, None] * tangent
+    return position
 
 
 def join(parts: Sequence[Runs], closed: bool) -> Crossings:
@@ -134,9 +150,10 @@ def join(parts: Sequence[Runs], closed: bool) -> Crossings:
 
 def _heights(curve: Curve, probe: Probe, band: float) -> Array:
     normal, offset = probe.equation
-    # A polynomial of high degree magnifies rounding far beyond the band, yet through
-    # collinear points it is their line.
-    if curve.spanned and np.abs(curve.points @ normal - offset).max() <= band:
+    # High degree or uneven spacing magnifies rounding far beyond the band, yet through
+    # collinear points the curve is their line.
+    on_line = curve.spanned and abs(curve.points[0] @ normal - offset) <= band
+    if on_line and np.abs(curve.points @ normal - offset).max() <= band:
         return np.zeros((2, curve.piece_count))
     heights: Array = normal @ curve.net
     heights -= offset

@@ -1,39 +1,57 @@
-"""Length, curvature, turning points, inflections and nearest points of any curve."""
+"""Length, curvature, turning points and inflections of any curve."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore import bernstein
+from curvecore.analysis.proximity import nearest as nearest
 from curvecore.arrays import Array, Indices, Mask, as_floats, norm
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 
 _GAUSS_AT, _GAUSS_WEIGHT = np.polynomial.legendre.leggauss(8)
-_BATCH = 50_000
+_BATCH = 10_000
+
+
+def _batches(curve: Curve) -> Iterator[Curve]:
+    tame = curve.evenly_weighted()[0]
+    return (tame.part(first, first + _BATCH) for first in range(0, tame.piece_count, _BATCH))
 
 
 def length(curve: Curve) -> float:
     """Arc length, to about 1e-10 of itself."""
-    return sum(
-        float(_measured_spans(curve.part(first, first + _BATCH))[3].sum())
-        for first in range(0, curve.piece_count, _BATCH)
-    )
+    return sum(float(_measured_spans(part)[3].sum()) for part in _batches(curve))
 
 
 def at_lengths(curve: Curve, shares: Array) -> Array:
     """The t at which these shares (0 to 1) of the arc length have been run."""
-    piece, start, end, lengths = _measured_spans(curve)
+    tame, t = curve.evenly_weighted()
+    piece, start, end, lengths = _measured_spans(tame)
     run = np.append(0, np.cumsum(lengths))
     span = np.searchsorted(run[1:-1], shares * run[-1], side="right")
-    wanted, piece, start = shares * run[-1] - run[span], piece[span], start[span]
-    low, high = start, end[span]
-    for _ in range(44):
-        middle = (low + high) / 2
-        short = _arc(curve, piece, start, middle) < wanted
-        low, high = np.where(short, middle, low), np.where(short, high, middle)
-    return np.where(shares >= 1, curve.breaks[-1], curve.parameter(piece, low))
+    wanted, piece, start, end = shares * run[-1] - run[span], piece[span], start[span], end[span]
+    s = start + (end - start) * np.minimum(wanted / np.maximum(lengths[span], 1e-300), 1)
+    low, high, going = start.copy(), end, np.arange(len(s))
+    # Newton's method, which falls back on halving; 60 halvings would exhaust a double.
+    for _ in range(60):
+        miss = _arc(tame, piece[going], start[going], s[going]) - wanted[going]
+        off = np.abs(miss) > 1e-14 * run[-1]
+        going, miss = going[off], miss[off]
+        if not len(going):
+            break
+        own, here = piece[going], s[going]
+        low[going[miss < 0]], high[going[miss > 0]] = here[miss < 0], here[miss > 0]
+        with np.errstate(all="ignore"):
+            here -= miss / (norm(tame.on_pieces(own, here, 1), axis=0) * tame.widths[own])
+        inside = (here > low[going]) & (here < high[going])
+        s[going] = np.where(inside, here, (low[going] + high[going]) / 2)
+    found: Array = np.minimum(t[piece] + s * np.diff(t)[piece], t[-1])
+    found[shares <= 0], found[shares >= 1] = t[0], t[-1]
+    return found
 
 
 def _arc(curve: Curve, piece: Indices, start: Array, end: Array) -> Array:
@@ -45,8 +63,9 @@ def _arc(curve: Curve, piece: Indices, start: Array, end: Array) -> Array:
 
 def _measured_spans(curve: Curve) -> tuple[Indices, Array, Array, Array]:
     """Spans, in order, on which Gauss's rule has converged: piece, start, end and length."""
-    piece = np.arange(curve.piece_count)
-    start, end = np.zeros(len(piece)), np.ones(len(piece))
+    # Where a coordinate turns the speed can have a kink, which the rule misses near a span's end.
+    piece, start = _turning_places(curve)
+    end = np.where(np.diff(piece, append=-1) == 0, np.roll(start, -1), 1)
     coarse = _arc(curve, piece, start, end)
     allowed = 1e-12 * norm(np.diff(curve.net, axis=0), axis=1).sum(axis=0)
     allowed += 1e-15 * curve.degree * np.abs(curve.net).max(axis=(0, 1))
@@ -63,16 +82,33 @@ def _measured_spans(curve: Curve) -> tuple[Indices, Array, Array, Array]:
     return piece[order], start[order], end[order], lengths[order]
 
 
+def _turning_places(curve: Curve) -> tuple[Indices, Array]:
+    """In order, as piece and s: the start of each piece, and where any coordinate turns."""
+    found = [(np.arange(curve.piece_count), np.zeros(curve.piece_count))]
+    found += [_turns(curve, axis) for axis in range(int(curve.function), curve.dimension)]
+    piece, s = map(np.concatenate, zip(*found))
+    order = np.lexsort((s, piece))
+    return piece[order], s[order]
+
+
 def bend(curve: Curve, piece: Indices, s: Array) -> tuple[Array, Array]:
     """Curvature, signed in the plane, and the curvature vector (d, k). NaN where speed is zero."""
     velocity, change = curve.on_pieces(piece, s, 1), curve.on_pieces(piece, s, 2)
-    speed = norm(velocity, axis=0)
+    # What rounding of the net does to each derivative. Near a halt, dividing by the speed would
+    # turn it into a large curvature on a straight stretch.
+    rate = 2 * curve.degree / curve.widths[piece]
+    blur = 4e-16 * np.abs(curve.net).max(axis=0)[:, piece] * rate
+    blur[: int(curve.function)] = 0
+    vector, signed = np.zeros_like(velocity), np.zeros(len(s))
     with np.errstate(all="ignore"):
-        along = velocity / np.where(speed > 1e-13 * speed.max(initial=0), speed, np.nan)
-        vector = (change - along * (along * change).sum(axis=0)) / speed**2
-        if curve.dimension == 2:
-            return (along[0] * change[1] - along[1] * change[0]) / speed**2, vector
-    return norm(vector, axis=0), vector
+        speed = np.where((np.abs(velocity) > blur).any(axis=0), norm(velocity, axis=0), np.nan)
+        along, doubt = velocity / speed, (np.abs(velocity) * rate + np.abs(change)) / speed
+        for i, j in combinations(range(curve.dimension), 2):
+            turn = along[i] * change[j] - along[j] * change[i]
+            signed = turn * (np.abs(turn) > blur[i] * doubt[j] + blur[j] * doubt[i]) / speed / speed
+            vector[i] -= signed * along[j]
+            vector[j] += signed * along[i]
+    return signed if curve.dimension == 2 else norm(vector, axis=0), vector
 
 
 def curvature(curve: Curve, t: ArrayLike) -> Array:
@@ -81,25 +117,43 @@ def curvature(curve: Curve, t: ArrayLike) -> Array:
     return bend(curve, *curve.locate(at.ravel()))[0].reshape(at.shape)
 
 
-def peak(curve: Curve, measure: Callable[[Indices, Array], Array]) -> float:
+def peak(curve: Curve, measure: Callable[[Indices, Array], Array], budget: int = 400_000) -> float:
     """The greatest value of a measure along a curve: a grid, then a zoom on its best places."""
-    piece, s = curve.grid(max(32, 8 * curve.degree))
-    radius, values = s[1], np.nan_to_num(measure(piece, s), nan=0)
+    return _zoom(measure, *curve.grid(max(32, 8 * curve.degree), budget))[0]
+
+
+def _zoom(
+    measure: Callable[[Indices, Array], Array], piece: Indices, s: Array
+) -> tuple[float, Indices, Array]:
+    """From places in order along a curve: the greatest value near them, and its piece and s."""
+    radius, values = np.diff(s).max(), np.nan_to_num(measure(piece, s), nan=0)
     padded = np.pad(values, 1)
     tops = np.where((values >= padded[:-2]) & (values >= padded[2:]), values, 0)
     best = np.argsort(tops)[-12:]
-    piece, s, top = piece[best], s[best], values.max()
+    piece, s = piece[best], s[best]
     for _ in range(7):
         around = np.clip(s[:, None] + radius * np.linspace(-1, 1, 17), 0, 1)
         values = np.nan_to_num(measure(np.repeat(piece, 17), around.ravel()), nan=0)
-        s = around[np.arange(len(s)), values.reshape(around.shape).argmax(axis=1)]
-        radius, top = radius / 8, max(top, values.max())
-    return float(top)
+        values = values.reshape(around.shape)
+        s, radius = around[np.arange(len(s)), values.argmax(axis=1)], radius / 8
+    top = [values.max(axis=1).argmax()]
+    return float(values.max()), piece[top], s[top]
 
 
 def largest_curvature(curve: Curve) -> float:
-    """Within the pieces; a corner between two of them is not counted."""
-    return peak(curve, lambda piece, s: np.abs(bend(curve, piece, s)[0]))
+    """Within the pieces, and infinite at a cusp; a corner between two pieces is not counted."""
+    return max(map(_largest_curvature, _batches(curve)))
+
+
+def _largest_curvature(curve: Curve) -> float:
+    # The sharpest bends are too narrow for any grid, but a coordinate turns in each of them.
+    even, turns = curve.grid(max(16, 8 * curve.degree)), _turning_places(curve)
+    piece, s = np.append(even[0], turns[0]), np.append(even[1], turns[1])
+    order = np.lexsort((s, piece))
+    top, piece, s = _zoom(lambda *at: np.abs(bend(curve, *at)[0]), piece[order], s[order])
+    legs = np.abs(np.diff(curve.net[:, :, piece], axis=0)).max(axis=0)
+    halts = (np.abs(curve.on_pieces(piece, s, 1)) * curve.widths[piece] <= 1e-5 * legs).all()
+    return math.inf if halts and top * legs.max() > 1e4 else top
 
 
 def _simple_parts(polynomials: Array, noise: Array) -> tuple[Array, Array, Indices]:
@@ -129,6 +183,11 @@ def _noise(curve: Curve) -> Array:
 
 def turning_points(curve: Curve, axis: int) -> Array:
     """In order, every t at which one coordinate can turn: the joints and where its slope is 0."""
+    return np.unique(np.append(curve.breaks, curve.parameter(*_turns(curve, axis))))
+
+
+def _turns(curve: Curve, axis: int) -> tuple[Indices, Array]:
+    """As piece and s, places inside the pieces that include every turn of one coordinate."""
     values = curve.net[:, axis] - curve.net[0, axis]
     slopes = bernstein.derivative(values)
     if curve.weights is not None:
@@ -136,10 +195,11 @@ def turning_points(curve: Curve, axis: int) -> Array:
         slopes = bernstein.product(bernstein.derivative(values * weights), weights)
         slopes -= bernstein.product(values * weights, bernstein.derivative(weights))
     if len(slopes) == 1:
-        return curve.breaks
+        return np.empty(0, dtype=np.intp), np.empty(0)
     parts, ends, piece = _simple_parts(slopes, 1e-15 * np.abs(slopes).max(axis=0))
     turns = (parts.min(axis=0) < 0) & (parts.max(axis=0) > 0)
-    found = [curve.breaks, curve.parameter(piece, ends[0])]
+    inner = ends[0] > 0
+    found = piece[inner], ends[0, inner]
     if turns.any():
         parts, ends = parts[:, turns], ends[:, turns]
         # An end that is exactly zero takes its neighbour's sign, so that the root is bracketed.
@@ -147,17 +207,30 @@ def turning_points(curve: Curve, axis: int) -> Array:
             nearest = inward[(inward != 0).argmax(axis=0), np.arange(parts.shape[1])]
             parts[end] = np.where(parts[end] == 0, nearest * 1e-3, parts[end])
         s = ends[0] + np.clip(bernstein.root(parts), 0, 1) * (ends[1] - ends[0])
-        found.append(curve.parameter(piece[turns], s))
-    return np.unique(np.concatenate(found))
+        return np.append(found[0], piece[turns]), np.append(found[1], s)
+    return found
+
+
+def _is_straight(curve: Curve) -> bool:
+    """Whether the points are collinear, so that any bend in the curve is magnified rounding."""
+    if not curve.spanned:
+        return False
+    unit = np.abs(curve.points).max(axis=0) + 1e-300
+    x, y = ((curve.points - curve.points[0]) / unit).T
+    far = np.hypot(x, y).argmax()
+    return bool(np.abs(x * y[far] - y * x[far]).max() <= 1e-15 * np.hypot(x[far], y[far]))
 
 
 def inflections(curve: Curve) -> int:
     """How often a plane curve changes from bending one way to the other, within its pieces."""
     if curve.dimension != 2:
         raise CurveError("only a curve in the plane has inflections")
-    if curve.degree < 2:
+    if curve.degree < 2 or _is_straight(curve):
         return 0
     net, noise = curve.net - curve.net[0], _noise(curve)
+    # Inflections do not depend on the units, and in these ones no product overflows.
+    unit = np.abs(curve.net).max(axis=0) + 1e-300
+    net, noise = net / unit, noise / unit
     weights = None if curve.weights is None else curve.weights / curve.weights.max(axis=0)
     place = net if weights is None else net * weights[:, None]
     first = bernstein.derivative(place)
@@ -183,35 +256,3 @@ def inflections(curve: Curve) -> int:
     if curve.closed:
         signs = np.append(signs, signs[:1])
     return int(np.count_nonzero(np.diff(signs)))
-
-
-def nearest(curve: Curve, points: ArrayLike) -> tuple[Array, Array]:
-    """For points (..., d): the t of the nearest position on the curve, and the distance."""
-    from scipy.spatial import KDTree
-
-    targets = as_floats(points, "points")
-    if targets.shape[-1:] != (curve.dimension,):
-        raise CurveError(f"the points must have {curve.dimension} coordinates, like the curve")
-    flat = targets.reshape(-1, curve.dimension)
-    # Short spans of like length, so that the nearest middles belong to the nearest spans.
-    sizes = norm(np.diff(curve.net, axis=0), axis=1).sum(axis=0)
-    typical = max(float(np.median(sizes)), float(sizes.sum()) / 1e5, 1e-300)
-    each = max(1, min(8 * curve.degree, 100_000 // curve.piece_count))
-    counts = np.clip(np.ceil(each * sizes / typical), each, 64 * each).astype(np.intp)
-    piece = np.repeat(np.arange(curve.piece_count), counts)
-    radius = 0.5 / counts[piece]
-    middle = (2 * (np.arange(len(piece)) - (np.cumsum(counts) - counts)[piece]) + 1) * radius
-    tries = min(8, len(piece))
-    span = np.ravel(KDTree(curve.on_pieces(piece, middle).T).query(flat, tries)[1]).astype(np.intp)
-    piece, s, radius = piece[span], middle[span], radius[span]
-    low, high, goal = s - radius, s + radius, np.repeat(flat, tries, axis=0).T
-    for _ in range(6):
-        gap = curve.on_pieces(piece, s) - goal
-        velocity, change = curve.on_pieces(piece, s, 1), curve.on_pieces(piece, s, 2)
-        square = (velocity**2).sum(axis=0)
-        steep = np.maximum(square + (gap * change).sum(axis=0), 0.01 * square) + 1e-300
-        s = np.clip(s - (gap * velocity).sum(axis=0) / steep / curve.widths[piece], low, high)
-    distance = norm(curve.on_pieces(piece, s) - goal, axis=0).reshape(-1, tries)
-    best = np.arange(len(flat)) * tries + distance.argmin(axis=1)
-    t = curve.parameter(piece[best], np.clip(s[best], 0, 1))
-    return t.reshape(targets.shape[:-1]), distance.min(axis=1).reshape(targets.shape[:-1])

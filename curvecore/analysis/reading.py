@@ -1,6 +1,7 @@
 """Reading a curve as y(x): values, inverse, what lies outside the data, and coefficients."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from curvecore import bernstein
 from curvecore.analysis.crossings import crossings
 from curvecore.analysis.hyperplanes import Plane
-from curvecore.analysis.measures import curvature
+from curvecore.analysis.measures import curvature, turning_points
 from curvecore.approximate import approximate
 from curvecore.arrays import Array, as_floats
 from curvecore.curve import Curve
@@ -23,8 +24,15 @@ def is_graph(curve: Curve) -> bool:
     if curve.function:
         return True
     x = curve.net[:, 0]
-    steps = np.diff(x, axis=0) * np.sign(x[-1, -1] - x[0, 0])
-    return bool(x[-1, -1] != x[0, 0] and steps.min() >= -4 * np.spacing(np.abs(x).max()))
+    sense, rounding = np.sign(x[-1, -1] - x[0, 0]), 4 * np.spacing(np.abs(x).max())
+    if sense == 0 or (sense * (x[-1] - x[0])).min() < -rounding:
+        return False
+    if ((np.ptp(x, axis=0) == 0) & np.ptp(curve.net, axis=0).any(axis=0)).any():
+        return False
+    if (sense * np.diff(x, axis=0)).min() >= -rounding:
+        return True
+    # Control points can step back where the curve does not.
+    return bool((sense * np.diff(curve(turning_points(curve, 0))[:, 0])).min() >= -rounding)
 
 
 def x_range(curve: Curve) -> tuple[float, float]:
@@ -74,13 +82,9 @@ def extension(curve: Curve, rule: str, x: float) -> Curve | None:
 
 def _continued(curve: Curve, t: float, x: float) -> Curve | None:
     if curve.function:
-        span = np.sort([t, x])
         if curve.whole is None:
             return replace(_end_piece(curve, t, x), function=True)
-        try:
-            return Curve(*approximate(curve.whole, span), function=True)
-        except CurveError:
-            return None
+        return _carried_on(curve.whole, t, x, float(np.ptp(curve.domain)))
     # A control curve's x need not go on for ever; follow it for as long as it does.
     outward = curve.widths[0] * -1 if t == curve.domain[0] else curve.widths[-1]
     best = None
@@ -93,6 +97,26 @@ def _continued(curve: Curve, t: float, x: float) -> Curve | None:
         if low <= x <= high:
             break
     return best
+
+
+def _carried_on(whole: Callable[[Array], Array], end: float, x: float, step: float) -> Curve | None:
+    """A formula from `end` to x, or for as long as it has values.
+
+    It goes in growing stretches, so that huge values far out cost the near ones no digits.
+    """
+    step = math.copysign(max(step / 4, 1000 * math.ulp(end)), x - end)
+    stretches, reached = [], end
+    while reached != x:
+        onward = x if abs(x - reached) <= 2 * abs(step) else reached + step
+        try:
+            stretches.append(approximate(whole, np.sort([reached, onward])))
+        except CurveError:
+            break
+        reached, step = onward, 2 * step
+    if not stretches:
+        return None
+    breaks, nets = zip(*(stretches if x > end else stretches[::-1]))
+    return Curve(np.unique(np.concatenate(breaks)), np.concatenate(nets, axis=2), function=True)
 
 
 def _end_piece(curve: Curve, t: float, beyond: float) -> Curve:
@@ -110,6 +134,10 @@ def y_at(curve: Curve, x: ArrayLike, outside: str = "none") -> Array:
         raise CurveError("the curve turns back in x, so it has no single y; read it by t")
     at = as_floats(x, "x")
     flat, y = at.ravel(), np.full(at.size, np.nan)
+    if outside == "continue" and curve.function and curve.whole is not None:
+        with np.errstate(all="ignore"):
+            y = curve.whole(flat)[1]
+        y, outside = np.where(np.isfinite(y), y, np.nan), "none"
     ends = (flat.min(), flat.max()) if at.size else ()
     for stretch in (*(extension(curve, outside, float(end)) for end in ends), curve):
         if stretch is not None:
@@ -124,13 +152,14 @@ def x_at(curve: Curve, y: float) -> list[tuple[float, float]]:
     if curve.dimension < 2:
         raise CurveError("the curve has no y")
     up = np.eye(curve.dimension)[1]
-    found = []
-    for contact in crossings(curve, Plane(up * y, up)).contacts:
-        first, last = curve(contact.t)[:, 0]
-        if abs(contact.t[1] - contact.t[0]) <= 1e-4 * np.ptp(curve.domain):
-            first = last = contact.position[0]
-        found.append((float(min(first, last)), float(max(first, last))))
-    return sorted(found)
+    runs = crossings(curve, Plane(up * y, up)).runs
+    ends = curve([runs.start, runs.end])[:, :, 0]
+    # Only a whole piece can be flat; anything shorter is a tangency, widened by rounding.
+    first = np.searchsorted(curve.breaks, runs.start)
+    last = np.searchsorted(curve.breaks, runs.end, side="right") - 1
+    flat = last + curve.piece_count * (runs.start > runs.end) > first
+    low, high = np.where(flat, np.sort(ends, axis=0), runs.position[:, 0]).tolist()
+    return sorted(zip(low, high))
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +199,10 @@ def power_coefficients(curve: Curve) -> Array:
         for power in range(curve.degree + 1):
             rows.append(net[0] * float(math.comb(curve.degree, power)) / curve.widths**power)
             net = np.diff(net, axis=0)
-    return np.array(rows).transpose(2, 0, 1)
+    powers = np.array(rows).transpose(2, 0, 1)
+    if curve.function:
+        powers[:, 1:, 0] = np.arange(curve.degree) == 0
+    return powers
 
 
 def polynomial_text(coefficients: Array, variable: str, origin: float, width: float) -> str:
@@ -185,4 +217,4 @@ def polynomial_text(coefficients: Array, variable: str, origin: float, width: fl
         factor = ("", shifted, f"{shifted}^{power}")[min(power, 2)]
         value = coefficients[power]
         text += f" {'-' if value < 0 else '+'} {abs(value):.12g}{factor}"
-    return text.removeprefix(" + ").replace(" - ", "-", text.startswith(" - ")) or "0"
+    return ("-" if text.startswith(" - ") else "") + text[3:] or "0"

@@ -18,6 +18,8 @@ _FRONTIER = 24
 
 def even_samples(curve: Curve, by: str, count: int) -> Array:
     """The t of `count` samples in equal steps of t, x or length."""
+    if by not in ("t", "x", "length"):
+        raise CurveError(f"even samples go by t, x or length, not {by!r:.40}")
     if not 2 <= count <= MOST_ROWS:
         raise CurveError(f"the number of samples must be from 2 to {MOST_ROWS:,}")
     if by == "length":
@@ -34,6 +36,8 @@ def lookup_table(curve: Curve, tolerance: float, by_x: bool) -> Array:
 
     The table is read by x, for y; or by t, for each coordinate.
     """
+    if by_x and curve.dimension < 2:
+        raise CurveError("the curve has no y")
     if not tolerance > 1e-12 * np.abs(curve.net[:, int(by_x) :]).max():
         raise CurveError("the tolerance must be above zero, and above the rounding of the values")
     if by_x and not reading.is_graph(curve):
@@ -58,6 +62,11 @@ def _candidates(
         middle = (keys[unsure] + keys[unsure + 1]) / 2
         found = read(middle)
         off = np.abs(found - (values[unsure] + values[unsure + 1]) / 2).max(axis=1)
+        # About an inflection the middle is on the chord, however far the quarters are from it.
+        quarter = (keys[unsure] + middle) / 2
+        share = ((quarter - keys[unsure]) / (keys[unsure + 1] - keys[unsure]))[:, None]
+        chord = values[unsure] + share * (values[unsure + 1] - values[unsure])
+        off = np.maximum(off, np.abs(read(quarter) - chord).max(axis=1))
         split = (off > tolerance * _FINE) & (middle > keys[unsure]) & (middle < keys[unsure + 1])
         if len(keys) + split.sum() > 5 * MOST_ROWS:
             raise CurveError("that tolerance would need too many rows; choose a larger one")

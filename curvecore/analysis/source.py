@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from curvecore import bernstein
 from curvecore.analysis.measures import nearest, peak
-from curvecore.approximate import approximate
+from curvecore.approximate import approximate_closely
 from curvecore.arrays import Array, Indices, as_floats
 from curvecore.curve import SMOOTH, Curve
 from curvecore.errors import CurveError
@@ -78,7 +79,14 @@ def _values(x: str | None, y: str, t: Array) -> Array:
 
 @lru_cache(maxsize=16)
 def _carried(x: str | None, y: str, start: float, end: float) -> Curve:
-    breaks, net = approximate(
+    breaks, net = approximate_closely(
         lambda t: _values(x, y, t), np.linspace(start, end, 9), variable="x" if x is None else "t"
     )
-    return Curve(breaks, net, continuity=SMOOTH, function=x is None)
+    # Joints alone can all be zeros of the formula, and what is on a line depends on the points.
+    inside = bernstein.combine(bernstein.basis(len(net) - 1, np.array([0, 0.3, 0.5])).T, net)
+    points = np.vstack([*inside.transpose(2, 0, 1), net[-1, :, -1]])
+    gap = np.abs(net[-1, :, -1] - net[0, :, 0])
+    closed = x is not None and bool((gap <= 1e-13 * np.abs(points).max(axis=0)).all())
+    if closed:
+        net[-1, :, -1] = net[0, :, 0]
+    return Curve(breaks, net, None, SMOOTH, points, closed=closed, function=x is None)

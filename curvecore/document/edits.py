@@ -164,16 +164,25 @@ def sort_by_x(shape: Shape) -> Shape:
 
 
 def average_repeats(shape: Shape) -> Shape:
-    """Sort by x, and replace the points of each x by their mean."""
-    x, first, group, counts = np.unique(shape.points[:, 0], True, True, True)
+    """Sort by x, and replace the points of each x by their mean, weighted as a fit sees them."""
+    x, first, group = np.unique(shape.points[:, 0], return_index=True, return_inverse=True)
+    pull = np.ones(len(shape)) if shape.fit_weights is None else shape.fit_weights
+    unused = np.bincount(group, pull) == 0
+    pull = np.where(unused[group], 1, pull)
+    total = np.bincount(group, pull).astype(float)
 
     def means(table: Array) -> Array:
-        return np.column_stack([np.bincount(group, column) / counts for column in table.T])
+        return np.column_stack([np.bincount(group, pull * column) / total for column in table.T])
 
     points = means(shape.points)
     points[:, 0] = x
-    extras = None if shape.extras is None else means(shape.extras)
-    return replace(select_points(shape, first), rows=Rows(frozen(points)), extras=extras)
+    return replace(
+        select_points(shape, first),
+        rows=Rows(frozen(points)),
+        extras=None if shape.extras is None else means(shape.extras),
+        weights=None if shape.weights is None else total,
+        excluded=unused if shape.excluded is not None and unused.any() else None,
+    )
 
 
 def without_sized_options(spec: CurveSpec) -> CurveSpec:
@@ -197,15 +206,20 @@ def sample_source(shape: Shape, source: Source) -> Shape:
 
 def set_closed(shape: Shape, closed: bool) -> Shape:
     """Closing makes the shape parametric, and drops a last point that repeats the first."""
+    if closed == shape.closed:
+        return shape
+    shape = set_function_mode(shape, False)
     if closed and len(shape) > 3 and (shape.points[0] == shape.points[-1]).all():
         shape = delete_points(shape, np.array([len(shape) - 1]))
     curves = tuple(map(without_sized_options, shape.curves))
-    return replace(shape, closed=closed, mode="parametric", curves=curves)
+    return replace(shape, closed=closed, curves=curves)
 
 
 def set_function_mode(shape: Shape, function: bool) -> Shape:
     """A fit's knots are dropped, since they were places in t and would now be places in x."""
-    shape = set_closed(shape, False) if shape.closed else shape
+    if function == shape.function:
+        return shape
+    shape = set_closed(shape, False)
     curves = tuple(
         spec.with_options(
             **{o.name: None for o in spec.entry.options if o.kind in ("knots", "scale")}

@@ -30,7 +30,7 @@ class KnotBar:
             knots, margin = curve.spline.knots, 1 if curve.closed else curve.degree + 1
             free = range(margin, len(knots) - margin)
             return cls(shape, index, curve, "knots", knots, free, curve.degree)
-        if spec.uses("knots"):
+        if spec.uses("knots") and curve.fit is not None:
             knots = np.r_[curve.domain[0], curve.options["knots"], curve.domain[1]]
             most = curve.degree if curve.options["basis"] == "bspline" else 1
             return cls(shape, index, curve, "knots", knots, range(1, len(knots) - 1), most)
@@ -55,6 +55,8 @@ class KnotBar:
 
     def moved(self, which: int, t: float, snap: float = 0.0) -> Shape:
         """Value `which` at t, held between its neighbours; within `snap` of one it joins it."""
+        if which not in self.free:
+            raise CurveError("this value is fixed; only the inner ones can be moved")
         low, high = self.values[which - 1], self.values[which + 1]
         others = np.delete(self.values, which)
         clear = 1e-3 * (high - low)

@@ -88,6 +88,8 @@ def _reworked(
     shape, spec = shape.bent, shape.curves[index]
     curve = shape.build_curve(spec)
     spline, riders = rework(curve), shape.riders(curve)
+    if spline.weights is not None and spline.weights.min() <= 0:
+        raise CurveError("the nearest such curve would need a weight of zero or less")
     fields: dict[str, Any] = {"weights": spline.weights, "closed": spline.closed}
     if riders is not None and len(extras := rework(riders).points) == len(spline.points):
         fields.update(extras=extras, extra_labels=shape.extra_labels)
@@ -126,7 +128,7 @@ def reverse(shape: Shape) -> Shape:
 def _mirrored(shape: Shape, spec: CurveSpec) -> CurveSpec:
     settings, changes = spec.entry.with_defaults(spec.options), dict[str, Any]()
     # A function's t is x, which does not turn round with the list of points.
-    by_x = shape.function and spec.entry.spacing is not None
+    by_x = shape.options_for(spec).get("spacing") == "x"
     for option in spec.entry.options:
         name, value = option.name, settings[option.name]
         if option.kind == "derivatives" and value:
@@ -139,7 +141,8 @@ def _mirrored(shape: Shape, spec: CurveSpec) -> CurveSpec:
             changes[name] = option.choices[1 - option.choices.index(value)]
         elif option.kind in ("params", "knot_vector") and value:
             mirror = (value[0] + value[-1]) - np.array(value[::-1])
-            if shape.closed and option.kind == "knot_vector" and settings["degree"] % 2 == 0:
+            wraps = shape.closed and option.kind == "knot_vector"
+            if wraps and min(settings["degree"], len(shape) - 1) % 2 == 0:
                 # At an even degree a control point lies between two knots, not on one.
                 mirror = value[0] + np.append(0, np.cumsum(np.roll(np.diff(mirror), 1)))
             changes[name] = mirror

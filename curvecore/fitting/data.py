@@ -63,16 +63,20 @@ class Samples:
         )
 
     def solve(self, design: Array) -> tuple[Array, Array | None]:
-        """Coefficients by SVD; and if the columns depend on each other, a mix that vanishes."""
         root = np.sqrt(self.weights)[:, None]
-        scales = np.abs(design * root).max(axis=0)
-        scales[scales == 0] = 1
-        matrix = design * root / scales
-        solution, _, rank, _ = np.linalg.lstsq(matrix, self.values * root, rcond=1e-13)
-        null = None
-        if rank < design.shape[1]:
-            null = np.linalg.svd(np.linalg.qr(matrix, mode="r"))[2][-1]
-        return solution / scales[:, None], null
+        return least_squares(design * root, self.values * root)
+
+
+def least_squares(design: Array, values: Array) -> tuple[Array, Array | None]:
+    """Coefficients by SVD; and if the columns depend on each other, a mix that vanishes."""
+    scales = np.abs(design).max(axis=0)
+    scales[scales == 0] = 1
+    matrix = design / scales
+    solution, _, rank, _ = np.linalg.lstsq(matrix, values, rcond=1e-13)
+    null = None
+    if rank < design.shape[1]:
+        null = np.linalg.svd(np.linalg.qr(matrix, mode="r"))[2][-1]
+    return solution / scales[:, None], null
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,16 +5,21 @@ smoothing that depends on the units of x, so the system is set up here.
 """
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from curvecore.arrays import Array
+from curvecore.errors import CurveError
 from curvecore.fitting.data import Samples
 from curvecore.schemes.banded import solve_nearly_banded
 
 _EXACT_TRACE = 64
 _PROBES = 16
 _MOST_SITES = 2500
+_CAUTION = 1.4
+# A dip this many times deeper is no chance: the data is nearly free of noise.
+_DECISIVE = 10
 
 
 def smoothed(samples: Samples, smoothing: float) -> Array:
@@ -27,7 +32,8 @@ def smoothed(samples: Samples, smoothing: float) -> Array:
     if smoothing == 0 or count == 2:
         return samples.values
     unit, heft = (samples.high - samples.low) / count, samples.weights.mean()
-    price = np.sqrt(smoothing / heft) / unit**1.5
+    # At this price the spline is straight to rounding, and a higher one could overflow.
+    price = min(np.sqrt(smoothing) / np.sqrt(heft) / np.float64(unit) ** 1.5, 1e30)
     widths = np.diff(samples.t, append=samples.t[0] + samples.high - samples.low) / unit
     own = np.arange(count)
     bent = own if closed else own[1:-1]
@@ -49,29 +55,63 @@ def smoothed(samples: Samples, smoothing: float) -> Array:
 
 
 def cross_validated(samples: Samples) -> float:
-    """The smoothing with the least generalised cross-validation score (Craven and Wahba)."""
-    # Dense data is pooled into runs of neighbours; summed weights keep the scale of the answer.
+    """The smoothing at a minimum of the generalised cross-validation score (Craven and Wahba)."""
     merged = samples.merged()
-    run = -(-len(merged.t) // _MOST_SITES)
-    starts = np.arange(0, len(merged.t), run)
-    pooled = replace(merged, t=np.repeat(merged.t[starts], run)[: len(merged.t)]).merged()
-    count, width = pooled.values.shape
-    natural = pooled.weights.mean() * ((pooled.high - pooled.low) / count) ** 3
+    if len(merged.t) <= _MOST_SITES:
+        return _best_smoothing(merged, _PROBES)
+    smoothing = _best_smoothing(_pooled(merged), _PROBES)
+    # Residuals that follow each other are detail which the pooling averaged away, not noise.
+    left = merged.values - smoothed(merged, smoothing)
+    size = (left**2).sum()
+    echo = max(abs((left[lag:] * left[:-lag]).sum()) for lag in (1, 2))
+    if echo > 0.45 * size and size > 1e-6 * len(left) * merged.values.var(axis=0).sum():
+        return _best_smoothing(merged, 2)
+    return smoothing
+
+
+def _best_smoothing(samples: Samples, probe_count: int) -> float:
+    count, width = samples.values.shape
+    natural = samples.weights.mean() * np.float64((samples.high - samples.low) / count) ** 3
+    if not 1e-290 < natural < 1e280:
+        raise CurveError(f"the range of {samples.variable} is too extreme to smooth; rescale it")
     if count < 4:
         return float(natural * 1e-4)
     # The trace of the smoother is exact for few points, and a seeded estimate for many.
     if count <= _EXACT_TRACE:
         probes = np.eye(count)
     else:
-        probes = np.random.default_rng(0).choice([-1.0, 1.0], (count, _PROBES)) / np.sqrt(_PROBES)
-    root = np.sqrt(pooled.weights)[:, None]
-    stacked = replace(pooled, values=np.hstack([pooled.values, probes / root]))
+        probes = np.random.default_rng(0).choice([-1.0, 1.0], (count, probe_count))
+        probes /= np.sqrt(probe_count)
+    root = np.sqrt(samples.weights)[:, None]
+    stacked = replace(samples, values=np.hstack([samples.values, probes / root]))
 
-    def score(decade: float) -> float:
+    @cache
+    def misfit_and_freedom(decade: float) -> tuple[float, float]:
         left = (stacked.values - smoothed(stacked, natural * 10**decade)) * root
-        return float((left[:, :width] ** 2).sum() / (probes * left[:, width:]).sum() ** 2)
+        return (left[:, :width] ** 2).sum(), count - (probes * left[:, width:]).sum()
 
-    best = min(np.arange(-4, 4 * np.log10(count) + 1), key=score)
+    def score(decade: float, caution: float = 1.0) -> float:
+        misfit, freedom = misfit_and_freedom(decade)
+        spare = count - caution * freedom
+        return misfit / spare**2 if spare > 0 else np.inf
+
+    # By chance the score often has a second dip, at a curve that follows the noise. Charging
+    # more for freedom finds the right valley, and the plain score then finds its floor.
+    decades = np.arange(-4, 4 * np.log10(count) + 1)
+    best = min(decades, key=lambda decade: score(decade, _CAUTION))
+    if _DECISIVE * score(lowest := min(decades, key=score)) < score(best):
+        best = lowest
     for step in 0.5 ** np.arange(1, 5):
-        best = min((best - step, best, best + step), key=score)
+        for way in (-step, step):
+            while decades[0] <= best + way <= decades[-1] and score(best + way) < score(best):
+                best += way
     return float(natural * 10**best)
+
+
+def _pooled(samples: Samples) -> Samples:
+    """Dense data as the means of runs of neighbours; summed weights keep the smoothing's scale."""
+    run = -(-len(samples.t) // _MOST_SITES)
+    group = np.arange(len(samples.t)) // run
+    offsets = np.bincount(group, samples.weights * (samples.t - samples.low))
+    means = samples.low + offsets / np.bincount(group, samples.weights)
+    return replace(samples, t=means[group]).merged()

@@ -12,9 +12,9 @@ from curvecore import bspline
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
-from curvecore.fitting.data import Coefficients, Samples
+from curvecore.fitting.data import Coefficients, Samples, least_squares
 
-_LARGEST_DENSE = 30_000_000
+_MOST_CLOSED_COEFFICIENTS = 1500
 _REMEDY = "use fewer knots there, or a lower degree"
 
 
@@ -47,6 +47,8 @@ def _inner_knots(
     if knots is None:
         knots = max(min(len(sites) // 6, 200, len(sites) - degree - 1) // repeats, 0)
         knots = max(knots, degree // repeats) if samples.closed else knots
+    if samples.closed:
+        sites = np.union1d(sites, [samples.low, samples.high])
     placed = np.unique(np.quantile(sites, np.linspace(0, 1, knots + 2)[1:-1]))
     return placed[(placed > samples.low) & (placed < samples.high)]
 
@@ -68,17 +70,35 @@ def _solve_closed(samples: Samples, inner: Array, degree: int, repeats: int) -> 
     count = len(period) - 1
     if count <= degree:
         raise CurveError(f"a closed fit of degree {degree} needs {degree // repeats} knots or more")
-    if count * len(samples.t) > _LARGEST_DENSE:
-        most = _LARGEST_DENSE // len(samples.t) // repeats - 1
-        raise CurveError(f"a closed fit of this many points takes at most {most} knots")
+    if count > _MOST_CLOSED_COEFFICIENTS:
+        most = _MOST_CLOSED_COEFFICIENTS // repeats - 1
+        raise CurveError(f"a closed fit in this basis takes at most {most} knots")
     spline = bspline.BSpline(degree, period, np.empty((count, 0)), closed=True)
-    points, null = samples.solve(bspline.point_matrix(spline, samples.t).toarray())
+    points, null = least_squares(*_condensed(samples, spline))
     if null is not None:
         knots, owners = spline.unrolled()
         loosest = int(np.flatnonzero(owners == np.abs(null).argmax())[0])
         low, high = np.clip(knots[[loosest, loosest + degree + 1]], samples.low, samples.high)
         raise samples.too_few(low, high, _REMEDY)
     return replace(spline, points=points)
+
+
+def _condensed(samples: Samples, spline: bspline.BSpline) -> tuple[Array, Array]:
+    """A small system with the same solution: QR leaves each span a row per basis function."""
+    knots, owners = spline.unrolled()
+    size, count = spline.degree + 1, len(spline.points)
+    shares = bspline.design_matrix(samples.t, knots, spline.degree, extrapolate=True)
+    rows = np.hstack([shares.data.reshape(-1, size), samples.values])
+    rows *= np.sqrt(samples.weights)[:, None]
+    spans, starts = np.unique(shares.indices[::size], return_index=True)
+    blocks = []
+    for span, own in zip(spans, np.split(rows, starts[1:])):
+        triangle = np.asarray(np.linalg.qr(own, mode="r"))[:size]
+        block = np.zeros((len(triangle), count))
+        block[:, owners[span : span + size]] = triangle[:, :size]
+        blocks.append(np.hstack([block, triangle[:, size:]]))
+    system = np.vstack(blocks)
+    return system[:, :count], system[:, count:]
 
 
 def _coefficients(

@@ -39,6 +39,8 @@ def fit_polynomial(samples: Samples, basis: str, degree: int) -> Curve:
 
 
 def fit_formulas(samples: Samples, texts: tuple[str, ...]) -> Curve:
+    if _are_powers(texts) and not samples.closed:
+        return fit_polynomial(samples, "power", len(texts) - 1)
     formulas = [parse_formula(text) for text in texts]
     columns = np.column_stack([formula(samples.t) for formula in formulas])
     for text, column in zip(texts, columns.T):
@@ -58,6 +60,14 @@ def fit_formulas(samples: Samples, texts: tuple[str, ...]) -> Curve:
             f"these formulas cannot be told apart between {samples.variable} = "
             f"{samples.low:.12g} and {samples.high:.12g}: {tangled}"
         )
+    # Large terms that cancel leave their rounding in the curve. x itself has none.
+    rounded = [text not in ("x", "t") for text in texts] & (np.ptp(columns, axis=0) > 0)
+    blur = 2e-16 * (np.abs(columns).max(axis=0) * rounded) @ np.abs(solution)
+    if (blur > 1e-7 * np.abs(samples.values).max(axis=0)).any():
+        raise CurveError(
+            f"these formulas cancel so nearly that rounding would spoil the fit; write them in "
+            f"({samples.variable}{-samples.low:+.12g}), or choose the power basis"
+        )
     reported = solution.copy()
     reported[constant] -= centres @ solution / columns[0, constant, None]
 
@@ -72,6 +82,13 @@ def fit_formulas(samples: Samples, texts: tuple[str, ...]) -> Curve:
     return _curve(samples, values, np.inf, Coefficients(texts, lambda: reported, samples.function))
 
 
+def _are_powers(texts: tuple[str, ...]) -> bool:
+    """Whether the formulas spell 1, x, x^2…, which the power basis fits without loss."""
+    spelled = ",".join(texts).replace(" ", "").replace("t", "x").replace("**", "^")
+    powers = ["1", "x", *(f"x^{k}" for k in range(2, len(texts)))][: len(texts)]
+    return spelled.replace("²", "^2").replace("³", "^3") == ",".join(powers)
+
+
 def _curve(
     samples: Samples, values: Callable[[Array], Array], degree: float, fit: Coefficients
 ) -> Curve:
@@ -80,6 +97,8 @@ def _curve(
 
     span = np.array([samples.low, samples.high])
     breaks, net = approximate(whole, span, degree, samples.variable)
+    if samples.closed:
+        net[-1, :, -1] = net[0, :, 0]
     # Halving runs deep only towards a corner or a vertical tangent, as in abs and sqrt.
     rough = np.diff(breaks).min() < 1e-8 * np.ptp(span) or _has_corner(breaks, net)
     continuity = 0 if rough or samples.closed else SMOOTH

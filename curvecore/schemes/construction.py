@@ -41,6 +41,8 @@ def de_casteljau(curve: Curve, t: float) -> Construction:
 
 
 def de_boor(curve: Curve, t: float) -> Construction:
+    if curve.domain[0] == curve.domain[1]:
+        return de_casteljau(curve, t)
     spline = curve.to_bspline()
     degree, (knots, owners) = spline.degree, spline.unrolled()
     start = curve.breaks[curve.locate(np.array([t]))[0][0]]

@@ -17,7 +17,7 @@ from curvecore.errors import CurveError
 from curvecore.schemes.nodes import Nodes
 
 
-def contact_curve(nodes: Nodes, counts: tuple[int, ...], data: Array, spanned: bool) -> Curve:
+def contact_curve(nodes: Nodes, counts: tuple[int, ...], data: Array) -> Curve:
     """Node j has counts[j] rows in `data`: its value, then its derivatives in order."""
     try:
         cardinal, breaks, operator = _operator(nodes.t.tobytes(), counts)
@@ -38,7 +38,6 @@ def contact_curve(nodes: Nodes, counts: tuple[int, ...], data: Array, spanned: b
         continuity=min(counts[0], counts[-1]) - 1 if nodes.closed else SMOOTH,
         points=nodes.points,
         whole=lambda t: relative.T @ cardinal(t) + origin[:, None],
-        spanned=spanned,
     )
 
 

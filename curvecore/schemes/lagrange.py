@@ -8,7 +8,7 @@ from curvecore.schemes.scheme import Scheme
 
 
 def _make(nodes: Nodes) -> Curve:
-    return contact_curve(nodes, (1,) * len(nodes.t), nodes.points, spanned=True)
+    return contact_curve(nodes, (1,) * len(nodes.t), nodes.points)
 
 
 SCHEME = Scheme(

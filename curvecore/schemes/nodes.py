@@ -78,10 +78,21 @@ def parameters(points: Array, spacing: str, closed: bool) -> Array:
         if closed:
             raise CurveError("a function y(x) cannot be closed; use parametric mode")
         return points[:, 0].copy()
-    steps = norm(np.diff(np.concatenate([points, points[:1]]) if closed else points, axis=0))
+    steps = _distances(np.concatenate([points, points[:1]]) if closed else points)
     t = np.zeros(count)
     np.cumsum(np.sqrt(steps) if spacing == "centripetal" else steps, out=t[1:])
     return t
+
+
+def _distances(path: Array) -> Array:
+    """From each point to the next; zero between points that only rounding keeps apart."""
+    legs = path[1:] - path[:-1]
+    steps = norm(legs)
+    if len(steps) and steps.min() <= 1e-6 * steps.max() + 1e-150:
+        # The direction of such a leg is noise, and would put a kink in the curve.
+        apart = (np.abs(legs) > 1e-15 * np.abs(path).max(axis=0)).any(axis=1)
+        steps = np.hypot.reduce(np.abs(legs), axis=1) * apart
+    return steps
 
 
 def interpolation_nodes(points: Array, t: Array, spacing: str | None, closed: bool) -> Nodes:
@@ -92,7 +103,8 @@ def interpolation_nodes(points: Array, t: Array, spacing: str | None, closed: bo
     if len(steps) and steps.min() <= 0:
         if spacing in ("chord", "centripetal"):
             source = np.flatnonzero(np.append(True, steps > 0))
-            source[-1] = len(t) - 1 if len(source) > 1 else 0
+            if closed and len(source) > 1:
+                source[-1] = count
         elif function and steps.max() < 0:
             source = np.arange(count)[::-1]
         else:

@@ -4,6 +4,8 @@ import numbers
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from curvecore.arrays import as_floats
 from curvecore.errors import CurveError
 from curvecore.formula import parse_formula
@@ -58,7 +60,7 @@ class Option:
                 others = ", or a list of formulas" if self.kind == "basis" else ""
                 raise self._refusal(f"one of {', '.join(self.choices)}{others}", value)
             case "flag":
-                if not isinstance(value, numbers.Real) and not hasattr(value, "dtype"):
+                if not isinstance(value, numbers.Real | np.bool_):
                     raise self._refusal("true or false", value)
                 return bool(value)
             case "integer" | "knots" if whole and self.low <= value <= self.high:

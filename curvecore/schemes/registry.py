@@ -69,15 +69,13 @@ def build(scheme: str, points: ArrayLike, *, closed: bool = False, **options: An
             f"{entry.label} takes at most {entry.most_points} points; there are {len(given):,}"
         )
     nodes, params = _nodes(entry, given, settings, closed)
-    if len(nodes.points) == 1 or (params is not None and not nodes.function and not params.any()):
+    measured = settings.get("spacing") in ("chord", "centripetal")
+    if len(nodes.points) == 1 or (measured and params is not None and params[-1] == 0):
         breaks = np.array([0.0, 1.0]) if params is None else params[[0, 0]]
         curve = Curve(breaks, np.array([given[0], given[0]])[:, :, None], continuity=SMOOTH)
     else:
-        with np.errstate(all="ignore"):
-            curve = entry.make(nodes, **{o.name: settings[o.name] for o in entry.own_options})
+        curve = _made(entry, nodes, settings)
     net = curve.net
-    if not -1e150 < net.min() <= net.max() < 1e150:
-        raise CurveError("the curve swings too far to compute; some points are too close together")
     if nodes.function:
         # Only y is the scheme's to decide.
         net.flags.writeable = True
@@ -91,8 +89,20 @@ def build(scheme: str, points: ArrayLike, *, closed: bool = False, **options: An
         closed=closed,
         function=nodes.function,
         scheme=scheme,
+        spanned=_is_spanned(entry, settings, nodes),
         options={**settings, **curve.options},
     )
+
+
+def _made(entry: Scheme, nodes: Nodes, settings: dict[str, Any]) -> Curve:
+    with np.errstate(all="ignore"):
+        try:
+            curve = entry.make(nodes, **{o.name: settings[o.name] for o in entry.own_options})
+            if -1e150 < curve.net.min() <= curve.net.max() < 1e150:
+                return curve
+        except np.linalg.LinAlgError:
+            pass
+    raise CurveError("the curve swings too far to compute; some points are too close together")
 
 
 def _settings(entry: Scheme, options: dict[str, Any]) -> dict[str, Any]:
@@ -109,6 +119,18 @@ def _settings(entry: Scheme, options: dict[str, Any]) -> dict[str, Any]:
     if "params" in checked:
         settings["spacing"] = None
     return settings
+
+
+def _is_spanned(entry: Scheme, settings: dict[str, Any], nodes: Nodes) -> bool:
+    """Whether the curve stays in every line or plane that holds all its points."""
+    if any(settings.get(name) is not None for name in ("tangents", "end_tangents", "derivatives")):
+        return False
+    if isinstance(settings.get("basis"), tuple):
+        return False
+    # Both flatten y while x runs on.
+    if nodes.function and (settings.get("tension") or settings.get("degree") == 0):
+        return False
+    return entry.linear or nodes.points.shape[1] <= 2
 
 
 def _nodes(

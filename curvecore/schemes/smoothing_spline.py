@@ -27,8 +27,26 @@ def _make(nodes: Nodes, smoothing: float | None, weights: Array | None) -> Curve
     t, values = merged.t, smoothed(merged, smoothing)
     if nodes.closed:
         t, values = np.append(t, t[0] + merged.high - merged.low), np.vstack([values, values[:1]])
-    through = Nodes(samples.with_x(t, values), t, nodes.closed, nodes.function, len(t))
-    return replace(spline_through(through, "natural", None), options={"smoothing": smoothing})
+    curve = _through(samples, t, values)
+    if max(t[0] - samples.low, samples.high - t[-1]) > 1e-12 * np.ptp(t):
+        curve = _over_all_points(samples, curve)
+    return replace(curve, options={"smoothing": smoothing})
+
+
+def _through(samples: Samples, t: Array, values: Array) -> Curve:
+    nodes = Nodes(samples.with_x(t, values), t, samples.closed, samples.function, len(t))
+    return spline_through(nodes, "natural", None)
+
+
+def _over_all_points(samples: Samples, curve: Curve) -> Curve:
+    """Carry the spline on to excluded end points: straight if it is open, or round its loop."""
+    t = np.unique(np.clip(np.r_[samples.low, curve.breaks, samples.high], None, samples.high))
+    if samples.closed:
+        values = curve(np.append(samples.high, t[1:]))
+    else:
+        held = np.clip(t, *curve.domain)
+        values = curve(held) + (t - held)[:, None] * curve(held, 1)
+    return _through(samples, t, values[:, int(samples.function) :])
 
 
 SCHEME = Scheme(
@@ -45,7 +63,7 @@ SCHEME = Scheme(
             "scale",
             "The price of bending: 0 meets every point, a large one gives a straight line. "
             "Automatic is the value that best predicts points left out",
-            high=1e100,
+            high=1e300,
         ),
         WEIGHTS,
     ),
