@@ -62,7 +62,8 @@ class Source:
 
     def error(self, curve: Curve, piece: Indices, s: Array) -> Array:
         """y − f(x) along a curve, NaN beyond the range; for x(t), y(t) the distance."""
-        position = curve.on_pieces(piece, s)
+        # Read by t, a function's y belongs to the very x that the formula is given.
+        position = curve(curve.parameter(piece, s)).T
         if self.x is not None:
             return nearest(self.curve, position.T)[1]
         x = np.clip(position[0], self.start, self.end)

@@ -85,3 +85,8 @@ def test_noise_is_seeded_and_leaves_x_alone():
     assert (first == again).all()
     assert (first != other).all(axis=0).tolist() == [False, True]
     assert first[:, 1].std() == pytest.approx(0.5, rel=0.05)
+
+
+def test_errors_at_timestamps_lose_nothing():
+    source = Source("sin(x)", start=1.6e9, end=1.6e9 + 10, count=31, nodes="chebyshev")
+    assert source.largest_error(cc.build("lagrange", source.sample(), spacing="x")) < 1e-12
