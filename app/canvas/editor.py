@@ -74,8 +74,9 @@ class Editor:
         session, view, item = self.session, self.plot.view, self.session.item
         if isinstance(item, SurfaceSpec):
             return self._looking(start)
-        move, origins = grip_mover(item, session.selection), self.positions(session.selection)
-        anchor, snap = self.positions(np.array([held]))[0], session.document.view.snap
+        snap, origins = session.document.view.snap, self.positions(session.selection)
+        move = grip_mover(item, session.selection, apart=not snap)
+        anchor = self.positions(np.array([held]))[0]
 
         def moved(pixel: Array) -> tuple[Item, Indices]:
             return move(picking.dragged(origins, anchor, pixel - start, view, snap))

@@ -51,7 +51,7 @@ def nudge(window: "Window", across: int, down: int) -> None:
     if len(session.selection) and not isinstance(item, SurfaceSpec):
         origins = grip_positions(item, session.selection)
         moved = picking.dragged(origins, origins[-1], pixels, view, snap)
-        session.edit("Nudge points", *grip_mover(item, session.selection)(moved), joins)
+        session.edit("Nudge points", *grip_mover(item, session.selection, not snap)(moved), joins)
         window.canvas.reveal_selection()
     elif session.probe is not None:
         slid = probes.dragged_probe(session.probe, pixels, view, snap)

@@ -20,7 +20,7 @@ from curvecore.document.document import Document
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 from curvecore.formats.json_document import load, save
-from curvecore.formats.opening import Opened, file_kind, open_file
+from curvecore.formats.opening import Opened, file_kind, open_file, without_flags
 from curvecore.tables import AmbiguousTable
 
 if TYPE_CHECKING:
@@ -146,7 +146,7 @@ class Files:
                     "Choose another table, columns or separators",
                     reread,
                 )
-            notices.post("reading", " ".join(opened.notes) or "The file has more columns.", offers)
+            notices.post("reading", " ".join(map(without_flags, opened.notes)) or "The file has more columns.", offers)
         if table is not None and self.session.has_shape and looks_unsorted(self.session.shape):
             self._offer_order()
 

@@ -15,7 +15,7 @@ from app.widgets.form import Form
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.formats.export import Export
-from curvecore.formats.opening import Opened, first_lines, open_file
+from curvecore.formats.opening import Opened, first_lines, open_file, without_flags
 from curvecore.tables import AmbiguousTable, Table
 
 _AUTOMATIC = {None: "automatic"}
@@ -128,13 +128,13 @@ class ImportDialog(QDialog):
                 self.opened = opened = open_file(self.path, **self._options)
                 figure = replace(Export(opened.document).canvas_figure(), legend=())
         except CurveError as refusal:
-            figure, words = Figure(message="Nothing to show yet"), f"⚠ {refusal}"
+            figure, words = Figure(message="Nothing to show yet"), f"⚠ {without_flags(str(refusal))}"
             if isinstance(refusal, AmbiguousTable) and refusal.option in _CHOICES:
                 words += f"\nChoose under “{_CHOICES[refusal.option][0]}” on the left."
                 self.choices[refusal.option].widget.setFocus()
         else:
             count = f"{len(opened.table.points):,} rows read." if opened.table else ""
-            words = "\n".join(filter(None, (count, *opened.notes)))
+            words = "\n".join(filter(None, (count, *map(without_flags, opened.notes))))
             if opened.table is not None:
                 self._offer_columns(opened.table)
         shown = {name: self._options.get(name) for name in _CHOICES}

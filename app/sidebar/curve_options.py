@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from app.session import Session
@@ -40,6 +41,8 @@ def _field(option: Option) -> fields.Field:
 
 
 class CurveOptions(QWidget):
+    rebuilt = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
@@ -85,6 +88,7 @@ class CurveOptions(QWidget):
         self._stack.replaceWidget(old, self.form)
         old.hide()
         old.deleteLater()
+        self.rebuilt.emit()
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
         spec = self.session.spec

@@ -11,7 +11,7 @@ from app.session import Session
 from app.sidebar.field_panels import CellPanel, SurfacePanel
 from app.sidebar.named_list import NamedList
 from app.sidebar.shape_panel import ShapePanel
-from app.widgets.basics import action_button, column, holder, label, row
+from app.widgets.basics import action_button, column, holder, label, order_focus, row
 from curvecore.document.fields import Cell, SurfaceSpec
 from curvecore.document.shape import Shape
 
@@ -40,7 +40,9 @@ class Sidebar(QScrollArea):
         tools = (action_button(actions[name]) for name in ("add-shape", "remove-shape"))
         heading = row(label("Shapes", bold=True), None, *tools)
         panels = ((panel, 1) for panel in self._panels.values())
-        self.setWidget(holder(column(heading, self.items, *panels, margin=6)))
+        content = holder(column(heading, self.items, *panels, margin=6))
+        self.setWidget(content)
+        self.shape.options.rebuilt.connect(lambda: order_focus(content))
         session.changed.connect(self.refresh)
 
     def sizeHint(self) -> QSize:

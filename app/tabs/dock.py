@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from app.session import Session
 from app.tabs.tab import AnalysisTab, Tab
-from app.widgets.basics import column, described, holder, label, tooltip
+from app.widgets.basics import column, described, holder, label, order_focus, tooltip
 
 _DRAG_REFRESH_MS = 70
 
@@ -108,6 +108,7 @@ class Tabs(QTabWidget):
         tab = TABS[index].kind(self.session, self._actions)
         self._pages[index].addWidget(tab)
         tab.show()
+        order_focus(tab)
         tab.marks_changed.connect(self.tool_changed)
         for plot in tab.plots():
             plot.hovered.connect(lambda _, hint: self.hinted.emit(hint))

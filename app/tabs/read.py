@@ -83,7 +83,7 @@ class ReadTab(AnalysisTab):
         )
         if setting != self._set_up_for:
             self._set_up_for, self._by = setting, "x" if shape.function else "t"
-            self.way.offer(_WAYS if shape.dimension == 2 else {"t": _WAYS["t"]})
+            self.way.offer(_WAYS if shape.dimension == 2 else {by: _WAYS[by] for by in "xt"})
             self._at = dict(zip("xy", usual_cursor(shape)))
         at = self._at.get(self._by)
         if at is None and (live := self.drawable()):
@@ -139,7 +139,7 @@ class ReadTab(AnalysisTab):
         marks: list[Mark] = []
         if self._by != "t" and self.session.shape.dimension == 2:
             marks.append(cursor_line("xy".index(self._by), self._at[self._by]))
-        elif live := self.drawable():
+        elif self._by == "t" and (live := self.drawable()):
             marks.append(
                 Dots(live.curve([picking.t_of(live.curve, self.session.share)]), "ink", "ring", 16)
             )
@@ -151,7 +151,7 @@ class ReadTab(AnalysisTab):
         if self._by == "t":
             return cursor_grip(self.session, pixel, view)
         by, axis, before = self._by, "xy".index(self._by), self._at[self._by]
-        if picking.pixels_from_level(view, axis, before, pixel) > 5:
+        if self.session.shape.dimension != 2 or picking.pixels_from_level(view, axis, before, pixel) > 5:
             return None
 
         def put(value: float) -> None:

@@ -27,7 +27,7 @@ class TransformTab(AnalysisTab):
                 form.adopt(f"{name}_{axis}", f"{title} {axis}", help.format(axis), make(axis))
                 for axis in "xy"
             )
-            form.add_row(title, holder(row(*parts)))
+            form.add_row(f"{title} x, y" if name != "mirror" else title, holder(row(*parts)))
 
         both("Move", "move", "How far to move along {}", lambda _: fields.Typed())
         both("Scale", "scale", "The factor along {}", lambda _: fields.Typed())

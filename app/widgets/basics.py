@@ -1,7 +1,8 @@
 """Labels, buttons and rows, each with a tooltip and an accessible name, and text kept as text."""
 
 import html
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
@@ -106,3 +107,19 @@ def text_view(name: str, help: str, wrap: bool = False) -> QPlainTextEdit:
         view.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         view.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
     return view
+
+
+def order_focus(root: QWidget) -> None:
+    """Make Tab follow the layout; Qt's own order is that in which the widgets were made."""
+
+    def stops(item: QWidget | QLayout | None) -> Iterator[QWidget]:
+        if isinstance(item, QLayout):
+            for child in filter(None, map(item.itemAt, range(item.count()))):
+                yield from stops(child.widget() or child.layout())
+        elif item is not None and item.layout() is not None:
+            yield from stops(item.layout())
+        elif item is not None and item.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            yield item
+
+    for before, after in itertools.pairwise(stops(root)):
+        QWidget.setTabOrder(before, after)

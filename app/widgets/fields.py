@@ -129,7 +129,6 @@ class Slid(Field):
         self.typed.line.setFixedWidth(self.typed.line.fontMetrics().horizontalAdvance("0") * 9)
         self.typed.report = lambda read, final: self.report(read, final)
         self.widget = holder(row((self.slider, 1), self.typed.line))
-        self.widget.setFocusProxy(self.slider)
         self.slider.valueChanged.connect(
             lambda: self.report(self._slid, not self.slider.isSliderDown())
         )

@@ -178,7 +178,9 @@ def _with_shape_figures(row: Row, shape: Shape, curve: Curve, kept: Indices) -> 
             if not shape.closed and (sense * rises >= 0).all():
                 setback = np.maximum.accumulate(sense * along) - sense * along
                 steady.append(bool(setback.max() <= noise))
-    monotone = all(steady) if steady else None
+                break
+    # A path counts as monotone data only if every coordinate is.
+    monotone = all(steady) if len(steady) == shape.dimension - shape.function else None
     return replace(row, overshoot=worst, overshoot_to=reached, monotone=monotone)
 
 

@@ -25,9 +25,13 @@ def place_points(shape: Shape, index: Indices, positions: Array) -> Shape:
 
 
 class PointMover:
-    """Moves some points of a shape. Those of a function in order of x stay in order."""
+    """Moves some points of a shape. Those of a function in order of x stay in order.
 
-    def __init__(self, shape: Shape, index: Indices) -> None:
+    With `apart`, one that would land on another's x, as a pointer may by chance, stops just short.
+    """
+
+    def __init__(self, shape: Shape, index: Indices, apart: bool = False) -> None:
+        self._apart = apart
         self.shape, self.index, self.origins = shape, index, shape.rows.take(index)
         self._sense = x_order(shape.points) if shape.function else 0
         self._keys = self._sense * shape.points[:, 0]
@@ -38,6 +42,13 @@ class PointMover:
         if not self._sense or not len(self.index):
             return shape, self.index
         landing = np.searchsorted(self._keys, self._sense * positions[:, 0])
+        met = np.minimum(landing, len(self._keys) - 1)
+        clash = (self._keys[met] == self._sense * positions[:, 0]) & (met != self.index)
+        if self._apart and clash.any():
+            gaps = np.abs(self._keys[met] - self._keys[np.abs(met - 1)])
+            positions = positions.copy()
+            positions[:, 0] -= clash * self._sense * gaps / 1000
+            shape = place_points(self.shape, self.index, positions)
         first = min(landing.min(), self.index.min())
         span = np.arange(first, max(landing.max(), self.index.max() + 1))
         rows = shape.rows.take(span)

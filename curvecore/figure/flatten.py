@@ -126,9 +126,7 @@ def _summarise(
     downward = leaving >= entry[1]
     vertices[1, :, 1] = np.where(downward, tops, bottoms)
     vertices[1, :, 2] = np.where(downward, bottoms, tops)
-    # Between two strokes the entry adds nothing: both reach its height.
-    follows = np.append(False, stroke[:-1] & (ends[:-1] + 1 == starts[1:])) & stroke
-    used = np.stack([~follows, stroke, stroke], axis=1)
+    used = np.stack([np.ones_like(stroke), stroke, stroke], axis=1)
     return np.flatnonzero(traced), (vertices[:, used], np.repeat(starts, used.sum(axis=1)))
 
 

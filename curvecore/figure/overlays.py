@@ -152,7 +152,7 @@ def cursor_line(axis: int, value: float) -> Mark:
 
 def usual_cursor(shape: Shape) -> list[float]:
     """A round x and a round y among the points, to start reading at."""
-    if not len(shape) or shape.dimension != 2:
+    if not len(shape):
         return [0.0, 0.0]
-    view = Viewport(box_around(shape.bent.points), 600, 600)
+    view = Viewport(box_around(shape.bent.points[:, [0, min(1, shape.dimension - 1)]]), 600, 600)
     return [*settle(view.to_model(np.array([270.0, 240.0])), view, snap=True).tolist()]

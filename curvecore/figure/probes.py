@@ -9,7 +9,7 @@ from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.arrays import Array, norm
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Fill, Mark, Plain, Stroke
-from curvecore.figure.picking import dragged
+from curvecore.figure.picking import dragged, settle
 from curvecore.figure.viewport import Camera, Viewport, box_around
 
 _SAMPLE = 2000
@@ -38,9 +38,9 @@ def new_probe(shape: Shape, existing: int = 0) -> Probe:
         centre, radius = extent(shape)
         up = np.eye(shape.dimension)[min(shape.dimension, 3) - 1]
         return Plane(centre + up * radius * (share - 0.5), up)
-    left, bottom, right, top = box_around(shape.points)
-    y = bottom + share * (top - bottom)
-    return Line((0.9 * left + 0.1 * right, y), (0.1 * left + 0.9 * right, y))
+    view = Viewport(box_around(shape.bent.points), 600, 1200)
+    pixels = np.array([(90, 1200 * (1 - share)), (510, 1200 * (1 - share))])
+    return Line(*(settle(point, view, snap=True) for point in view.to_model(pixels)))
 
 
 def probe_handles(probe: Probe, viewport: Viewport, radius: float) -> Array | None:

@@ -44,10 +44,10 @@ def number_ticks(low: float, high: float, pixels: float, across: bool = True) ->
     size = max(abs(low), abs(high))
     if not (high > low and pixels > 0):
         return {}
-    room = 44.0
+    room = 38.0
     if across:
         room = max(70.0, 24 + 8 * (math.log10(size / (high - low)) + 4))
-    step = round_step(max((high - low) * min(room / pixels, 0.4), 8 * np.spacing(size)))
+    step = round_step(max((high - low) * min(room / pixels, 0.2), 8 * np.spacing(size)))
     decimals = max(0, -math.floor(math.log10(step) + 1e-9))
     digits = max(0, math.floor(math.log10(size)) - math.floor(math.log10(step) + 1e-9))
     plain = (

@@ -75,7 +75,8 @@ def comparison_text(comparison: Comparison) -> str:
 
 def comparison_json(shape: Shape, comparison: Comparison) -> str:
     def plain(value: Any) -> Any:
-        return None if isinstance(value, float) and not math.isfinite(value) else value
+        """JSON has no infinity, which is the curvature at a cusp."""
+        return str(value) if isinstance(value, float) and not math.isfinite(value) else value
 
     names = ("name", "scheme", "problem", *_COLUMNS, "overshoot_to", "crossings")
     record = {

@@ -170,3 +170,8 @@ def first_lines(path: PathLike) -> str:
     except (OSError, CurveError):
         return "(not a text file)"
     return "\n".join(f"{number:3}  {line[:300]}" for number, line in enumerate(lines[:200], 1))
+
+
+def without_flags(message: str) -> str:
+    """A reader's message less its advice on command-line flags, which a window has no use for."""
+    return re.sub(r"; [^;]*?(?<!\S)--[a-z].*?(\.?)$", r"\1", message)

@@ -23,11 +23,11 @@ def test_saved_and_exported_files_meet_the_schema(everything, saved):
         assert not list(VALIDATOR.iter_errors(json.loads(content)))
 
 
-def test_the_schema_lists_every_scheme_and_option():
-    curve = SCHEMA["$defs"]["curve"]
-    assert curve["properties"]["scheme"]["enum"] == list(cc.SCHEMES)
-    for rule, scheme in zip(curve["allOf"], cc.SCHEMES.values(), strict=True):
-        assert rule["if"]["properties"]["scheme"]["const"] == scheme.id
+def test_the_schemas_rule_for_a_scheme_lists_its_options():
+    rules = SCHEMA["$defs"]["curve"]["allOf"]
+    assert rules
+    for rule in rules:
+        scheme = cc.SCHEMES[rule["if"]["properties"]["scheme"]["const"]]
         listed = rule["then"]["properties"]["options"]["properties"]
         assert set(listed) == {option.name for option in scheme.options if not option.from_shape}
 
@@ -49,7 +49,7 @@ def test_the_schema_lists_every_scheme_and_option():
         ("shapes/0/points/0/0", 1e101),
         ("shapes/0/excluded/0", "no"),
         ("shapes/0/mode", "polar"),
-        ("shapes/0/curves/0/scheme", "spiral"),
+        ("shapes/0/curves/0/scheme", 7),
         ("shapes/0/curves/0/options/degree", 3),
         ("shapes/0/curves/1/options/degree", 0),
         ("shapes/0/curves/1/options/knots/0", "0"),

@@ -1,0 +1,116 @@
+import json
+import os
+import shutil
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PySide6.QtGui import QImage
+from scipy.interpolate import CubicSpline
+
+from app.cli import main
+
+
+@pytest.fixture
+def table(tmp_path):
+    path = tmp_path / "data.csv"
+    path.write_text("x,y,w\n-2,1,9\n-1,-1,8\n0,2,7\n2,-2,6\n3,1,5\n")
+    return path
+
+
+def run(*words, **environment):
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    bare = {name: value for name, value in os.environ.items() if name not in hidden}
+    command = [sys.executable, "-m", "app", *map(str, words)]
+    return subprocess.run(command, env=bare | environment, capture_output=True, text=True, timeout=60)
+
+
+def test_export_takes_curves_and_a_probe_with_a_negative_number(table, tmp_path):
+    out = tmp_path / "out.svg"
+    words = ["--curves", "linear,bspline:degree=2", "--probe", "-1,0,1,0"]
+    assert main(["export", str(table), "-o", str(out), *words]) == 0
+    elements = list(ElementTree.parse(out).iter())
+    paths = {e.get("data-scheme"): e.get("d") for e in elements if e.get("data-scheme")}
+    assert paths["linear"].count("L") == 4 and paths["bspline"].count("Q") == 3
+    assert "4 crossings" in [element.text for element in elements]
+
+
+def test_export_samples_of_a_chosen_column(table, tmp_path):
+    out = tmp_path / "out.csv"
+    words = ["--curves", "cubic-spline", "--samples", "11", "--x", "1", "--y", "y", "--extra", "w"]
+    assert main(["export", str(table), "-o", str(out), *words]) == 0
+    rows, data = (np.loadtxt(path, delimiter=",", skiprows=1) for path in (out, table))
+    truth = CubicSpline(data[:, 0], data[:, 1:], bc_type="natural")
+    assert rows[:, 1:] == pytest.approx(truth(np.linspace(-2, 3, 11)))
+
+
+def test_png_and_pdf_need_no_display(table, tmp_path, home):
+    for name in ("out.png", "out.pdf"):
+        done = run("export", table, "-o", tmp_path / name, "--curves", "cubic-spline", "--without", "legend")
+        assert done.returncode == 0, done.stderr
+    image = QImage(str(tmp_path / "out.png"))
+    pixels = np.frombuffer(image.constBits(), np.uint32)
+    assert image.size().toTuple() == (1800, 1200) and (pixels == 0xFF0072B2).sum() > 3000
+    if not shutil.which("pdftoppm"):
+        pytest.skip("pdftoppm, from Poppler, is not installed")
+    subprocess.run(["pdftoppm", "-r", "192", "-png", "-singlefile", "out.pdf", "page"], cwd=tmp_path, check=True)
+    page = QImage(str(tmp_path / "page.png"))
+    blue = np.frombuffer(page.constBits(), np.uint32) == 0xFF0072B2
+    assert page.size() == image.size() and (blue & (pixels == 0xFF0072B2)).sum() > 0.8 * blue.sum() > 2000
+
+
+def test_compare_prints_text_and_json(table, capsys):
+    words = ["compare", str(table), "--curves", "linear,pchip", "--probe", "-1,0,1,0"]
+    assert main([*words, "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    linear = found["curves"][0]
+    assert linear["length"] == pytest.approx(5**0.5 + 2 * 10**0.5 + 20**0.5)
+    assert linear["crossings"] == found["polygon_crossings"] == [4]
+    assert main(words) == 0
+    assert capsys.readouterr().out.strip().endswith(found["best"])
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "cause"),
+    [
+        (None, [], "No such file"),
+        ("", [], "empty"),
+        ("x,y\n1,2\n2,3\n", ["--y", "q"], "q"),
+        ("d,y\n01/02/2024,1\n01/03/2024,2\n", [], "--dates"),
+        ("x,y\n1,2\n1,3\n2,2\n", ["--mode", "function", "--curves", "pchip"], "points 1 and 2"),
+        ("x,y\n1,2\n2,3\n", ["--probe", "0,0,0,0,0,1"], "4 numbers"),
+    ],
+)
+def test_errors_name_the_file_and_exit_with_1(tmp_path, capsys, content, words, cause):
+    path = tmp_path / "in.csv"
+    if content is not None:
+        path.write_text(content)
+    for command in (["export", "-o", str(tmp_path / "out.svg")], ["compare"]):
+        assert main([*command, str(path), *words]) == 1
+        (line,) = capsys.readouterr().err.splitlines()
+        assert line.startswith("batten: in.csv: ") and cause in line
+    assert not (tmp_path / "out.svg").exists()
+
+
+def test_export_never_overwrites_its_input(table, capsys):
+    before = table.read_bytes()
+    assert main(["export", str(table), "-o", str(table)]) == 1
+    assert table.read_bytes() == before and "overwrite" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [["--curves", "nurbs"], ["--curves", "bezier:degree=2"], ["--probe", "1,2,3"], ["--probe", "1,1,1,1"], ["export", "a.csv", "-o", "b.doc"]],
+)
+def test_bad_usage_exits_with_2(words):
+    with pytest.raises(SystemExit) as stop:
+        main(words)
+    assert stop.value.code == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_without_a_display_it_says_what_to_do(home):
+    done = run()
+    assert done.returncode == 1 and "no display" in done.stderr and "batten export" in done.stderr

@@ -1,0 +1,120 @@
+"""Four people, from launch to result, with mouse and keys alone."""
+
+from xml.etree import ElementTree
+
+import ezdxf
+import numpy as np
+import pytest
+from scipy.interpolate import PchipInterpolator
+
+import curvecore as cc
+from app.resource_files import examples
+from curvecore.formats.opening import open_file
+from tests.app.driver import wait_for
+
+
+def launch(user):
+    user.window.files.begin(open_file(next(iter(examples().values()))), None)
+    user.activate()
+
+
+def schemes_in(path):
+    return [e.get("data-scheme") for e in ElementTree.parse(path).iter() if e.get("data-scheme")]
+
+
+def test_a_student_sees_why_lagrange_wiggles_and_bezier_does_not(user, tmp_path):
+    launch(user)
+    assert "Drag a point" in user.said
+    user.drag(user.pixel(user.shape.points[3]), (10, 30))
+    for label in ("Linear", "Hermite", "B-spline"):
+        user.curve_row(label, tick=True)
+    user.curve_row("Lagrange")
+    user.button("Find the worst line")
+    lines = {line.name: line for line in user.window.sidebar.shape.curves.lines}
+    assert "more than the polygon" in lines["Lagrange"].remark and not lines["Bézier"].alarming
+    user.curve_row("Bézier")
+    assert "theorem" in user.tab("All lines").verdict.text()
+    construct, share = user.tab("Construct"), user.session.share
+    user.button("Play")
+    wait_for(lambda: user.session.share > share + 0.02)
+    user.button("Pause")
+    assert construct.title.text() == "Bézier: de Casteljau" and not construct.playing
+    user.export("SVG", tmp_path / "report.svg")
+    assert sorted(schemes_in(tmp_path / "report.svg")) == sorted(list(cc.SCHEMES)[:6])
+    user.export("PDF", tmp_path / "report.pdf")
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_engineer_takes_away_a_lookup_table(user, public_data, tmp_path):
+    launch(user)
+    user.drop(public_data / "bh" / "TKS-M400-65A.txt")
+    assert len(user.shape) == 16 and user.canvas.figure.labels == ("H(A/m)", "B(T)")
+    user.keys("Shift+A")
+    table = user.tab("Compare").table
+    rows = {row[0]: dict(zip(table.texts()[0], row)) for row in table.texts()[1:]}
+    assert rows["PCHIP"]["Overshoot"] == "0" and rows["PCHIP"]["Monotone"] == "yes"
+    assert rows["Lagrange"]["Monotone"] == "no" and rows["Lagrange"]["Overshoot"] != "0"
+    centre = table.visualItemRect(table.item(list(rows).index("PCHIP"), 0)).center()
+    user.click((centre.x(), centre.y()), table)
+    user.enter(user.tab("Read").form, "at", "750")
+    truth = PchipInterpolator(*user.shape.points.T)
+    readings = {row[0]: float(row[1]) for row in user.caught_up().table.texts()[1:]}
+    assert readings["PCHIP"] == pytest.approx(truth(750), abs=1e-7)
+    user.export("lookup", tmp_path / "bh.csv", lambda d: user.enter(d.form, "tolerance", "0.001"))
+    lookup, h = np.loadtxt(tmp_path / "bh.csv", delimiter=",", skiprows=1), np.arange(0, 19513, 0.1)
+    assert np.abs(np.interp(h, *lookup.T) - truth(h)).max() <= 0.001 and len(lookup) < 60
+
+
+def test_a_programmer_shapes_a_track_and_evaluates_it_from_python(open_window, public_data, tmp_path):
+    user = open_window()
+    launch(user)
+    user.with_dialogs("Ctrl+O", user.naming(public_data / "tables" / "track_Monza_centreline.csv"))
+    track = user.shape.points
+    user.button("Closed loop")
+    user.command("least squares")
+    user.command("convert to control")
+    user.keys("K")
+    fitted = user.shape.build()[0]
+    assert user.shape.closed and len(user.shape) < len(track) / 4
+    assert cc.nearest(fitted, track)[1].max() < 10
+    t = np.linspace(*fitted.domain, 20_000)
+    corner = fitted(t[np.abs(cc.curvature(fitted, t)).argmax()])
+    for _ in range(2):
+        user.wheel(user.pixel(corner), 6)
+    at = int(np.linalg.norm(user.shape.points - corner, axis=1).argmin())
+    before, point, after = user.pixel(user.shape.points[at - 1 : at + 2])
+    user.drag(point, ((before + after) / 2 - point) / 2)
+    near = t[np.linalg.norm(fitted(t) - corner, axis=1) < 5]
+    smoothed = user.shape.build()[0]
+    assert np.abs(cc.curvature(smoothed, near)).max() < np.abs(cc.curvature(fitted, near)).max()
+    user.keys("F")
+    user.export("SVG", tmp_path / "track.svg")
+    user.export("DXF", tmp_path / "track.dxf")
+    assert schemes_in(tmp_path / "track.svg") == ["bspline"]
+    (spline,) = ezdxf.readfile(tmp_path / "track.dxf").modelspace().query("SPLINE")
+    drawn = np.array(list(spline.construction_tool().approximate(50)))[:, :2]
+    assert cc.nearest(smoothed, drawn)[1].max() < 1e-6
+    user.with_dialogs("Ctrl+Q", lambda d: user.button("Save", d), user.naming(tmp_path / "track.json"))
+    again = open_window()
+    again.with_dialogs("Ctrl+O", again.naming(tmp_path / "track.json"))
+    assert np.array_equal(again.shape.points, smoothed.points) and again.session.document.view.comb
+    assert np.array_equal(cc.load(tmp_path / "track.json").shapes[0].build()[0](t), smoothed(t))
+
+
+def test_everything_can_be_edited_with_the_keyboard_alone(user, tmp_path):
+    launch(user)
+    user.keys("Ctrl+N", "A", "A", "A", "A", "B", "Return")
+    user.type("2.5")
+    user.keys("Tab")
+    user.type("4")
+    user.keys("Return", "Esc", "B", "Shift+Up")
+    assert user.shape.points[2].tolist() == [2.5, 4] and user.shape.points[1, 1] > 0
+    user.keys("N", "N", "Del", "P", "Up", ",")
+    assert len(user.shape) == 3 and user.session.probe.end[1] > user.session.probe.start[1]
+    user.keys("F6", "Home", "Down", "Space")
+    assert user.session.spec.scheme == "lagrange" and user.session.spec.visible
+    user.keys("Tab", "Down", "Esc", "C")
+    assert user.session.spec.options["spacing"] == "chord" and user.shape.closed
+    user.command("catmull")
+    user.with_dialogs("Ctrl+S", user.naming(tmp_path / "keys.json"))
+    assert cc.load(tmp_path / "keys.json").shapes[0].curves[-1].scheme == "catmull-rom"

@@ -1,0 +1,83 @@
+"""Seeded random use of the whole command table. BATTEN_RANDOM_ACTIONS sets the length."""
+
+import os
+import random
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit, QSlider
+
+from app.resource_files import examples
+from curvecore.document.grips import grip_count
+from curvecore.formats.json_document import decode, encode
+from tests.app.driver import PLAIN, SHIFT, settle
+
+ACTIONS = int(os.environ.get("BATTEN_RANDOM_ACTIONS", "60"))
+ENTRIES = ["0", "1", "2", "-3", "0.5", "1e9", "1e-9", "", "x", "sin(x)", "1, x", "0, 1, 2", "nan"]
+
+
+def close_whatever_opens():
+    for widget in (QApplication.activePopupWidget(), QApplication.activeModalWidget()):
+        if widget is not None:
+            widget.close()
+
+
+def use_the_mouse(user, chance):
+    plots = user.window.tabs.active.plots() if user.window.tabs.active else []
+    plot = chance.choice([user.canvas] * 3 + plots)
+    pixel = np.array([chance.uniform(0, plot.width()), chance.uniform(0, plot.height())])
+    count = grip_count(user.session.item)
+    if plot is user.canvas and count and chance.random() < 0.6:
+        held = user.pixel(user.canvas.editor.positions(np.array([chance.randrange(count)])))[0]
+        pixel = held if plot.view.shows(held) else pixel
+    kind = chance.random()
+    if kind < 0.6:
+        by = (chance.randint(-80, 80), chance.randint(-80, 80))
+        user.drag(pixel, by, plot, chance.choice([PLAIN] * 4 + [SHIFT]))
+    elif kind < 0.85:
+        user.double_click(pixel, plot)
+    else:
+        user.wheel(pixel, chance.randint(-5, 5))
+
+
+def use_a_field(user, chance):
+    kinds = (QLineEdit, QComboBox, QSlider, QAbstractSpinBox)
+    found = [w for kind in kinds for w in user.window.findChildren(kind)]
+    if found := [widget for widget in found if widget.isVisible() and widget.isEnabled()]:
+        widget = chance.choice(found)
+        widget.setFocus()
+        if isinstance(widget, QLineEdit):
+            user.keys("Ctrl+A", "Backspace")
+            user.type(chance.choice(ENTRIES))
+        user.keys("Return" if isinstance(widget, QLineEdit) else chance.choice(["Up", "Down"]))
+        user.canvas.setFocus()
+
+
+@pytest.mark.parametrize("example", examples())
+def test_undoing_everything_restores_the_start(user, example):
+    chance, window = random.Random(f"{example} {ACTIONS}"), user.window
+    window.files.open_example(example)
+    start = encode(user.session.document)
+    # With a change to lose, New, Open and Quit ask first, and are then cancelled.
+    user.session.history.resetClean()
+    closer = QTimer(window, interval=5)
+    closer.timeout.connect(close_whatever_opens)
+    closer.start()
+    for _ in range(ACTIONS):
+        kind = chance.random()
+        if kind < 0.6:
+            chance.choice([a for a in window.commands.values() if a.isEnabled()]).trigger()
+            close_whatever_opens()
+            if QApplication.activeWindow() is not window:
+                user.activate()
+        else:
+            (use_the_mouse if kind < 0.85 else use_a_field)(user, chance)
+        if chance.random() < 0.15:
+            user.caught_up()
+        settle()
+    saved = encode(user.session.document)
+    assert encode(decode(saved)) == saved and user.session.history.count() > 0
+    while user.session.history.canUndo():
+        user.session.history.undo()
+    assert encode(user.session.document) == start

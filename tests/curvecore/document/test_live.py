@@ -1,0 +1,102 @@
+import tracemalloc
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import curvecore as cc
+from curvecore.document import edits
+from curvecore.document.live import LiveShape
+
+LOCAL = [
+    cc.CurveSpec("linear"),
+    cc.CurveSpec("hermite"),
+    cc.CurveSpec("cubic-spline"),
+    cc.CurveSpec("cubic-spline", {"ends": "not-a-knot", "spacing": "uniform"}),
+    cc.CurveSpec("cubic-spline", {"ends": "clamped", "spacing": "centripetal"}),
+    cc.CurveSpec("catmull-rom", {"tension": 0.3}),
+    cc.CurveSpec("pchip"),
+    cc.CurveSpec("bspline"),
+    cc.CurveSpec("bspline", {"degree": 2}),
+]
+OTHERS = [
+    cc.CurveSpec("akima"),
+    cc.CurveSpec("piecewise-lagrange"),
+    cc.CurveSpec("hermite", {"spacing": "chebyshev"}),
+]
+
+
+def long_shape(kind, random, count=700):
+    x = np.cumsum(random.uniform(0.1, 2, count))
+    # Whole heights put many points exactly on a level probe.
+    points = np.column_stack([x, random.integers(-3, 4, count)])
+    if kind == "space":
+        points = np.column_stack([points, random.normal(size=count)])
+    mode = "function" if kind in ("rising", "falling") else "parametric"
+    points = points[::-1] if kind == "falling" else points
+    return cc.Shape.of(points, LOCAL + OTHERS, mode=mode, closed=kind == "closed")
+
+
+@pytest.mark.parametrize("kind", ["rising", "falling", "open", "closed", "space"])
+def test_following_edits_equals_building_afresh(kind):
+    random = np.random.default_rng(len(kind))
+    shape = long_shape(kind, random)
+    probes = [cc.Line((0, 0), (1, 0)), cc.Line((0, -2.1), (700, 2.3))]
+    probes = [cc.Plane((0, 0, 0), (0, 1, 0.3))] if kind == "space" else probes
+    live, windowed = LiveShape.of(shape), set()
+    for held in ([350], [0], [699], [5, 6, 9], [690], [330], [100, 600]):
+        mover = edits.PointMover(shape, np.array(held))
+        for reach in (0.01, 5, 60):
+            shape, _ = mover.to(mover.origins + reach * random.normal(size=mover.origins.shape))
+            live = LiveShape.of(shape, live)
+            for index, (followed, fresh) in enumerate(zip(live.curves, shape.build())):
+                windowed |= {index} if len(followed.parts) > 1 else set()
+                for probe in probes:
+                    ours, truth = followed.crossings(probe), cc.crossings(fresh, probe)
+                    assert np.array_equal(ours.is_crossing, truth.is_crossing)
+                    assert np.allclose(ours.runs.start, truth.runs.start, atol=1e-4)
+                assert np.allclose(followed.curve.net, fresh.net, rtol=0, atol=1e-9)
+                assert np.allclose(followed.curve.breaks, fresh.breaks, rtol=1e-12)
+                assert np.allclose(followed.curve.boxes, fresh.boxes, rtol=0, atol=1e-9)
+                assert fresh.params is None or np.allclose(followed.curve.params, fresh.params)
+            shown = np.concatenate([part.points for part in live.polygon.parts])
+            assert np.array_equal(shown, shape.points)
+    assert windowed >= set(range(len(LOCAL) - 2 * (kind == "closed")))
+
+
+def test_a_moved_point_can_widen_the_band_of_the_parts_that_stand_still():
+    points = np.column_stack([np.arange(1000.0), np.ones(1000)])
+    points[100, 1] = 1e-9
+    shape, level = cc.Shape.of(points, ["linear"], mode="function"), cc.Line((0, 0), (1, 0))
+    live = LiveShape.of(shape)
+    for height, touches in ((2, 0), (1e5, 1), (3, 0)):
+        shape = edits.place_points(shape, np.array([800]), np.array([(800.0, height)]))
+        live = LiveShape.of(shape, live)
+        assert live.curves[0].crossings(level).touches == touches
+
+
+def test_a_window_that_cannot_be_built_gives_the_whole_curves_reason():
+    shape = cc.Shape.of([(x, x % 3) for x in range(600)], ["pchip"], mode="function")
+    clash = edits.place_points(shape, np.array([300]), np.array([(301.0, 5)]))
+    assert "points 301 and 302" in LiveShape.of(clash, LiveShape.of(shape)).curves[0].problem
+
+
+def test_an_unchanged_curve_is_not_built_again():
+    shape = cc.Shape.of([(0, 0), (1, 2), (3, 1)], ["lagrange", "bezier"])
+    first = LiveShape.of(shape)
+    second = LiveShape.of(replace(shape, name="other", curves=shape.curves[::-1]), first)
+    assert second.curves == first.curves[::-1]
+
+
+def test_a_thousand_drags_share_their_points():
+    points = np.random.default_rng(0).normal(size=(200_000, 2))
+    history = [cc.Shape.of(points)]
+    tracemalloc.start()
+    for step in range(1000):
+        history.append(edits.place_points(history[-1], np.array([step * 7]), np.full((1, 2), step)))
+        if step % 50 == 0:
+            assert history[-1].points[step * 7, 0] == step
+    used = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert used < 10 * points.nbytes
+    assert history[3].points[[0, 7, 14, 21], 1].tolist() == [0, 1, 2, points[21, 1]]
