@@ -251,7 +251,11 @@ def _first_shown_curve(item: Item) -> int:
     """Where there is a choice, one with options to show and no handles to clutter the canvas."""
     curves = item.curves if isinstance(item, Shape) else ()
     shown = [index for index, spec in enumerate(curves) if spec.visible]
-    return max(shown, key=lambda at: bool(curves[at].entry.own_options) and not curves[at].uses("tangents"), default=0)
+    return max(
+        shown,
+        key=lambda at: bool(curves[at].entry.own_options) and not curves[at].uses("tangents"),
+        default=0,
+    )
 
 
 def _valid(state: State) -> State:

@@ -146,7 +146,11 @@ class Files:
                     "Choose another table, columns or separators",
                     reread,
                 )
-            notices.post("reading", " ".join(map(without_flags, opened.notes)) or "The file has more columns.", offers)
+            notices.post(
+                "reading",
+                " ".join(map(without_flags, opened.notes)) or "The file has more columns.",
+                offers,
+            )
         if table is not None and self.session.has_shape and looks_unsorted(self.session.shape):
             self._offer_order()
 

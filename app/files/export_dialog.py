@@ -82,7 +82,9 @@ class ExportDialog(QDialog):
             "kind": "svg",
             "subject": -1,
             "width": 900,
-            "height": 560 if function else max(400, min(900, 900 * canvas.height() // canvas.width())),
+            "height": 560
+            if function
+            else max(400, min(900, 900 * canvas.height() // canvas.width())),
             "curve": self.session.focus.curve
             if self.session.has_shape and self.session.live_curve
             else -1,

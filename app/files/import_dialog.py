@@ -128,7 +128,10 @@ class ImportDialog(QDialog):
                 self.opened = opened = open_file(self.path, **self._options)
                 figure = replace(Export(opened.document).canvas_figure(), legend=())
         except CurveError as refusal:
-            figure, words = Figure(message="Nothing to show yet"), f"⚠ {without_flags(str(refusal))}"
+            figure, words = (
+                Figure(message="Nothing to show yet"),
+                f"⚠ {without_flags(str(refusal))}",
+            )
             if isinstance(refusal, AmbiguousTable) and refusal.option in _CHOICES:
                 words += f"\nChoose under “{_CHOICES[refusal.option][0]}” on the left."
                 self.choices[refusal.option].widget.setFocus()

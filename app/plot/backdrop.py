@@ -39,7 +39,7 @@ class Backdrop:
             self._setting = ()
             self._pixmap = _blank(size, ratio, QColor(palette["paper"]))
             with QPainter(self._pixmap) as painter:
-                marks = MarkPainter(painter, viewport, palette)
+                marks = MarkPainter(painter, viewport, palette, draft=True)
                 marks.inside([*layout.grid_marks(figure, viewport), *still])
                 marks.paint(layout.axes_marks(figure, viewport, text_width))
         self._setting, self._still = setting, still

@@ -28,6 +28,9 @@ class Plot(FigureView):
         # Moves that arrive faster than frames are drawn collapse into the latest.
         self._frame = QTimer(self, singleShot=True, interval=0)
         self._frame.timeout.connect(self._follow_pointer)
+        # The status bar costs a layout with each new text, so in a drag it follows at leisure.
+        self._report = QTimer(self, singleShot=True, interval=100)
+        self._report.timeout.connect(lambda: self.hovered.emit(self._pointer, "Esc puts it back"))
         self.setMouseTracking(True)
         self.setAcceptDrops(False)
 
@@ -42,10 +45,16 @@ class Plot(FigureView):
             abort=lambda: self.show_box(view.box),
         )
 
-    def abort_gesture(self) -> None:
+    def _end_gesture(self) -> Gesture | None:
         gesture, self._gesture = self._gesture, None
         if gesture is not None:
-            self.show_extra(())
+            self._report.stop()
+            self.draft, self.extra = False, ()
+            self.viewport().update()
+        return gesture
+
+    def abort_gesture(self) -> None:
+        if gesture := self._end_gesture():
             gesture.abort()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -75,10 +84,11 @@ class Plot(FigureView):
             self.show_extra(grip.highlight if grip else ())
             self.hovered.emit(pixel, grip.hint if grip else "")
         elif self._moved or np.abs(pixel - self._pressed_at).max() >= _SLACK:
-            self._moved = True
+            self._moved = self.draft = True
             self.show_extra(())
             self._gesture.move(pixel)
-            self.hovered.emit(pixel, "Esc puts it back")
+            if not self._report.isActive():
+                self._report.start()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._gesture is None:
@@ -87,9 +97,8 @@ class Plot(FigureView):
         if self._frame.isActive() or (pixel != self._pointer).any():
             self._pointer = pixel
             self._follow_pointer()
-        gesture, self._gesture = self._gesture, None
-        self.show_extra(())
-        (gesture.finish if self._moved else gesture.click)()
+        if gesture := self._end_gesture():
+            (gesture.finish if self._moved else gesture.click)()
         self._frame.start()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -132,10 +141,8 @@ class Plot(FigureView):
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         """The release may never come now, so the gesture ends where it stands."""
-        gesture, self._gesture = self._gesture, None
-        if gesture is not None and self._moved:
-            self.show_extra(())
-            gesture.finish()
+        if gesture := self._end_gesture():
+            (gesture.finish if self._moved else gesture.abort)()
         super().focusOutEvent(event)
 
     def leaveEvent(self, _: QEvent) -> None:

@@ -1,7 +1,7 @@
 """A widget that shows a figure, and pans and zooms it."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
@@ -25,6 +25,8 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self, name: str, follows: bool = True) -> None:
         """A plot that `follows` fits each new figure, until the user moves the view."""
         self.figure = Figure()
+        # Set while frames must be quick.
+        self.draft = False
         # False where a table beside the plot has the same colours.
         self.shows_legend = True
         self.extra: tuple[Mark, ...] = ()
@@ -118,19 +120,21 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
                 still = [mark for mark in marks if mark.still]
                 picture = self._backdrop.picture(figure, still, view, port.size(), ratio, palette)
                 painter.drawPixmap(0, 0, picture)
-                MarkPainter(painter, view, palette).inside(m for m in marks if not m.still)
+                MarkPainter(painter, view, palette, self.draft).inside(
+                    [m for m in marks if not m.still]
+                )
                 if figure.legend and self.shows_legend:
                     legend = self._backdrop.legend(figure.legend, view, ratio, palette)
-                    painter.drawPixmap(self._legend_place(), legend)
+                    painter.drawPixmap(self._legend_place(legend.deviceIndependentSize()), legend)
             if figure.message:
                 self._paint_message(painter, figure.message)
 
-    def _legend_place(self) -> QPointF:
-        size = layout.legend_size(self.figure.legend, text_width)
+    def _legend_place(self, size: QSizeF) -> QPointF:
         if self._beside:
-            spare = self.viewport().width() - size[0] - 4
+            spare = self.viewport().width() - size.width() - 2
             return QPointF(int(min(self.view.far_corner[0] + 10, spare)), self.view.top)
-        return QPointF(*layout.corner_place(self.view, size, self._corner or 0).tolist())
+        corner = self._corner or 0
+        return QPointF(*layout.corner_place(self.view, (size.width(), size.height()), corner))
 
     def _paint_message(self, painter: QPainter, message: str) -> None:
         flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap

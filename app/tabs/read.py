@@ -151,7 +151,10 @@ class ReadTab(AnalysisTab):
         if self._by == "t":
             return cursor_grip(self.session, pixel, view)
         by, axis, before = self._by, "xy".index(self._by), self._at[self._by]
-        if self.session.shape.dimension != 2 or picking.pixels_from_level(view, axis, before, pixel) > 5:
+        if (
+            self.session.shape.dimension != 2
+            or picking.pixels_from_level(view, axis, before, pixel) > 5
+        ):
             return None
 
         def put(value: float) -> None:

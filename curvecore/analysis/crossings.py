@@ -14,6 +14,7 @@ import numpy as np
 from curvecore import bernstein
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array, Indices, Mask
+from curvecore.bundle import Bundle, can_bundle
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 
@@ -54,7 +55,7 @@ class Crossings:
     def is_crossing(self) -> Mask:
         return self.runs.before * self.runs.after < 0
 
-    @property
+    @cached_property
     def crossings(self) -> int:
         return int(np.count_nonzero(self.is_crossing))
 
@@ -104,6 +105,22 @@ def tolerance(probe: Probe, sizes: Array) -> float:
 
 
 def find_runs(curve: Curve, probe: Probe, band: float) -> Runs:
+    return _runs_by_piece(curve, probe, band)[0]
+
+
+def find_runs_together(curves: Sequence[Curve], probe: Probe, band: float) -> list[Runs]:
+    """`find_runs` for each of several curves, sharing the work among the short ones."""
+    short = [c for c in curves if can_bundle(c) and not _lies_on(c, probe, band)]
+    found: dict[Curve, Runs] = {}
+    if len(short) > 1:
+        bundle = Bundle.of(short)
+        runs, piece = _runs_by_piece(bundle.joined, probe, band)
+        for curve, own in zip(short, bundle.slices(piece, with_end=False)):
+            found[curve] = Runs(*[column[own] for column in runs])
+    return [found[c] if c in found else find_runs(c, probe, band) for c in curves]
+
+
+def _runs_by_piece(curve: Curve, probe: Probe, band: float) -> tuple[Runs, Indices]:
     piece, start, width, heights, weights = _isolate(_heights(curve, probe, band), curve, band)
     before, after = (np.sign(end) * (np.abs(end) > band) for end in (heights[0], heights[-1]))
     first, last = start + width * (before != 0), start + width * (after == 0)
@@ -118,9 +135,8 @@ def find_runs(curve: Curve, probe: Probe, band: float) -> Runs:
         if off.any():
             tangent = curve.on_pieces(piece[off], first[off], 1).T
             position[off] = _slid_onto(probe, position[off], tangent)
-    return Runs(
-        before, after, curve.parameter(piece, first), curve.parameter(piece, last), position
-    )
+    t = curve.parameter(piece, np.array([first, last]))
+    return Runs(before, after, t[0], t[1], position), piece
 
 
 def _slid_onto(probe: Probe, position: Array, tangent: Array) -> Array:
@@ -148,12 +164,18 @@ def join(parts: Sequence[Runs], closed: bool) -> Crossings:
     return Crossings(Runs(before[first], after[last], start[first], end[last], position[first]))
 
 
+def _lies_on(curve: Curve, probe: Probe, band: float) -> bool:
+    """High degree or uneven spacing magnifies rounding far beyond the band, yet through
+    collinear points the curve is their line.
+    """
+    normal, offset = probe.equation
+    begins_on = curve.spanned and abs(curve.points[0] @ normal - offset) <= band
+    return bool(begins_on and np.abs(curve.points @ normal - offset).max() <= band)
+
+
 def _heights(curve: Curve, probe: Probe, band: float) -> Array:
     normal, offset = probe.equation
-    # High degree or uneven spacing magnifies rounding far beyond the band, yet through
-    # collinear points the curve is their line.
-    on_line = curve.spanned and abs(curve.points[0] @ normal - offset) <= band
-    if on_line and np.abs(curve.points @ normal - offset).max() <= band:
+    if _lies_on(curve, probe, band):
         return np.zeros((2, curve.piece_count))
     heights: Array = normal @ curve.net
     heights -= offset

@@ -59,14 +59,11 @@ class Tally:
 def tally(live: LiveShape, probe: Probe) -> Tally | None:
     if not live.polygon.parts:
         return None
-    shape, polygon = live.shape, live.polygon.crossings(probe)
+    shape, (polygon, curves) = live.shape, live.crossings(probe)
     source = None if shape.source is None else crossings(shape.source.curve, probe)
     against = reference_name(shape)
     reference = source if source is not None and against == "source" else polygon
-    verdicts = {
-        index: Verdict(curve.crossings(probe), reference, against)
-        for index, _, curve in live.built()
-    }
+    verdicts = {index: Verdict(hits, reference, against) for index, hits in curves.items()}
     return Tally(polygon, source, verdicts)
 
 

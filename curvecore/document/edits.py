@@ -39,7 +39,7 @@ class PointMover:
     def to(self, positions: Array) -> tuple[Shape, Indices]:
         """The shape with the points at these positions, and their indices in it."""
         shape = place_points(self.shape, self.index, positions)
-        if not self._sense or not len(self.index):
+        if not self._sense or (positions[:, 0] == self.origins[:, 0]).all():
             return shape, self.index
         landing = np.searchsorted(self._keys, self._sense * positions[:, 0])
         met = np.minimum(landing, len(self._keys) - 1)

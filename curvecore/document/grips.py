@@ -32,7 +32,9 @@ def grip_positions(item: Item, index: Indices | None = None) -> Array:
     return positions if index is None else positions[index]
 
 
-def grip_mover(item: Shape | Cell, index: Indices, apart: bool = False) -> Callable[[Array], tuple[Item, Indices]]:
+def grip_mover(
+    item: Shape | Cell, index: Indices, apart: bool = False
+) -> Callable[[Array], tuple[Item, Indices]]:
     """A function from new positions of these grips to the changed item and their indices in it."""
     if isinstance(item, Shape) and item.lattice is None:
         return PointMover(item, index, apart).to

@@ -5,11 +5,19 @@ stand still, with their contacts, and a window between them that is built afresh
 """
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
-from curvecore.analysis.crossings import Crossings, Runs, find_runs, join, magnitudes, tolerance
+from curvecore.analysis.crossings import (
+    Crossings,
+    Runs,
+    find_runs,
+    find_runs_together,
+    join,
+    magnitudes,
+    tolerance,
+)
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array, frozen
 from curvecore.curve import Curve
@@ -19,6 +27,7 @@ from curvecore.errors import CurveError
 _WINDOWED_FROM = 400
 # Contacts that are all clean crossings in a band this much wider hold in any narrower one.
 _HEADROOM = 64.0
+_MOST_PROBES = 16
 _POLYGON = CurveSpec("linear", {"spacing": "uniform"})
 
 
@@ -34,15 +43,22 @@ class Part:
         return magnitudes(self.points) if len(self.points) else np.zeros(self.curve.dimension)
 
     def runs(self, probe: Probe, band: float) -> Runs:
+        if not self.knows(probe, band):
+            wide = find_runs(self.curve, probe, band * _HEADROOM) if self.still else None
+            if wide is not None and (wide.before * wide.after).all():
+                self.remember(probe, 0.0, band * _HEADROOM, wide)
+            else:
+                self.remember(probe, band, band, find_runs(self.curve, probe, band))
+        return self._runs[probe][2]
+
+    def knows(self, probe: Probe, band: float) -> bool:
         known = self._runs.get(probe)
-        if known is None or not known[0] <= band <= known[1]:
-            known = None
-            if self.still:
-                wide = find_runs(self.curve, probe, band * _HEADROOM)
-                known = (0.0, band * _HEADROOM, wide) if (wide.before * wide.after).all() else None
-            known = known or (band, band, find_runs(self.curve, probe, band))
-            self._runs = {**dict(list(self._runs.items())[-7:]), probe: known}
-        return known[2]
+        return known is not None and known[0] <= band <= known[1]
+
+    def remember(self, probe: Probe, narrowest: float, widest: float, runs: Runs) -> None:
+        if len(self._runs) > _MOST_PROBES:
+            self._runs.clear()
+        self._runs[probe] = (narrowest, widest, runs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +72,6 @@ class LiveCurve:
     # The curve that the head and tail were cut from, and the pieces that the window replaces.
     _base: Curve | None = None
     _window: range = range(0)
-    _hits: dict[Probe, Crossings] = field(default_factory=dict)
 
     @cached_property
     def curve(self) -> Curve:
@@ -96,20 +111,14 @@ class LiveCurve:
             return 0.0
         return float(self._moving.curve.breaks[-1] - self._base.breaks[self._window.stop])
 
-    def part_runs(self, probe: Probe) -> list[Runs]:
-        band = tolerance(probe, np.max([part.magnitudes for part in self.parts], axis=0))
-        return [part.runs(probe, band) for part in self.parts]
+    def band(self, probe: Probe) -> float:
+        return tolerance(probe, reduce(np.maximum, [part.magnitudes for part in self.parts]))
 
-    def crossings(self, probe: Probe) -> Crossings:
-        if probe not in self._hits:
-            runs = self.part_runs(probe)
-            if self._shift and self.parts[-1] is not self._moving:
-                tail = runs[-1]
-                runs[-1] = tail._replace(start=tail.start + self._shift, end=tail.end + self._shift)
-            if len(self._hits) > 8:
-                self._hits.clear()
-            self._hits[probe] = join(runs, self.shape.closed)
-        return self._hits[probe]
+    def crossings(self, probe: Probe, band: float) -> Crossings:
+        runs = [part.runs(probe, band) for part in self.parts]
+        if (shift := self._shift) and self.parts[-1] is not self._moving:
+            runs[-1] = runs[-1]._replace(start=runs[-1].start + shift, end=runs[-1].end + shift)
+        return join(runs, self.shape.closed)
 
 
 def follow(shape: Shape, spec: CurveSpec, before: LiveCurve | None = None) -> LiveCurve:
@@ -221,6 +230,7 @@ class LiveShape:
     shape: Shape
     polygon: LiveCurve
     curves: tuple[LiveCurve | None, ...]
+    _hits: dict[Probe, tuple[Crossings, dict[int, Crossings]]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, shape: Shape, before: "LiveShape | None" = None) -> "LiveShape":
@@ -236,6 +246,20 @@ class LiveShape:
         polygon = follow(outline, _POLYGON, before.polygon if before else None)
         curves = (follow(bent, s, earlier(s)) if s.visible else None for s in shape.curves)
         return cls(shape, polygon, tuple(curves))
+
+    def crossings(self, probe: Probe) -> tuple[Crossings, dict[int, Crossings]]:
+        """Of the polygon, and of each curve by its index. The shape must have a point."""
+        if probe not in self._hits:
+            band, lives = self.polygon.band(probe), {at: live for at, _, live in self.built()}
+            parts = [part for live in (self.polygon, *lives.values()) for part in live.parts]
+            fresh = [part for part in parts if not part.still and not part.knows(probe, band)]
+            for part, runs in zip(fresh, find_runs_together([p.curve for p in fresh], probe, band)):
+                part.remember(probe, band, band, runs)
+            if len(self._hits) > _MOST_PROBES:
+                self._hits.clear()
+            curves = {at: live.crossings(probe, band) for at, live in lives.items()}
+            self._hits[probe] = self.polygon.crossings(probe, band), curves
+        return self._hits[probe]
 
     def built(self) -> list[tuple[int, CurveSpec, LiveCurve]]:
         """The curves that can be drawn, with their places in the shape's list."""

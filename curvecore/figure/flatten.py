@@ -1,9 +1,12 @@
 """Curves as polylines for one view, and as cubics for one page."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from curvecore import bernstein
 from curvecore.arrays import Array, Indices, Mask, norm
+from curvecore.bundle import Bundle, can_bundle
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.figure.viewport import Viewport
@@ -11,7 +14,7 @@ from curvecore.figure.viewport import Viewport
 # How far outside the view a curve is still followed, so that wide pens do not show an edge.
 _MARGIN = 8.0
 _DENSE_FROM = 2000
-_MOST_STEPS = 24
+_MOST_STEPS = 200
 _FAR = 1e6
 
 
@@ -38,6 +41,16 @@ def flatten(curve: Curve, viewport: Viewport, tolerance: float = 0.25) -> tuple[
     vertices = np.concatenate([vertices, viewport.rows_to_pixels(curve.net[-1, :, -1:])], axis=1)
     np.clip(vertices, low - room, high + room, out=vertices)
     return vertices.T, np.append(owner, curve.piece_count - 1)
+
+
+def flatten_together(curves: Sequence[Curve], viewport: Viewport) -> dict[Curve, Array]:
+    """The polyline of each curve, sharing the work among the short ones."""
+    short, found = [curve for curve in curves if can_bundle(curve)], {}
+    if len(short) > 1:
+        bundle = Bundle.of(short)
+        pixels, piece = flatten(bundle.joined, viewport)
+        found = {c: pixels[own] for c, own in zip(short, bundle.slices(piece, with_end=True))}
+    return found | {curve: flatten(curve, viewport)[0] for curve in curves if curve not in found}
 
 
 def _weighted(net: Array, curve: Curve, chosen: Indices) -> Array:
@@ -120,13 +133,12 @@ def _summarise(
     starts, tops, bottoms = starts[kept], tops[kept], bottoms[kept]
     entry = viewport.rows_to_pixels(curve.net[0][:, starts])
     leaving = viewport.rows_to_pixels(curve.net[-1][:, ends])[1]
-    vertices = np.repeat(entry[:, :, None], 3, axis=2)
-    stroke = narrow[starts]
-    vertices[0, stroke, 1:] = (key[starts][stroke] * column + tolerance)[:, None]
-    downward = leaving >= entry[1]
-    vertices[1, :, 1] = np.where(downward, tops, bottoms)
-    vertices[1, :, 2] = np.where(downward, bottoms, tops)
-    used = np.stack([np.ones_like(stroke), stroke, stroke], axis=1)
+    stroke, downward = narrow[starts], leaving >= entry[1]
+    x = np.where(stroke, key[starts] * column + tolerance, entry[0])
+    extremes = np.where(downward, tops, bottoms), np.where(downward, bottoms, tops)
+    vertices = np.stack([np.column_stack([x] * 4), np.column_stack([entry[1], *extremes, leaving])])
+    # A stroke enters and leaves where the curve does; where that is its end, once is enough.
+    used = np.column_stack([np.ones_like(stroke), (np.diff(vertices[1]) != 0) & stroke[:, None]])
     return np.flatnonzero(traced), (vertices[:, used], np.repeat(starts, used.sum(axis=1)))
 
 

@@ -222,13 +222,13 @@ def hidden_by_corner(viewport: Viewport, size: tuple[float, float], marks: list[
         else:
             continue
         for corner in range(4):
-            at = corner_place(viewport, size, corner)
+            at = np.array(corner_place(viewport, size, corner))
             under = ((pixels > at - 12) & (pixels < at + size + 12)).all(axis=1)
             hidden[corner] += cost * under.sum()
     return hidden
 
 
-def corner_place(viewport: Viewport, size: tuple[float, float], corner: int) -> Array:
-    near, far = viewport.corner + 6, viewport.far_corner - size - 7
-    place: Array = np.floor(np.where([corner % 2, corner // 2], np.maximum(far, near), near))
-    return place
+def corner_place(viewport: Viewport, size: tuple[float, float], corner: int) -> tuple[int, int]:
+    across = max(viewport.width - size[0] - 12, 0) * (corner % 2)
+    down = max(viewport.height - size[1] - 12, 0) * (corner // 2)
+    return int(viewport.left + 6 + across), int(viewport.top + 6 + down)

@@ -1,5 +1,7 @@
 """What lies under a pixel, and where a dragged thing lands."""
 
+import math
+
 import numpy as np
 
 from curvecore.analysis.measures import nearest
@@ -94,12 +96,13 @@ def insertion(shape: Shape, curve: Curve, viewport: Viewport, pixel: Array) -> t
 
 def settle(position: Array, viewport: Viewport, snap: bool) -> Array:
     """On the grid; or else with no more digits than the pointer could have meant."""
-    steps = snap_steps(viewport) if snap else 10 ** np.floor(np.log10(0.2 / viewport.scale))
-    steps = steps if len(position) == 2 else np.full(len(position), steps[0])
+    steps = [10.0 ** math.floor(math.log10(0.2 / scale)) for scale in viewport.scale.tolist()]
+    steps = snap_steps(viewport).tolist() if snap else steps
+    steps = steps if len(position) == 2 else steps[:1] * len(position)
     return np.array(
         [
-            round(round(value / step) * step, 1 - int(np.floor(np.log10(step))))
-            for value, step in zip(position.tolist(), steps.tolist())
+            round(round(value / step) * step, 1 - math.floor(math.log10(step)))
+            for value, step in zip(position.tolist(), steps)
         ]
     )
 

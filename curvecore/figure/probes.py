@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,6 +44,7 @@ def new_probe(shape: Shape, existing: int = 0) -> Probe:
     return Line(*(settle(point, view, snap=True) for point in view.to_model(pixels)))
 
 
+@lru_cache(maxsize=8)
 def probe_handles(probe: Probe, viewport: Viewport, radius: float) -> Array | None:
     """Two places (2, d) to hold a probe by; None for a line that is out of view.
 

@@ -180,24 +180,26 @@ def _points(live: LiveShape) -> Mark:
 
 def _contacts(live: LiveShape, probe: Probe, active: bool) -> list[Mark]:
     marks: list[Mark] = []
-    for _, spec, curve in live.built():
-        hits, color = curve.crossings(probe), curve_color(spec.color)
+    counted = live.crossings(probe)[1]
+    for index, spec, curve in live.built():
+        hits, color = counted[index], curve_color(spec.color)
         size = 11 if active and len(hits.is_crossing) < _MANY_CONTACTS else 8
         for chosen, still in _by_stillness(curve, hits):
-            crossing = hits.runs.position[chosen & hits.is_crossing]
-            touch = hits.runs.position[chosen & ~hits.is_crossing]
-            marks += [Dots(crossing, color, "diamond", size, still=still)] * bool(len(crossing))
-            marks += [Dots(touch, color, "ring", size + 5, still=still)] * bool(len(touch))
+            places, crosses = hits.runs.position[chosen], hits.is_crossing[chosen]
+            if hits.touches:
+                marks.append(Dots(places[~crosses], color, "ring", size + 5, still=still))
+                places = places[crosses]
+            marks.append(Dots(places, color, "diamond", size, still=still))
     return marks
 
 
-def _by_stillness(curve: LiveCurve, hits: Crossings) -> list[tuple[Mask, bool]]:
-    moving = np.zeros(len(hits.is_crossing), dtype=bool)
-    for part in curve.parts:
-        if not part.still:
-            first, last = part.curve.domain
-            moving |= (hits.runs.start >= first) & (hits.runs.start <= last)
-    return [(chosen, still) for chosen, still in ((~moving, True), (moving, False)) if chosen.any()]
+def _by_stillness(curve: LiveCurve, hits: Crossings) -> list[tuple[Mask | slice, bool]]:
+    moving = [part for part in curve.parts if not part.still]
+    if len(curve.parts) == 1:
+        return [(slice(None), not moving)]
+    first, last = moving[0].curve.domain
+    inside = (hits.runs.start >= first) & (hits.runs.start <= last)
+    return [(~inside, True), (inside, False)]
 
 
 def _legend(live: LiveShape, counts: Tally | None, brief: bool) -> tuple[Key, ...]:

@@ -1,17 +1,19 @@
 """The map between a model's coordinates and pixels."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Self, TypeAlias
 
 import numpy as np
 
 from curvecore.analysis.hyperplanes import Line
-from curvecore.arrays import Array, Mask
+from curvecore.arrays import Array, Mask, frozen
 from curvecore.curve import Curve
 
 # Left, bottom, right, top.
 Box: TypeAlias = tuple[float, float, float, float]
 
+_PLANE = frozen(np.eye(2)), frozen(np.zeros(2))
 CAMERA_PRESETS = {
     "top": (0.0, 90.0),
     "front": (0.0, 0.0),
@@ -65,17 +67,17 @@ class Viewport:
     top: float = 0.0
     camera: Camera = Camera()
 
-    @property
+    @cached_property
     def scale(self) -> Array:
         """Pixels per unit along x and y."""
         left, bottom, right, top = self.box
         return np.array([self.width / (right - left), self.height / (top - bottom)])
 
-    @property
+    @cached_property
     def corner(self) -> Array:
         return np.array([self.left, self.top])
 
-    @property
+    @cached_property
     def far_corner(self) -> Array:
         return np.array([self.left + self.width, self.top + self.height])
 
@@ -102,7 +104,9 @@ class Viewport:
 
     def projection(self, dimension: int) -> tuple[Array, Array]:
         """Matrix (2, d) and origin (d,) that flatten a model onto the box's plane."""
-        if dimension < 3:
+        if dimension == 2:
+            return _PLANE
+        if dimension == 1:
             return np.eye(2, dimension), np.zeros(dimension)
         spare = (0, dimension - 3)
         return np.pad(self.camera.matrix, ((0, 0), spare)), np.pad(self.camera.centre, spare)
@@ -121,10 +125,15 @@ class Viewport:
 
     def rows_to_pixels(self, rows: Array) -> Array:
         """For coordinates laid out (..., 2, m), as in a curve's net."""
-        pixels: Array = np.subtract(rows, [[self.box[0]], [self.box[3]]], order="C")
-        pixels *= (self.scale * (1, -1))[:, None]
-        pixels += self.corner[:, None]
+        origin, factor, corner = self._columns
+        pixels: Array = np.subtract(rows, origin, order="C")
+        pixels *= factor
+        pixels += corner
         return pixels
+
+    @cached_property
+    def _columns(self) -> tuple[Array, ...]:
+        return tuple(np.array([self.box[::3], self.scale * (1, -1), self.corner])[:, :, None])
 
     def to_pixels(self, points: Array) -> Array:
         """Points (n, d), or one point."""
@@ -145,7 +154,8 @@ class Viewport:
 
     def shows(self, pixels: Array, margin: float = 0.0) -> Mask:
         x, y = pixels[..., 0], pixels[..., 1]
-        (left, top), (right, bottom) = self.corner - margin, self.far_corner + margin
+        left, right = self.left - margin, self.left + self.width + margin
+        top, bottom = self.top - margin, self.top + self.height + margin
         return np.asarray((x >= left) & (x <= right) & (y >= top) & (y <= bottom))
 
     def holding(self, pixel: Array, margin: float = 24.0) -> Box:
@@ -159,6 +169,7 @@ class Viewport:
         x, y = (pixel - radius).tolist()
         return Viewport((left, bottom, right, top), 2 * radius, 2 * radius, x, y, self.camera)
 
+    @lru_cache(maxsize=32)  # noqa: B019 (a viewport is a few numbers, cheap to keep)
     def chord(self, line: Line) -> Array | None:
         """The two pixels at which a line enters and leaves the view."""
         normal, offset = line.equation

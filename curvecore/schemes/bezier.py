@@ -1,7 +1,5 @@
 """One Bézier curve with all the points as control points."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from curvecore.arrays import Array
@@ -14,11 +12,12 @@ from curvecore.schemes.scheme import Scheme
 def _make(nodes: Nodes, weights: Array | None) -> Curve:
     order = np.arange(nodes.given + nodes.closed) % nodes.given
     weights = nodes.rational_weights(weights)
-    curve = Curve(np.array([0.0, 1.0]), nodes.points[order, :, None], points=nodes.points)
-    return replace(
-        curve,
-        weights=None if weights is None else weights[order, None],
-        continuity=0 if nodes.closed else SMOOTH,
+    return Curve(
+        np.array([0.0, 1.0]),
+        nodes.points[order, :, None],
+        None if weights is None else weights[order, None],
+        0 if nodes.closed else SMOOTH,
+        nodes.points,
     )
 
 

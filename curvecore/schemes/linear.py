@@ -1,6 +1,6 @@
 """Straight segments between the points."""
 
-from dataclasses import replace
+import numpy as np
 
 from curvecore.curve import Curve
 from curvecore.schemes.nodes import Nodes
@@ -8,7 +8,7 @@ from curvecore.schemes.scheme import Scheme
 
 
 def _make(nodes: Nodes) -> Curve:
-    return replace(Curve.polyline(nodes.points), breaks=nodes.t)
+    return Curve(nodes.t, np.array([nodes.points[:-1].T, nodes.points[1:].T]), points=nodes.points)
 
 
 SCHEME = Scheme(

@@ -79,9 +79,9 @@ def build(scheme: str, points: ArrayLike, *, closed: bool = False, **options: An
     if nodes.function:
         # Only y is the scheme's to decide.
         net.flags.writeable = True
-        shares = np.linspace(0, 1, len(net))[1:-1, None]
-        net[0, 0], net[-1, 0] = curve.breaks[:-1], curve.breaks[1:]
-        net[1:-1, 0] = curve.breaks[:-1] + shares * curve.widths * (len(nodes.points) > 1)
+        x, degree = net[:, 0], len(net) - 1
+        x[0], x[-1] = curve.breaks[:-1], curve.breaks[1:]
+        x[1:-1] = x[0] + (np.arange(1, degree) / degree)[:, None] * (x[-1] - x[0])
     return replace(
         curve,
         points=given,

@@ -89,14 +89,18 @@ class Driver:
     def wheel(self, pixel, notches):
         port, at = self.canvas.viewport(), QPointF(*pixel)
         turn, phase = QPoint(0, 120 * notches), Qt.ScrollPhase.NoScrollPhase
-        event = QWheelEvent(at, port.mapToGlobal(at), QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, phase, False)
+        event = QWheelEvent(
+            at, port.mapToGlobal(at), QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, phase, False
+        )
         QApplication.sendEvent(port, event)
         settle()
 
     def keys(self, *sequences):
         for sequence in sequences:
             chord = QKeySequence(sequence)[0]
-            target = QApplication.activePopupWidget() or QApplication.activeModalWidget() or self.window
+            target = (
+                QApplication.activePopupWidget() or QApplication.activeModalWidget() or self.window
+            )
             QTest.keyClick(target.windowHandle(), chord.key(), chord.keyboardModifiers())
             settle()
 
@@ -112,7 +116,9 @@ class Driver:
     def button(self, text, within=None):
         settle()
         buttons = (within or self.window).findChildren(QAbstractButton)
-        self.click_on(next(b for b in buttons if b.isVisible() and text in b.text().replace("&", "")))
+        self.click_on(
+            next(b for b in buttons if b.isVisible() and text in b.text().replace("&", ""))
+        )
 
     def enter(self, form, name, text):
         widget = form.fields[name].widget

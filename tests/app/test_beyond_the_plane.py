@@ -13,7 +13,9 @@ def test_a_space_curve_orbits_and_its_points_drag_in_the_view_plane(user):
     user.button("Front")
     user.drag(user.pixel(before[3]), (20, -10))
     step = user.shape.points[3] - before[3]
-    assert step[1] == 0 and step[[0, 2]] == pytest.approx(np.array([20, 10]) / user.canvas.view.scale, abs=0.01)
+    assert step[1] == 0 and step[[0, 2]] == pytest.approx(
+        np.array([20, 10]) / user.canvas.view.scale, abs=0.01
+    )
     user.drag((300, 250), (50, 25))
     assert (user.session.camera.yaw, user.session.camera.pitch) == (340, 10)
     assert user.session.history.count() == 1
@@ -40,7 +42,9 @@ def test_further_columns_ride_along_in_the_cursor_and_the_samples(user, tmp_path
     assert (reading["y"], reading["z"], reading["r"]) == ("20", "20", "10")
     path = tmp_path / "samples.csv"
     user.export("even samples", path, lambda dialog: user.enter(dialog.form, "count", "4"))
-    assert [float(row["r"]) for row in csv.DictReader(path.open())] == pytest.approx([5, 10, 15, 20])
+    assert [float(row["r"]) for row in csv.DictReader(path.open())] == pytest.approx(
+        [5, 10, 15, 20]
+    )
 
 
 @pytest.mark.parametrize(("kind", "corners"), [("triangle", 3), ("quadrilateral", 4)])
@@ -55,7 +59,9 @@ def test_a_cell_shows_its_weights_and_takes_new_corners_and_values(user, tmp_pat
     user.keys("Return", "Tab", "Tab")
     user.type("50")
     user.keys("Return")
-    assert user.session.item.values[2] == 50 and user.session.item.corners[2, 0] > cell.corners[2, 0]
+    assert (
+        user.session.item.values[2] == 50 and user.session.item.corners[2, 0] > cell.corners[2, 0]
+    )
     user.with_dialogs("Ctrl+S", user.naming(tmp_path / "cell.json"))
     assert len(cc.load(tmp_path / "cell.json").cells[0].corners) == corners
     user.export("SVG", tmp_path / "cell.svg")
@@ -73,7 +79,10 @@ def test_a_surface_refits_and_exports(user, tmp_path):
     user.window.files.open_example("Surface")
     panel, rms = user.window.sidebar.surface, user.session.item.fit().rms
     user.enter(panel.form, "across", "5")
-    assert user.session.item.fit().rms > rms and f"{user.session.item.fit().rms:.5g}" in panel.result.text()
+    assert (
+        user.session.item.fit().rms > rms
+        and f"{user.session.item.fit().rms:.5g}" in panel.result.text()
+    )
     user.click(user.pixel((15, 10)))
     user.keys("Return")
     user.type("500")
@@ -114,6 +123,8 @@ def test_a_lattice_bends_live_and_apply_is_one_step(user):
     assert user.session.live.curves[0].curve.points == pytest.approx(square + shift, abs=0.01)
     assert np.array_equal(user.shape.points, square)
     user.button("Apply", user.window.sidebar)
-    assert user.shape.lattice is None and user.shape.points == pytest.approx(square + shift, abs=0.01)
+    assert user.shape.lattice is None and user.shape.points == pytest.approx(
+        square + shift, abs=0.01
+    )
     user.keys("Ctrl+Z")
     assert user.shape.lattice is not None and np.array_equal(user.shape.points, square)

@@ -24,7 +24,9 @@ def run(*words, **environment):
     hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
     bare = {name: value for name, value in os.environ.items() if name not in hidden}
     command = [sys.executable, "-m", "app", *map(str, words)]
-    return subprocess.run(command, env=bare | environment, capture_output=True, text=True, timeout=60)
+    return subprocess.run(
+        command, env=bare | environment, capture_output=True, text=True, timeout=60
+    )
 
 
 def test_export_takes_curves_and_a_probe_with_a_negative_number(table, tmp_path):
@@ -48,17 +50,33 @@ def test_export_samples_of_a_chosen_column(table, tmp_path):
 
 def test_png_and_pdf_need_no_display(table, tmp_path, home):
     for name in ("out.png", "out.pdf"):
-        done = run("export", table, "-o", tmp_path / name, "--curves", "cubic-spline", "--without", "legend")
+        done = run(
+            "export",
+            table,
+            "-o",
+            tmp_path / name,
+            "--curves",
+            "cubic-spline",
+            "--without",
+            "legend",
+        )
         assert done.returncode == 0, done.stderr
     image = QImage(str(tmp_path / "out.png"))
     pixels = np.frombuffer(image.constBits(), np.uint32)
     assert image.size().toTuple() == (1800, 1200) and (pixels == 0xFF0072B2).sum() > 3000
     if not shutil.which("pdftoppm"):
         pytest.skip("pdftoppm, from Poppler, is not installed")
-    subprocess.run(["pdftoppm", "-r", "192", "-png", "-singlefile", "out.pdf", "page"], cwd=tmp_path, check=True)
+    subprocess.run(
+        ["pdftoppm", "-r", "192", "-png", "-singlefile", "out.pdf", "page"],
+        cwd=tmp_path,
+        check=True,
+    )
     page = QImage(str(tmp_path / "page.png"))
     blue = np.frombuffer(page.constBits(), np.uint32) == 0xFF0072B2
-    assert page.size() == image.size() and (blue & (pixels == 0xFF0072B2)).sum() > 0.8 * blue.sum() > 2000
+    assert (
+        page.size() == image.size()
+        and (blue & (pixels == 0xFF0072B2)).sum() > 0.8 * blue.sum() > 2000
+    )
 
 
 def test_compare_prints_text_and_json(table, capsys):
@@ -102,7 +120,13 @@ def test_export_never_overwrites_its_input(table, capsys):
 
 @pytest.mark.parametrize(
     "words",
-    [["--curves", "nurbs"], ["--curves", "bezier:degree=2"], ["--probe", "1,2,3"], ["--probe", "1,1,1,1"], ["export", "a.csv", "-o", "b.doc"]],
+    [
+        ["--curves", "nurbs"],
+        ["--curves", "bezier:degree=2"],
+        ["--probe", "1,2,3"],
+        ["--probe", "1,1,1,1"],
+        ["export", "a.csv", "-o", "b.doc"],
+    ],
 )
 def test_bad_usage_exits_with_2(words):
     with pytest.raises(SystemExit) as stop:

@@ -64,7 +64,9 @@ def test_changes_are_not_lost_without_asking(user, tmp_path, keys):
     ],
     ids=["empty", "cut", "deep", "newer", "binary"],
 )
-def test_a_failed_open_names_the_cause_and_leaves_the_document(user, tmp_path, name, content, cause):
+def test_a_failed_open_names_the_cause_and_leaves_the_document(
+    user, tmp_path, name, content, cause
+):
     document = changed(user)
     (tmp_path / name).write_bytes(content)
     user.drop(tmp_path / name)
@@ -132,7 +134,10 @@ def test_an_exported_svg_reopens_as_its_document_and_copy_gives_svg(user, tmp_pa
     document = changed(user)
     user.export("SVG", tmp_path / "figure.svg")
     user.keys("Ctrl+Shift+C")
-    assert b'data-scheme="cubic-spline"' in QGuiApplication.clipboard().mimeData().data("image/svg+xml").data()
+    assert (
+        b'data-scheme="cubic-spline"'
+        in QGuiApplication.clipboard().mimeData().data("image/svg+xml").data()
+    )
     QGuiApplication.clipboard().clear()
     user.session.history.setClean()
     user.drop(tmp_path / "figure.svg")
@@ -184,6 +189,8 @@ def test_an_unexpected_error_is_shown_the_document_is_kept_and_closing_exits_wit
     raise RuntimeError("boom")
     """
     script = EDIT_AND_WAIT.format(then=then)
-    done = subprocess.run([sys.executable, "-X", "utf8", "-c", script], capture_output=True, timeout=60)
+    done = subprocess.run(
+        [sys.executable, "-X", "utf8", "-c", script], capture_output=True, timeout=60
+    )
     assert done.returncode == 0 and b"RuntimeError: boom" in done.stdout
     assert done.stdout.split()[-2:] == [b"9", b"True"]

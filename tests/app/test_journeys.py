@@ -54,6 +54,7 @@ def test_an_engineer_takes_away_a_lookup_table(user, public_data, tmp_path):
     rows = {row[0]: dict(zip(table.texts()[0], row)) for row in table.texts()[1:]}
     assert rows["PCHIP"]["Overshoot"] == "0" and rows["PCHIP"]["Monotone"] == "yes"
     assert rows["Lagrange"]["Monotone"] == "no" and rows["Lagrange"]["Overshoot"] != "0"
+    table.scrollToBottom()
     centre = table.visualItemRect(table.item(list(rows).index("PCHIP"), 0)).center()
     user.click((centre.x(), centre.y()), table)
     user.enter(user.tab("Read").form, "at", "750")
@@ -65,7 +66,9 @@ def test_an_engineer_takes_away_a_lookup_table(user, public_data, tmp_path):
     assert np.abs(np.interp(h, *lookup.T) - truth(h)).max() <= 0.001 and len(lookup) < 60
 
 
-def test_a_programmer_shapes_a_track_and_evaluates_it_from_python(open_window, public_data, tmp_path):
+def test_a_programmer_shapes_a_track_and_evaluates_it_from_python(
+    open_window, public_data, tmp_path
+):
     user = open_window()
     launch(user)
     user.with_dialogs("Ctrl+O", user.naming(public_data / "tables" / "track_Monza_centreline.csv"))
@@ -94,7 +97,9 @@ def test_a_programmer_shapes_a_track_and_evaluates_it_from_python(open_window, p
     (spline,) = ezdxf.readfile(tmp_path / "track.dxf").modelspace().query("SPLINE")
     drawn = np.array(list(spline.construction_tool().approximate(50)))[:, :2]
     assert cc.nearest(smoothed, drawn)[1].max() < 1e-6
-    user.with_dialogs("Ctrl+Q", lambda d: user.button("Save", d), user.naming(tmp_path / "track.json"))
+    user.with_dialogs(
+        "Ctrl+Q", lambda d: user.button("Save", d), user.naming(tmp_path / "track.json")
+    )
     again = open_window()
     again.with_dialogs("Ctrl+O", again.naming(tmp_path / "track.json"))
     assert np.array_equal(again.shape.points, smoothed.points) and again.session.document.view.comb

@@ -35,7 +35,10 @@ def test_the_same_scheme_twice_with_different_options(user):
     user.load(WAVE)
     user.keys("Ctrl+D")
     user.choose(user.window.sidebar.shape.options.form, "spacing", "uniform")
-    assert [(s.label, s.color) for s in user.shape.curves] == [("Cubic spline", 0), ("Cubic spline 2", 1)]
+    assert [(s.label, s.color) for s in user.shape.curves] == [
+        ("Cubic spline", 0),
+        ("Cubic spline 2", 1),
+    ]
     assert [curve.options["spacing"] for curve in user.shape.build()] == ["chord", "uniform"]
     user.curve_row("Cubic spline", tick=True)
     assert [spec.visible for spec in user.shape.curves] == [False, True]
@@ -97,14 +100,19 @@ def test_shapes_are_added_renamed_hidden_and_deleted(user):
     user.keys("Return")
     shapes = user.window.sidebar.items
     user.click((10, shapes.visualItemRect(shapes.item(0)).center().y()), shapes)
-    assert [(s.name, s.visible) for s in user.session.document.shapes] == [("Shape", False), ("Second", True)]
+    assert [(s.name, s.visible) for s in user.session.document.shapes] == [
+        ("Shape", False),
+        ("Second", True),
+    ]
     user.keys("Down", "Del")
     assert [len(shape) for shape in user.session.document.shapes] == [8]
 
 
 def test_markup_in_names_stays_text(user):
     name = "<b>&amp;[*]"
-    user.load(WAVE, [cc.CurveSpec("pchip", name=name)], mode="function", name=name, labels=("=1+1", name))
+    user.load(
+        WAVE, [cc.CurveSpec("pchip", name=name)], mode="function", name=name, labels=("=1+1", name)
+    )
     compare = user.tab("Compare")
     assert compare.best.text().startswith(name)
     tip = QTextDocument()
@@ -132,9 +140,15 @@ def test_every_control_is_explained_and_fits_a_small_screen(user, example):
         user.tab(entry.title)
         assert user.window.size().toTuple() == (1366, 740)
         for widget in user.window.findChildren(QWidget):
-            if isinstance(widget, kinds) and widget.isVisible() and not is_part_of_another_control(widget):
+            if (
+                isinstance(widget, kinds)
+                and widget.isVisible()
+                and not is_part_of_another_control(widget)
+            ):
                 assert widget.toolTip() and widget.accessibleName(), widget
-                assert widget.visibleRegion().boundingRect() == widget.rect(), widget.accessibleName()
+                assert widget.visibleRegion().boundingRect() == widget.rect(), (
+                    widget.accessibleName()
+                )
                 if isinstance(widget, QAbstractButton):
                     assert widget.width() >= widget.minimumSizeHint().width(), widget.text()
 

@@ -22,7 +22,9 @@ def column_of(table, title):
 def test_compare_names_the_best_curve_sorts_and_follows_edits(user):
     user.window.files.open_example("Monotone data")
     tab = user.tab("Compare")
-    assert tab.best.text() == "PCHIP: lowest leave-one-out error among the curves that stay monotone."
+    assert (
+        tab.best.text() == "PCHIP: lowest leave-one-out error among the curves that stay monotone."
+    )
     assert "1.1012" in column_of(tab.table, "Overshoot")["Cubic spline"]
     header = tab.table.horizontalHeader()
     user.click((header.sectionViewportPosition(2) + 20, 8), header)
@@ -82,7 +84,11 @@ def test_the_map_moves_the_probe_and_only_a_theorem_says_no_line(user):
     user.curve_row("Lagrange")
     tab = user.tab("All lines")
     assert "an excess of" in tab.verdict.text() and not tab.share.text().startswith("0.0%")
-    user.drag(user.pixel((30, 0), tab.map), user.pixel((90, 0.5), tab.map) - user.pixel((30, 0), tab.map), tab.map)
+    user.drag(
+        user.pixel((30, 0), tab.map),
+        user.pixel((90, 0.5), tab.map) - user.pixel((30, 0), tab.map),
+        tab.map,
+    )
     (x0, _), (x1, _) = user.session.probe.start, user.session.probe.end
     assert abs(x0 - x1) < 0.1 and x0 < 3 and user.session.history.count() == 1
     assert tab.map.figure.marks[-1].points[0] == pytest.approx((90, 0.5), abs=0.5)
@@ -136,7 +142,10 @@ def test_knots_are_dragged_inserted_and_removed_on_the_bar(user):
 
 @pytest.mark.parametrize(
     ("spec", "t"),
-    [(cc.CurveSpec("lagrange"), 3), (cc.CurveSpec("least-squares", {"spacing": "uniform", "knots": [3]}), 3)],
+    [
+        (cc.CurveSpec("lagrange"), 3),
+        (cc.CurveSpec("least-squares", {"spacing": "uniform", "knots": [3]}), 3),
+    ],
 )
 def test_parameters_and_a_fits_knots_are_dragged_too(user, spec, t):
     user.load(WAVE, [spec])
@@ -160,7 +169,12 @@ def test_selecting_a_point_shows_its_function_and_its_stretch(user):
 
 @pytest.mark.parametrize(
     ("scheme", "method"),
-    [("bezier", "de Casteljau"), ("bspline", "de Boor"), ("lagrange", "Neville"), ("catmull-rom", "Barry")],
+    [
+        ("bezier", "de Casteljau"),
+        ("bspline", "de Boor"),
+        ("lagrange", "Neville"),
+        ("catmull-rom", "Barry"),
+    ],
 )
 def test_a_construction_ends_on_the_curve(user, scheme, method):
     user.load(WAVE, [scheme])
@@ -181,7 +195,9 @@ def test_operations_keep_the_shape_and_are_one_step_each(user):
     user.keys("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     user.button("Split")
     first, second = (shape.build()[0] for shape in user.session.document.shapes)
-    assert first(t) == pytest.approx(curve(0.4 * t)) and second(t) == pytest.approx(curve(0.4 + 0.6 * t))
+    assert first(t) == pytest.approx(curve(0.4 * t)) and second(t) == pytest.approx(
+        curve(0.4 + 0.6 * t)
+    )
 
 
 def test_jumps_in_a_derivative_show_as_jumps(user):
@@ -211,5 +227,10 @@ def test_each_plot_exports_as_a_figure(user, tmp_path, title):
     user.window.commands["add bezier"].trigger()
     plot = user.tab(title).plots()[0]
     path = tmp_path / "plot.svg"
-    user.export("SVG", path, lambda dialog: user.choose(dialog.form, "subject", plot.accessibleName()))
-    assert f">{plot.figure.labels[1]}</text>" in path.read_text() and "data-scheme" not in path.read_text()
+    user.export(
+        "SVG", path, lambda dialog: user.choose(dialog.form, "subject", plot.accessibleName())
+    )
+    assert (
+        f">{plot.figure.labels[1]}</text>" in path.read_text()
+        and "data-scheme" not in path.read_text()
+    )

@@ -1,10 +1,13 @@
+import json
 import tracemalloc
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import curvecore as cc
+from curvecore.analysis.crossings import find_runs_together, join, magnitudes, tolerance
 from curvecore.document import edits
 from curvecore.document.live import LiveShape
 
@@ -52,7 +55,7 @@ def test_following_edits_equals_building_afresh(kind):
             for index, (followed, fresh) in enumerate(zip(live.curves, shape.build())):
                 windowed |= {index} if len(followed.parts) > 1 else set()
                 for probe in probes:
-                    ours, truth = followed.crossings(probe), cc.crossings(fresh, probe)
+                    ours, truth = live.crossings(probe)[1][index], cc.crossings(fresh, probe)
                     assert np.array_equal(ours.is_crossing, truth.is_crossing)
                     assert np.allclose(ours.runs.start, truth.runs.start, atol=1e-4)
                 assert np.allclose(followed.curve.net, fresh.net, rtol=0, atol=1e-9)
@@ -72,7 +75,7 @@ def test_a_moved_point_can_widen_the_band_of_the_parts_that_stand_still():
     for height, touches in ((2, 0), (1e5, 1), (3, 0)):
         shape = edits.place_points(shape, np.array([800]), np.array([(800.0, height)]))
         live = LiveShape.of(shape, live)
-        assert live.curves[0].crossings(level).touches == touches
+        assert live.crossings(level)[1][0].touches == touches
 
 
 def test_a_window_that_cannot_be_built_gives_the_whole_curves_reason():
@@ -100,3 +103,17 @@ def test_a_thousand_drags_share_their_points():
     tracemalloc.stop()
     assert used < 10 * points.nbytes
     assert history[3].points[[0, 7, 14, 21], 1].tolist() == [0, 1, 2, points[21, 1]]
+
+
+def test_curves_counted_together_agree_with_the_exact_counts():
+    for line in (Path(__file__).parents[2] / "cases" / "crossings.jsonl").read_text().splitlines():
+        case = json.loads(line)
+        curve, probe = (
+            cc.build(case["scheme"], case["points"], **case["options"]),
+            cc.Line(*case["line"]),
+        )
+        others = [cc.build(scheme, curve.points) for scheme in ("linear", "bezier")]
+        band = tolerance(probe, magnitudes(curve.points))
+        runs = find_runs_together([others[0], curve, others[1]], probe, band)[1]
+        hits = join([runs], curve.closed)
+        assert (hits.crossings, hits.touches) == (case["crossings"], case["touches"])

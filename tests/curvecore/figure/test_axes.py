@@ -13,7 +13,9 @@ def test_every_tick_label_reads_back_as_its_own_place():
     for _ in range(2000):
         low = random.normal() * 10 ** random.uniform(-20, 20)
         span = abs(low) * 10 ** random.uniform(-11, 1)
-        found = ticks.number_ticks(low, low + span, random.uniform(100, 2000), random.random() < 0.5)
+        found = ticks.number_ticks(
+            low, low + span, random.uniform(100, 2000), random.random() < 0.5
+        )
         assert found
         for value, text in found.items():
             assert abs(float(text.replace("−", "-")) - value) <= 1e-3 * span

@@ -43,7 +43,10 @@ def test_every_scheme_stays_within_a_quarter_pixel_at_any_zoom(scheme, zoom):
 def test_dense_noise_is_summarised_within_a_quarter_pixel_both_ways(box):
     x = np.linspace(0, 10, 40_000)
     y = np.sin(x * 3) + np.random.default_rng(2).normal(0, 0.02, len(x))
-    curve, view = cc.build("cubic-spline", np.column_stack([x, y]), spacing="x"), Viewport(box, 150, 100)
+    curve, view = (
+        cc.build("cubic-spline", np.column_stack([x, y]), spacing="x"),
+        Viewport(box, 150, 100),
+    )
     pixels = flatten(curve, view)[0]
     truth = filled_in(view.to_pixels(curve(np.linspace(0, 10, 600_000))).clip(-20, 170), 0.05)
     drawn = filled_in(pixels, 0.05)

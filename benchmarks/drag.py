@@ -1,0 +1,217 @@
+"""Time the frames of the installed editor, or of baseline.py, in a process of its own.
+
+Each runs through its real entry point with a 1200×800 canvas. `frame` is the time from a mouse
+event to the end of the canvas's repaint; `cpu` is all processor time per event, deferred work
+included.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from importlib.metadata import entry_points
+from pathlib import Path
+
+import numpy as np
+
+SCENES = {  # points, curves, moves
+    "six": (12, "linear,lagrange,hermite,cubic-spline,bezier,bspline", 60),
+    "1k": (1_000, "linear,hermite,cubic-spline,bspline", 30),
+    "100k": (100_000, "cubic-spline", 10),
+    "1M": (1_000_000, "cubic-spline", 10),
+}
+PAUSE = 0.02  # seconds between a frame and the next move
+
+
+def scene_points(count):
+    x = np.linspace(0, 10, count)
+    y = np.sin(1.3 * x) + 0.5 * np.sin(2.9 * x) + np.random.default_rng(0).normal(0, 0.01, count)
+    y[count // 2] = 2.0  # stands clear, so that it can be picked at any density
+    return np.c_[x, y]
+
+
+class Rig:
+    """Inside the measured process: finds the canvas and sends it events."""
+
+    def __init__(self, job):
+        from PySide6 import QtCore, QtGui, QtWidgets
+
+        self.core, self.gui, self.job = QtCore, QtGui, job
+        self.application = QtWidgets.QApplication([])
+        self.left, self.none = QtCore.Qt.MouseButton.LeftButton, QtCore.Qt.MouseButton.NoButton
+        self.kind, self.paints = QtCore.QEvent.Type, 0
+        rig = self
+
+        class Paints(QtCore.QObject):
+            def eventFilter(self, watched, event):
+                if event.type() == rig.kind.Paint and watched.parent() is not None:
+                    rig.paints += watched.parent().inherits("QGraphicsView")
+                return False
+
+        self.counter = Paints()
+
+    def idle(self, seconds):
+        loop = self.core.QEventLoop()
+        self.core.QTimer.singleShot(int(seconds * 1000), loop.quit)
+        loop.exec()
+
+    def canvas(self):
+        import pyqtgraph as pg
+
+        views = [w for w in self.application.allWidgets() if isinstance(w, pg.GraphicsView)]
+        return max((w for w in views if w.isVisible()), key=lambda w: w.width() * w.height())
+
+    def set_up(self):
+        import pyqtgraph as pg
+
+        self.view = view = self.canvas()
+        window = view.window()
+        if tab := self.job.get("tab"):
+            window.commands[f"tab-{tab}"].trigger()
+        for _ in range(4):
+            window.resize(window.size() + self.core.QSize(1200, 800) - view.size())
+            self.idle(0.2)
+        self.box = next(item for item in view.scene().items() if isinstance(item, pg.ViewBox))
+        self.port = view.viewport()
+        self.port.installEventFilter(self.counter)
+
+    def pixel(self, position):
+        at = self.box.mapViewToScene(self.core.QPointF(*position))
+        return self.core.QPointF(self.view.mapFromScene(at))
+
+    def send(self, kind, at, button, buttons):
+        keys = self.core.Qt.KeyboardModifier.NoModifier
+        event = self.gui.QMouseEvent(kind, at, self.port.mapToGlobal(at), button, buttons, keys)
+        self.application.sendEvent(self.port, event)
+
+    def frame(self, action):
+        self.paints, began = 0, time.perf_counter()
+        action()
+        while not self.paints:
+            self.application.processEvents()
+            if time.perf_counter() - began > 20:
+                raise RuntimeError("a move was never painted")
+        return time.perf_counter() - began
+
+    def timed(self, action, moves):
+        before, frames, cpu = self.port.grab().toImage(), [], time.process_time()
+        for move in range(1, moves + 1):
+            frames.append(self.frame(lambda move=move: action(move / moves)))
+            self.idle(PAUSE)
+        cpu = (time.process_time() - cpu) / moves
+        if self.port.grab().toImage() == before:
+            raise RuntimeError("nothing moved")
+        return {"frame": np.median(frames) * 1e3, "cpu": cpu * 1e3}
+
+    def mover(self, start):
+        def move(across, down):
+            self.send(
+                self.kind.MouseMove, start + self.core.QPointF(across, down), self.none, self.left
+            )
+
+        return move
+
+    def drag(self, count, moves):
+        start = self.pixel(scene_points(count)[count // 2])
+        move, slant = self.mover(start), self.job.get("slant", 0)
+        self.send(self.kind.MouseMove, start, self.none, self.none)
+        self.idle(0.1)
+        self.send(self.kind.MouseButtonPress, start, self.left, self.left)
+        self.idle(0.6)
+        first = self.frame(lambda: move(0, 8))
+        self.idle(0.1)
+        shown = self.box.viewRange()
+        result = self.timed(lambda share: move(round(slant * share), 16 + 120 * share), moves)
+        if not np.allclose(self.box.viewRange(), shown):
+            raise RuntimeError("the drag moved the view")
+        return result | {"first": first * 1e3}
+
+    def many_drags(self, count, _):
+        """Whole gestures, each of which becomes an undo step."""
+        start, step = self.pixel(scene_points(count)[count // 2]), self.core.QPointF(0, 8)
+        for _ in range(1000):
+            self.send(self.kind.MouseButtonPress, start, self.left, self.left)
+            self.frame(lambda at=start + step: self.mover(at)(0, 0))
+            self.send(self.kind.MouseButtonRelease, start + step, self.left, self.none)
+            start, step = start + step, -step
+        if self.view.window().session.history.count() != 1000:
+            raise RuntimeError("some drags missed the point")
+        return {}
+
+    def pan(self, _, moves):
+        if self.job["who"] == "baseline":  # It has no pan gesture of its own.
+            return self.timed(lambda _: self.box.translateBy(x=0.03), moves)
+        start = self.pixel((4, 1.8))
+        self.send(self.kind.MouseButtonPress, start, self.left, self.left)
+        return self.timed(lambda share: self.mover(start)(-30 * share - 4, 0), moves)
+
+    def zoom(self, _, moves):
+        at, qt, point = self.pixel((5, 0.5)), self.core.Qt, self.core.QPoint
+
+        def turn(_):
+            plain = qt.KeyboardModifier.NoModifier, qt.ScrollPhase.NoScrollPhase, False
+            event = self.gui.QWheelEvent(
+                at, self.port.mapToGlobal(at), point(), point(0, 30), self.none, *plain
+            )
+            self.application.sendEvent(self.port, event)
+
+        return self.timed(turn, moves)
+
+    def measure(self):
+        import resource
+
+        if self.job["action"] == "launch":
+            self.canvas().viewport().installEventFilter(self.counter)
+            self.frame(self.canvas().viewport().update)
+            return {"frame": (time.time() - self.job["began"]) * 1e3}
+        self.set_up()
+        count, _, moves = SCENES[self.job["scene"]]
+        result = getattr(self, self.job["action"])(count, moves)
+        unit = 1 if sys.platform == "darwin" else 1024
+        return result | {
+            "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+        }
+
+    def measure_and_leave(self):
+        try:
+            print(json.dumps(self.measure()), flush=True)
+        except Exception as error:
+            print(repr(error), file=sys.stderr, flush=True)
+            os._exit(1)
+        os._exit(0)  # no "save changes?" prompt
+
+    def run(self):
+        self.core.QTimer.singleShot(0, self.measure_and_leave)
+        curves = SCENES[self.job["scene"]][1]
+        sys.argv = ["batten", self.job["table"], "--curves", curves, "--probe", "0,0.1,10,0.3"]
+        if self.job["who"] == "baseline":
+            from baseline import main
+        else:
+            (entry,) = entry_points(group="console_scripts", name="batten")
+            main = entry.load()
+        main()
+
+
+def measure(folder, who, scene, action="drag", scale=1, **more):
+    """Milliseconds and megabytes from one fresh process."""
+    table = Path(folder) / f"{scene}.csv"
+    if not table.exists():
+        np.savetxt(table, scene_points(SCENES[scene][0]), delimiter=",", header="x,y", comments="")
+    home = Path(folder) / str(time.time_ns())
+    homes = {f"XDG_{name}_HOME": str(home) for name in ("CONFIG", "DATA", "STATE", "CACHE")}
+    job = {"who": who, "scene": scene, "action": action, "table": str(table), **more}
+    done = subprocess.run(
+        [sys.executable, __file__, json.dumps(job | {"began": time.time()})],
+        env={"QT_QPA_PLATFORM": "offscreen", **os.environ, **homes, "QT_SCALE_FACTOR": str(scale)},
+        capture_output=True,
+        text=True,
+        timeout=900,
+    )
+    if done.returncode or not done.stdout:
+        sys.exit(f"{who}, {scene}, {action}: {done.stderr.strip()}")
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+if __name__ == "__main__":
+    Rig(json.loads(sys.argv[1])).run()

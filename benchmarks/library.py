@@ -1,0 +1,46 @@
+"""`curvecore` beside SciPy, in milliseconds."""
+
+import timeit
+
+import numpy as np
+from drag import scene_points
+from scipy.interpolate import CubicSpline
+
+import curvecore as cc
+
+
+def best(work, repeat=15):
+    return 1e3 * min(timeit.repeat(work, number=1, repeat=repeat))
+
+
+def crossings():
+    points, line = scene_points(100_001), cc.Line((0, 0.1), (10, 0.3))
+    curve = cc.build("cubic-spline", points, spacing="x")
+    heights = CubicSpline(
+        points[:, 0], points @ (-0.02, 1) - 0.1, bc_type="natural", extrapolate=False
+    )
+    if cc.crossings(curve, line).crossings != len(heights.roots()):
+        raise RuntimeError("the two disagree")
+    return best(lambda: cc.crossings(curve, line)), best(heights.roots, 3)
+
+
+def build_and_evaluate():
+    """Both give the points (x, y) at 100,000 even places."""
+    points, t = scene_points(100_000), np.linspace(0, 10, 100_000)
+
+    def ours():
+        return cc.build("cubic-spline", points, spacing="x")(t)
+
+    def theirs():
+        return CubicSpline(points[:, 0], points, bc_type="natural")(t)
+
+    if not np.allclose(ours(), theirs(), atol=1e-10):
+        raise RuntimeError("the two disagree")
+    return best(ours), best(theirs)
+
+
+def worst_line():
+    """The slowest of the schemes, on 12 points."""
+    points = np.random.default_rng(0).normal(size=(12, 2))
+    curves = [cc.build(scheme, points) for scheme in cc.SCHEMES]
+    return max(best(lambda curve=curve: cc.worst_line(curve), 3) for curve in curves)
