@@ -61,6 +61,8 @@ def run_window(opened: Opened, path: Path | None) -> int:
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
+    # Collected on a worker thread, a widget in a cycle would be destroyed there, which Qt forbids.
+    gc.disable()
     if QApplication.instance() is None:
         _start_qt()
     from app.window import Window
@@ -70,11 +72,9 @@ def run_window(opened: Opened, path: Path | None) -> int:
     window.show()
     window.canvas.setFocus()
     QTimer.singleShot(50, window.recovery.offer)
-    # Collected on a worker thread, a widget in a cycle would be destroyed there, which Qt forbids.
     collector = QTimer(window, interval=2000)
     collector.timeout.connect(lambda: window.session.in_gesture or gc.collect())
     gc.freeze()
-    gc.disable()
     collector.start()
     # Ctrl+C in the terminal ends the program at once; the journal keeps the work.
     hooks = sys.excepthook, signal.signal(signal.SIGINT, signal.SIG_DFL)

@@ -24,17 +24,18 @@ def crossings():
     return best(lambda: cc.crossings(curve, line)), best(heights.roots, 3)
 
 
-def build_and_evaluate():
-    """Both give the points (x, y) at 100,000 even places."""
+def build_and_evaluate(first_column):
+    """At 100,000 even places. Batten gives x and y; SciPy the columns from the one named."""
     points, t = scene_points(100_000), np.linspace(0, 10, 100_000)
+    values = points[:, first_column:]
 
     def ours():
         return cc.build("cubic-spline", points, spacing="x")(t)
 
     def theirs():
-        return CubicSpline(points[:, 0], points, bc_type="natural")(t)
+        return CubicSpline(points[:, 0], values, bc_type="natural")(t)
 
-    if not np.allclose(ours(), theirs(), atol=1e-10):
+    if not np.allclose(ours()[:, first_column:], theirs(), atol=1e-10):
         raise RuntimeError("the two disagree")
     return best(ours), best(theirs)
 

@@ -71,7 +71,8 @@ def tabs(folder):
 
 def functions(_):
     row("crossings, 100,000 pieces", "`PPoly.roots`", *library.crossings())
-    row("build and evaluate, 100,000 points", "`CubicSpline`", *library.build_and_evaluate())
+    row("build and evaluate, 100,000 points", "`CubicSpline`", *library.build_and_evaluate(0))
+    row("… with SciPy on y alone", "`CubicSpline`", *library.build_and_evaluate(1))
     seconds = surface.measure()
     ours, theirs = (1e3 * seconds[key] for key in ("fit_grid", "LSQBivariateSpline"))
     row("`fit_grid`, 500×500 with 30×30", "`LSQBivariateSpline`", ours, theirs)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from scipy.interpolate import BPoly
 
 SMOOTH = math.inf
+_BLOCK = 8192
 _MOST_GATHERED = 2_000_000
 
 
@@ -125,23 +126,31 @@ class Curve:
         if not isinstance(derivative, int | np.integer) or derivative < 0:
             raise CurveError(f"derivative must be a whole number from 0 up, not {derivative!r}")
         at = as_floats(t, "t")
-        values = self.on_pieces(*self.locate(at.ravel()), derivative)
+        flat = at.ravel()
+        values = np.empty((self.dimension, len(flat)))
+        # In blocks that stay in the processor's cache.
+        for first in range(0, len(flat), _BLOCK):
+            block = slice(first, first + _BLOCK)
+            values[:, block] = self.on_pieces(*self.locate(flat[block]), derivative)
         if self.function and derivative == 0:
-            values[0] = at.ravel()
+            values[0] = flat
         return values.T.reshape((*at.shape, self.dimension))
 
     def locate(self, t: Array) -> tuple[Indices, Array]:
         """The piece that holds each t, and the place in it from 0 to 1."""
         low, high = self.domain
         slop = 1e-12 * (high - low) + 4 * np.spacing(max(abs(low), abs(high)))
-        if t.size and not low - slop <= t.min() <= t.max() <= high + slop:
-            outside = t.min() if t.min() < low - slop else t.max()
+        least, most = (t.min(), t.max()) if t.size else (low, high)
+        if not low - slop <= least <= most <= high + slop:
+            outside = least if least < low - slop else most
             name = "x" if self.function else "t"
             raise CurveError(
                 f"{name} = {outside:.12g} is outside the curve, which runs from "
                 f"{low:.12g} to {high:.12g}"
             )
-        piece = np.searchsorted(self.breaks[1:-1], t, side="right")
+        inner = self.breaks[1:-1]
+        first, last = inner.searchsorted([least, most], side="right")
+        piece = first + inner[first:last].searchsorted(t, side="right")
         return piece, (t - self.breaks.take(piece)) / self.widths.take(piece)
 
     @cached_property
@@ -165,7 +174,8 @@ class Curve:
         if len(s) > 1 and len(s) * len(self.net) * self.dimension > _MOST_GATHERED:
             halves = zip(np.array_split(piece, 2), np.array_split(s, 2))
             return np.hstack([self.on_pieces(*half, derivative) for half in halves])
-        net = self.net.take(piece, axis=2)
+        # `take` is quicker, but would first copy the whole of a net that is a view.
+        net = self.net.take(piece, axis=2) if self.net.flags.c_contiguous else self.net[..., piece]
         if self.weights is None:
             for _ in range(derivative):
                 net = bernstein.derivative(net)

@@ -47,7 +47,7 @@ class PointMover:
         if self._apart and clash.any():
             gaps = np.abs(self._keys[met] - self._keys[np.abs(met - 1)])
             positions = positions.copy()
-            positions[:, 0] -= clash * self._sense * gaps / 1000
+            positions[:, 0] -= clash * self._sense * gaps / 2
             shape = place_points(self.shape, self.index, positions)
         first = min(landing.min(), self.index.min())
         span = np.arange(first, max(landing.max(), self.index.max() + 1))

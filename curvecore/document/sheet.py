@@ -136,7 +136,7 @@ def _cell_values(cell: Cell) -> Column:
     def read(row: int) -> str:
         try:
             return number_text(
-                cell.values[row] if row < len(cell.values) else cell.value(cell.point)
+                cell.values[row] if row < len(cell.values) else float(cell.value(cell.point))
             )
         except CurveError:
             return ""

@@ -107,8 +107,9 @@ def coefficients_text(live: LiveShape, index: int, by: str, value: float) -> str
         piece = int(curve.locate(np.array([t]))[0][0])
         start, end = curve.breaks[piece : piece + 2]
         lines += [
-            f"{spec.label}, piece {piece + 1:,} of {curve.piece_count:,}, for {start:.12g} ≤ {name} "
-            f"≤ {end:.12g}, in powers of {name} less the start of the piece:",
+            f"{spec.label}, piece {piece + 1:,} of {curve.piece_count:,}, "
+            f"for {start:.12g} ≤ {name} ≤ {end:.12g}, "
+            f"in powers of {name} less the start of the piece:",
             *piece_formulas(live.shape, curve, piece),
             "",
         ]

@@ -42,13 +42,16 @@ def _periodic_tangents(nodes: Nodes) -> Array:
 
 
 def _open_tangents(nodes: Nodes, ends: str, end_tangents: Array | None) -> Array:
-    widths, slopes = secants(nodes)
+    # x by x has the slope 1, which needs no solving.
+    skip = int(nodes.function and nodes.points.shape[1] > 1)
+    widths, slopes = secants(replace(nodes, points=nodes.points[:, skip:]))
     count = len(nodes.t)
     below, diagonal, above = np.empty(count - 1), np.empty(count), np.empty(count - 1)
-    right = np.empty((len(slopes), count))
+    tangents = np.ones((len(slopes) + skip, count))
+    right = tangents[skip:]
     below[:-1], diagonal[1:-1], above[1:] = widths[1:], 2 * (widths[:-1] + widths[1:]), widths[:-1]
     right[:, 1:-1] = 3 * (widths[1:] * slopes[:, :-1] + widths[:-1] * slopes[:, 1:])
-    clamped = _end_tangents(nodes, end_tangents) if ends == "clamped" else None
+    clamped = _end_tangents(nodes, end_tangents)[:, skip:] if ends == "clamped" else None
     for end, inward, beside in ((0, 1, above), (-1, -2, below)):
         width = widths[end]
         if clamped is not None:
@@ -62,11 +65,12 @@ def _open_tangents(nodes: Nodes, ends: str, end_tangents: Array | None) -> Array
             right[:, end] = blend / (width + inner)
     if count <= _FEW:
         matrix = np.diag(diagonal) + np.diag(below, -1) + np.diag(above, 1)
-        return np.asarray(np.linalg.solve(matrix, right.T).T, dtype=float)
-    from scipy.linalg.lapack import dgtsv
+        right[:] = np.linalg.solve(matrix, right.T).T
+    else:
+        from scipy.linalg.lapack import dgtsv
 
-    solved: Array = dgtsv(below, diagonal, above, right.T, True, True, True, True)[3]
-    return solved.T
+        right[:] = dgtsv(below, diagonal, above, right.T, True, True, True, True)[3].T
+    return tangents
 
 
 def _end_tangents(nodes: Nodes, given: Array | None) -> Array:

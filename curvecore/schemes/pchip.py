@@ -1,16 +1,29 @@
-"""The shape-preserving cubic of Fritsch and Butland."""
+"""The shape-preserving cubic of Fritsch and Butland.
 
+It agrees with SciPy's, whose import alone would add half a second to opening a table.
+"""
+
+import numpy as np
+
+from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.schemes.nodes import Nodes
 from curvecore.schemes.scheme import Scheme
-from curvecore.schemes.tangents import cubic_through, wrapped
+from curvecore.schemes.tangents import cubic_through, parabola_tangents, secants_round
 
 
 def _make(nodes: Nodes) -> Curve:
-    from scipy.interpolate import PchipInterpolator
-
-    t, points, own = wrapped(nodes, 1)
-    return cubic_through(nodes, PchipInterpolator(t, points)(t[own], 1).T)
+    widths, slopes = secants_round(nodes)
+    before, after = slopes[:, :-1], slopes[:, 1:]
+    # A weighted harmonic mean of the two chords, and flat where the data turns.
+    share = (1 + widths[1:] / (widths[:-1] + widths[1:])) / 3
+    onward = np.sign(before) * np.sign(after) > 0
+    tangents: Array = np.where(onward, 1 / (share / before + (1 - share) / after), 0)
+    if nodes.closed:
+        return cubic_through(nodes, tangents)
+    outer = slopes[:, [0, -1]]
+    ends = np.clip(parabola_tangents(nodes)[:, [0, -1]], *np.sort([0 * outer, 3 * outer], axis=0))
+    return cubic_through(nodes, np.concatenate([ends[:, :1], tangents, ends[:, 1:]], axis=1))
 
 
 SCHEME = Scheme(

@@ -1,6 +1,9 @@
 """The list of schemes, and `build`, the door to all of them."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from importlib import import_module
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -9,44 +12,27 @@ from numpy.typing import ArrayLike
 from curvecore.arrays import Array, as_points, frozen
 from curvecore.curve import SMOOTH, Curve
 from curvecore.errors import CurveError
-from curvecore.schemes import (
-    akima,
-    bezier,
-    bspline,
-    bspline_interpolation,
-    catmull_rom,
-    cubic_spline,
-    hermite,
-    hermite_global,
-    lagrange,
-    least_squares,
-    linear,
-    pchip,
-    piecewise_lagrange,
-    smoothing_spline,
-)
 from curvecore.schemes.nodes import Nodes, interpolation_nodes, parameters
 from curvecore.schemes.scheme import Scheme
 
-SCHEMES: dict[str, Scheme] = {
-    scheme.id: scheme
-    for scheme in (
-        linear.SCHEME,
-        lagrange.SCHEME,
-        hermite.SCHEME,
-        cubic_spline.SCHEME,
-        bezier.SCHEME,
-        bspline.SCHEME,
-        catmull_rom.SCHEME,
-        pchip.SCHEME,
-        akima.SCHEME,
-        hermite_global.SCHEME,
-        piecewise_lagrange.SCHEME,
-        bspline_interpolation.SCHEME,
-        least_squares.SCHEME,
-        smoothing_spline.SCHEME,
-    )
-}
+_MODULES = (
+    "linear",
+    "lagrange",
+    "hermite",
+    "cubic_spline",
+    "bezier",
+    "bspline",
+    "catmull_rom",
+    "pchip",
+    "akima",
+    "hermite_global",
+    "piecewise_lagrange",
+    "bspline_interpolation",
+    "least_squares",
+    "smoothing_spline",
+)
+_ENTRIES = [import_module(f"curvecore.schemes.{name}").SCHEME for name in _MODULES]
+SCHEMES: Mapping[str, Scheme] = MappingProxyType({entry.id: entry for entry in _ENTRIES})
 
 
 def find_scheme(name: str) -> Scheme:

@@ -29,13 +29,19 @@ def secants(nodes: Nodes) -> tuple[Array, Array]:
     return widths, slopes
 
 
-def parabola_tangents(nodes: Nodes) -> Array:
-    """At each point, the derivative of the parabola through it and its two nearest neighbours."""
+def secants_round(nodes: Nodes) -> tuple[Array, Array]:
+    """As `secants`; a closed curve gets the interval beyond each end as well."""
     widths, slopes = secants(nodes)
     if nodes.closed:
         widths = np.concatenate([widths[-1:], widths, widths[:1]])
         slopes = np.concatenate([slopes[:, -1:], slopes, slopes[:, :1]], axis=1)
-    elif len(widths) == 1:
+    return widths, slopes
+
+
+def parabola_tangents(nodes: Nodes) -> Array:
+    """At each point, the derivative of the parabola through it and its two nearest neighbours."""
+    widths, slopes = secants_round(nodes)
+    if len(widths) == 1:
         return np.repeat(slopes, 2, axis=1)
     share = widths[:-1] / (widths[:-1] + widths[1:])
     inner: Array = slopes[:, :-1] + share * (slopes[:, 1:] - slopes[:, :-1])
@@ -51,13 +57,3 @@ def given_or_automatic(nodes: Nodes, given: Array | None) -> Array:
         return automatic
     chosen = nodes.pick(nodes.vectors(given, "tangents", nodes.given)).T
     return np.where(np.isnan(chosen).any(axis=0), automatic, chosen)
-
-
-def wrapped(nodes: Nodes, margin: int) -> tuple[Array, Array, slice]:
-    """t and points, carried on round a closed curve, and where the nodes themselves are."""
-    if not nodes.closed:
-        return nodes.t, nodes.points, slice(None)
-    count = len(nodes.t) - 1
-    turns, within = np.divmod(np.arange(-margin, count + margin + 1), count)
-    t = nodes.t[within] + turns * (nodes.t[-1] - nodes.t[0])
-    return t, nodes.points[within], slice(margin, -margin)

@@ -58,6 +58,8 @@ class Driver:
         widget = widget or self.canvas
         widget = widget.viewport() if hasattr(widget, "viewport") else widget
         at = widget.mapTo(widget.window(), QPoint(round(pixel[0]), round(pixel[1])))
+        area = widget.window().rect()
+        at = QPoint(min(max(at.x(), 1), area.right()), min(max(at.y(), 1), area.bottom()))
         action(widget.window().windowHandle(), *args, at)
         settle()
 

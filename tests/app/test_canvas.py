@@ -211,12 +211,14 @@ def test_a_long_curve_shows_the_same_picture_in_a_drag_as_built_afresh(user):
     points = np.column_stack([x, np.sin(x)])
     points[10_000, 1] = 1.5
     user.load(points, probes=[cc.Line((0, 0.2), (10, 0.2))], mode="function")
+    user.window.commands["legend"].trigger()
     user.drag(user.pixel(points[10_000]), (25, 60), release=False)
     assert len(user.session.live.curves[0].parts) == 3
     during, counts = user.picture(), user.window.sidebar.shape.curves.lines[0].counts
     state, box = user.session.state, user.canvas.view.box
     user.release((0, 0))
     user.load(state.document.shapes[0].points, probes=state.document.probes, mode="function")
+    user.window.commands["legend"].trigger()
     user.session.select(state.selection)
     user.canvas.show_box(box)
     assert user.window.sidebar.shape.curves.lines[0].counts == counts and counts.endswith("vs 6")

@@ -182,7 +182,8 @@ def test_work_survives_a_kill_and_a_running_copy_is_left_alone(open_window, home
 def test_an_unexpected_error_is_shown_the_document_is_kept_and_closing_exits_with_0(home):
     then = """
     def check():
-        print(window.notices.texts["error"], len(window.session.shape), window.journal.path.exists())
+        print(window.notices.texts["error"])
+        print(len(window.session.shape), window.journal.path.exists())
         window.session.history.setClean()
         window.close()
     QTimer.singleShot(0, check)

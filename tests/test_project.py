@@ -1,0 +1,113 @@
+"""The architecture's rules, the manual's examples, and the wheel."""
+
+import ast
+import os
+import re
+import shlex
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import curvecore as cc
+from app.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def nodes(package):
+    for path in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            yield path.relative_to(ROOT), node
+
+
+def imports(package):
+    for path, node in nodes(package):
+        if isinstance(node, ast.Import):
+            yield from ((path, alias.name.partition(".")[0]) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield path, node.module.partition(".")[0]
+
+
+def test_curvecore_imports_no_qt_and_the_app_no_scipy():
+    assert not [
+        found for found in imports("curvecore") if found[1] in ("PySide6", "pyqtgraph", "app")
+    ]
+    assert not [found for found in imports("app") if found[1] == "scipy"]
+
+
+def test_the_app_names_no_scheme():
+    # "bezier" and "bspline" are also kinds of lattice and of surface basis.
+    ids = set(cc.SCHEMES) - {"bezier", "bspline"}
+    constants = (
+        (path, node.value) for path, node in nodes("app") if isinstance(node, ast.Constant)
+    )
+    assert not [found for found in constants if found[1] in ids]
+
+
+def test_importing_curvecore_loads_nothing_heavy():
+    script = "import sys, curvecore; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    assert not {"scipy", "PySide6", "ezdxf", "openpyxl", "svgelements"} & set(loaded)
+
+
+def test_the_manual_covers_every_public_name():
+    manual = (ROOT / "docs" / "library.md").read_text("utf-8")
+    assert [name for name in cc.__all__ if not re.search(rf"`(cc\.)?{name}\b", manual)] == []
+
+
+def examples(page):
+    return re.findall(r"```(python|console)\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda p: p.name)
+def test_the_manuals_examples_run(page, tmp_path, monkeypatch, capsys):
+    """A comment after `print(…)`, and the lines after a `$ batten` command, are what it prints."""
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for kind, text in examples(page):
+        if kind == "python":
+            exec(compile(text, page.name, "exec"), names)
+            promised = re.findall(r"^print\(.*\)  # → (.*)$", text, re.MULTILINE)
+        else:
+            commands = re.findall(r"^\$ batten (.*)$", text, re.MULTILINE)
+            assert [main(shlex.split(command)) for command in commands] == [0] * len(commands)
+            promised = [line for line in text.splitlines() if not line.startswith("$")]
+        printed = capsys.readouterr().out.splitlines()
+        assert [line for line in promised if line not in printed] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_manuals_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_wheel_runs_away_from_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", str(tmp_path)]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        tops = {name.partition("/")[0] for name in wheel.namelist()}
+        wheel.extractall(tmp_path / "site")
+    assert {top for top in tops if "dist-info" not in top} == {"app", "curvecore"}
+    script = """
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+import app.cli
+application = QApplication([])
+def look():
+    window = next(w for w in application.topLevelWidgets() if hasattr(w, "session"))
+    print(app.__file__, len(window.session.shape), window.commands["open"].icon().isNull())
+    window.close()
+QTimer.singleShot(0, look)
+raise SystemExit(app.cli.main([]))
+"""
+    homes = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_DATA_HOME"), str(tmp_path))
+    environment = os.environ | homes | {"PYTHONPATH": str(tmp_path / "site")}
+    said = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
+    )
+    assert said.startswith(str(tmp_path)) and said.split()[-2:] == ["8", "False"]
