@@ -11,6 +11,10 @@ from app.resource_files import RESOURCES
 from curvecore.figure.palette import DARK, LIGHT, Palette
 
 THEMES = ("system", "light", "dark")
+_DARK_TICK_BOXES = (
+    "QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked "
+    f"{{ border: 1px solid {DARK['faint']}; background: {DARK['paper']}; width: 12px; height: 12px }}"
+)
 
 
 def colors() -> Palette:
@@ -26,8 +30,14 @@ def apply_theme(name: str) -> None:
     if wanted is None and hints.colorScheme() == Qt.ColorScheme.Dark:
         wanted = DARK
     # A desktop without a platform theme ignores the request, so the colours are set outright.
-    if wanted is not None and colors() is not wanted:
+    outright = wanted is not None and colors() is not wanted
+    if wanted is not None and outright:
         QApplication.setPalette(_widget_palette(wanted))
+    # The style then still believes that it is light, and gives empty tick boxes no visible edge.
+    sheet = _DARK_TICK_BOXES if outright and wanted is DARK else ""
+    application = QApplication.instance()
+    if isinstance(application, QApplication) and application.styleSheet() != sheet:
+        application.setStyleSheet(sheet)
 
 
 def _widget_palette(named: Palette) -> QPalette:

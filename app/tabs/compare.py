@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QSplitter
 
 from app.background import Work
@@ -22,6 +23,7 @@ class CompareTab(AnalysisTab):
 
     def build(self) -> None:
         self.best, self.method = label(wrap=True, bold=True), label(muted=True, wrap=True)
+        self.method.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.progress = described(
             QProgressBar(textVisible=False), "Progress", "Working out the figures"
         )
@@ -30,12 +32,7 @@ class CompareTab(AnalysisTab):
         self.table = ResultTable("Comparison", help)
         self.table.setSortingEnabled(True)
         self.table.horizontalHeader().sectionClicked.connect(self.table.span_short_rows)
-        self.table.cellClicked.connect(
-            lambda at, _: self.session.select(curve=self.table.owner(at))
-        )
-        self.table.cellActivated.connect(
-            lambda at, _: self.session.select(curve=self.table.owner(at))
-        )
+        self.table.chosen.connect(lambda owner: self.session.select(curve=owner))
         self.residuals = Plot("Residuals")
         self.residuals.shows_legend = False
         self.split = QSplitter()
@@ -43,8 +40,8 @@ class CompareTab(AnalysisTab):
         self.split.addWidget(self.residuals)
         self.split.setStretchFactor(0, 1)
         self.split.setSizes([800, 240])
-        top = row((self.best, 1), self.progress)
-        self.setLayout(column(top, (self.split, 1), self.method, margin=6))
+        top = row((self.best, 6), self.progress, (self.method, 5))
+        self.setLayout(column(top, (self.split, 1), margin=6))
 
     def inputs(self) -> tuple[Any, ...]:
         return self.session.shape, self.session.document.probes
@@ -86,6 +83,9 @@ class CompareTab(AnalysisTab):
         ]
         self.table.fill(titles, rows)
         self.residuals.show_figure(figure or Figure(message="Working…"))
+        # Where every curve meets every point, the table has better use for the room.
+        if figure is not None:
+            self.residuals.setVisible(bool(figure.marks))
         self.split.setEnabled(True)
 
     def show_refusal(self, reason: str) -> None:
@@ -93,4 +93,5 @@ class CompareTab(AnalysisTab):
         self.progress.hide()
         self.method.clear()
         self.table.fill([], [])
-        self.residuals.show_figure(Figure(message="No residuals"))
+        self.residuals.show_figure(Figure())
+        self.residuals.hide()

@@ -48,9 +48,7 @@ class ReadTab(AnalysisTab):
             (self.form, 1),
         )
         self.table = ResultTable("Readings", "Ctrl+C copies the table")
-        self.table.cellClicked.connect(
-            lambda at, _: self.session.select(curve=self.table.owner(at))
-        )
+        self.table.chosen.connect(lambda owner: self.session.select(curve=owner))
         self.formula = text_view("Coefficients", "The selected curve at the cursor", wrap=True)
         copy = button(
             "Copy",

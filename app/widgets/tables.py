@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QKeyEvent, QKeySequence, QPixmap
 from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget, QTableWidgetItem
 
@@ -39,6 +39,9 @@ class _Cell(QTableWidgetItem):
 
 
 class ResultTable(QTableWidget):
+    # The owner of the row that the user picked.
+    chosen = Signal(int)
+
     def __init__(self, name: str, help: str) -> None:
         super().__init__()
         described(self, name, help)
@@ -48,6 +51,8 @@ class ResultTable(QTableWidget):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.cellClicked.connect(self._choose)
+        self.cellActivated.connect(self._choose)
 
     def fill(
         self,
@@ -90,9 +95,9 @@ class ResultTable(QTableWidget):
             if 0 < used < self.columnCount():
                 self.setSpan(row, used - 1, 1, self.columnCount() - used + 1)
 
-    def owner(self, row: int) -> int:
-        cell = self.item(row, 0)
-        return int(cell.data(_OWNER)) if cell else 0
+    def _choose(self, row: int) -> None:
+        if cell := self.item(row, 0):
+            self.chosen.emit(cell.data(_OWNER))
 
     def texts(self) -> list[list[str]]:
         columns = range(self.columnCount())

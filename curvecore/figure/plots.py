@@ -80,7 +80,7 @@ def residual_figure(shape: Shape, comparison: Comparison) -> Figure:
             keys.append(Key(color, (shortened(row.name),)))
     labels = (shape.axis_names[0], "y − curve") if shape.function else ("point", "distance")
     if not marks:
-        return Figure(message="No residuals: every curve shown passes through every point")
+        return Figure()
     marks.insert(0, Stroke(np.array([(x.min(), 0), (x.max(), 0)]), "muted"))
     return _plot(marks, labels, legend=tuple(keys), x_is_date=shape.x_is_date and shape.function)
 

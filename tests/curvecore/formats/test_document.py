@@ -16,10 +16,10 @@ from curvecore.formats.json_document import decode, encode
 from curvecore.formats.snapshot import decode_snapshot, encode_snapshot
 
 
-def test_the_test_curves_set_every_option(every_curve):
-    used = {name for spec in every_curve for name in spec.options}
+def test_the_test_curves_set_every_kind_of_option(every_curve):
+    used = {spec.entry.option(name).kind for spec in every_curve for name in spec.options}
     options = [option for scheme in cc.SCHEMES.values() for option in scheme.options]
-    assert used == {option.name for option in options if not option.from_shape}
+    assert used == {option.kind for option in options if not option.from_shape}
 
 
 def test_load_then_save_gives_the_same_bytes(everything, tmp_path):
