@@ -11,6 +11,7 @@ from curvecore.figure.viewport import CAMERA_PRESETS
 from curvecore.formats.opening import READINGS
 from curvecore.formats.typed import parse_curves, parse_number, parse_probe
 from curvecore.schemes.registry import SCHEMES
+from curvecore.tables.splitting import DELIMITERS
 
 T = TypeVar("T")
 FIGURE_PARTS = ("points", "polygon", "probes", "counts", "legend", "axes", "document")
@@ -89,7 +90,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
     )
     add("--table", type=int, metavar="N", help="which of the file's tables, from 1")
     add("--as", dest="reading", choices=READINGS, default="auto", help="what the numbers are")
-    add("--delimiter", help="comma, semicolon, tab, space or bar")
+    add("--delimiter", help=", ".join(DELIMITERS))
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--dates", choices=("dmy", "mdy"), help="day first or month first")
     add("--encoding", help="such as cp1251")
@@ -143,4 +144,11 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     arguments = parser.parse_args(rest, argparse.Namespace(command=command))
     if command == "export" and not arguments.output.lower().endswith(tuple(FORMATS)):
         parser.error(f"the output's name must end in one of {', '.join(FORMATS)}")
+    if arguments.closed and arguments.mode == "function":
+        parser.error("a function cannot be closed")
+    rows = command == "export" and (
+        arguments.by or arguments.coefficients or arguments.tolerance is not None
+    )
+    if rows and not arguments.output.lower().endswith(".csv"):
+        parser.error("--by, --tolerance and --coefficients are for a .csv output")
     return arguments

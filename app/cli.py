@@ -13,18 +13,20 @@ from app.resource_files import examples
 from curvecore.analysis.compare import compare
 from curvecore.analysis.hyperplanes import dimension_of
 from curvecore.document import edits
-from curvecore.document.additions import looks_unsorted
 from curvecore.document.document import Document
+from curvecore.document.focus import Focus, first_shown
 from curvecore.document.shape import Shape
+from curvecore.editing.additions import looks_unsorted
 from curvecore.errors import CurveError
 from curvecore.figure.probes import camera_on
-from curvecore.figure.shapes import Contents, Focus
+from curvecore.figure.shapes import Contents
 from curvecore.figure.viewport import CAMERA_PRESETS, Camera
 from curvecore.formats.comparison import comparison_json, comparison_text
-from curvecore.formats.disk import naming, write_atomically
+from curvecore.formats.disk import naming, spare, write_atomically
 from curvecore.formats.export import Export, unbuilt
 from curvecore.formats.opening import Opened, open_file, with_curves
 from curvecore.formats.table_writer import Sampling
+from curvecore.formats.typed import check_probe
 
 _TABLE_OPTIONS = ("x", "y", "z", "table", "delimiter", "decimal", "dates", "encoding")
 
@@ -51,18 +53,26 @@ def _say(message: object) -> None:
 
 def _open(arguments: Namespace, path: Path) -> Opened:
     options = {name: getattr(arguments, name) for name in _TABLE_OPTIONS}
-    opened = open_file(path, arguments.reading, extras=arguments.extra, **options)
-    document = opened.document
+    return open_file(path, arguments.reading, extras=arguments.extra, **options)
+
+
+def _with_options(document: Document, arguments: Namespace, path: Path) -> Document:
     with naming(path):
+        if (arguments.curves or arguments.probe) and not document.shapes:
+            raise CurveError("it holds no curves for --curves or --probe; try --as curve")
         if arguments.curves:
             document = with_curves(document, arguments.curves)
         document = replace(document, shapes=tuple(_adjusted(s, arguments) for s in document.shapes))
         if arguments.probe:
             dimensions = {shape.dimension for shape in document.shapes}
-            if not all(dimension_of(probe) in dimensions for probe in arguments.probe):
-                raise CurveError("--probe takes 4 numbers for a curve in the plane, and 6 in space")
+            for probe in arguments.probe:
+                if dimension_of(probe) not in dimensions:
+                    check_probe(probe, min(dimensions))
             document = replace(document, probes=tuple(arguments.probe))
-    return replace(opened, document=document)
+    spaced = any({"spacing", "params"} & set(spec.options) for spec in arguments.curves or ())
+    if spaced and any(shape.function for shape in document.shapes):
+        _say(f"{path.name}: a function is spaced by x; for another spacing add --mode parametric")
+    return document
 
 
 def _adjusted(shape: Shape, arguments: Namespace) -> Shape:
@@ -76,19 +86,21 @@ def _adjusted(shape: Shape, arguments: Namespace) -> Shape:
 
 
 def _edit(arguments: Namespace) -> int:
-    path = Path(arguments.file) if arguments.file else None
-    return run_window(_open(arguments, path or next(iter(examples().values()))), path)
+    given = Path(arguments.file) if arguments.file else None
+    path = given or next(iter(examples().values()))
+    opened = _open(arguments, path)
+    return run_window(opened, _with_options(opened.document, arguments, path), given)
 
 
 def _subject(arguments: Namespace) -> tuple[Document, int]:
-    """The document, with its notes told, and the item that is meant."""
+    """The document, with its notes told, and the item that is meant, which is then shown."""
     path = Path(arguments.file)
     opened = _open(arguments, path)
-    items = opened.document.items
+    document = _with_options(opened.document, arguments, path)
+    items = document.items
     for note in opened.notes:
         _say(f"{path.name}: {note}")
-    index = next((at for at, item in enumerate(items) if item.visible), 0)
-    index = index if arguments.shape is None else arguments.shape - 1
+    index = first_shown(document) if arguments.shape is None else arguments.shape - 1
     if not 0 <= index < len(items):
         raise CurveError(f"{path.name}: there is no shape {index + 1}; it has {len(items)}")
     item = items[index]
@@ -97,14 +109,13 @@ def _subject(arguments: Namespace) -> tuple[Document, int]:
             f"{path.name}: x is out of order or repeats, so the points are a path; for y(x) use "
             "--sort, --average, or --mode function with a fit"
         )
-    return opened.document, index
+    return document.with_item(index, replace(item, visible=True)), index
 
 
 def _export(arguments: Namespace) -> int:
     (document, index), output = _subject(arguments), Path(arguments.output)
     name, item = Path(arguments.file).name, document.items[index]
-    if output.exists() and output.samefile(arguments.file):
-        raise CurveError(f"{name}: the output would overwrite the input; choose another name")
+    spare(arguments.file, output)
     kept = {part: part not in arguments.without for part in FIGURE_PARTS}
     camera = Camera(*CAMERA_PRESETS[arguments.view])
     by = arguments.by if arguments.tolerance is None else "tolerance"
@@ -122,7 +133,7 @@ def _export(arguments: Namespace) -> int:
     with naming(name):
         if isinstance(item, Shape):
             _tell_unbuilt(name, item, unbuilt(item))
-        content = FORMATS[output.suffix.lower()].encode(export)
+        content = FORMATS[output.name[output.name.rindex(".") :].lower()].encode(export)
     write_atomically(output, content)
     return 0
 

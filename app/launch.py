@@ -7,14 +7,11 @@ import signal
 import sys
 from pathlib import Path
 
+from app.resource_files import RESOURCES
+from curvecore.document.document import Document
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened
 
-_PACKAGES = (
-    "libegl1 libgl1 libglib2.0-0 libdbus-1-3 libfontconfig1 libxkbcommon-x11-0 libxcb-cursor0 "
-    "libxcb-icccm4 libxcb-keysyms1 libxcb-shape0"
-)
-_INSTALL = f"On Debian or Ubuntu, run: sudo apt-get install {_PACKAGES}"
 _NO_DISPLAY = (
     "there is no display to open a window on. Run Batten in a desktop session (over SSH, use "
     "ssh -X); `batten export` and `batten compare` need no display."
@@ -22,7 +19,9 @@ _NO_DISPLAY = (
 
 
 def missing_library(error: Exception) -> CurveError:
-    return CurveError(f"Qt cannot load a system library ({error}). {_INSTALL}")
+    packages = " ".join((RESOURCES / "debian-packages.txt").read_text().split())
+    advice = f"On Debian or Ubuntu, run: sudo apt-get install {packages}"
+    return CurveError(f"Qt cannot load a system library ({error}). {advice}")
 
 
 def _why_no_window(qt_says: str) -> CurveError:
@@ -56,8 +55,8 @@ def _start_qt() -> None:
     qInstallMessageHandler(None)
 
 
-def run_window(opened: Opened, path: Path | None) -> int:
-    """Without a path, `opened` is the first example."""
+def run_window(opened: Opened, wanted: Document, path: Path | None) -> int:
+    """`wanted` is the file's document with the options applied. No path means the first example."""
     from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
@@ -68,7 +67,7 @@ def run_window(opened: Opened, path: Path | None) -> int:
     from app.window import Window
 
     window = Window()
-    window.files.begin(opened, path)
+    window.files.begin(opened, wanted, path)
     window.show()
     window.canvas.setFocus()
     QTimer.singleShot(50, window.recovery.offer)

@@ -14,12 +14,13 @@ from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Indices
 from curvecore.document import edits
 from curvecore.document.document import Document, Item
-from curvecore.document.grips import grip_count
+from curvecore.document.equality import alike
+from curvecore.document.focus import Focus, active_probe, first_shown
 from curvecore.document.live import LiveCurve, LiveShape
 from curvecore.document.shape import CurveSpec, Shape
+from curvecore.editing.grips import grip_count
 from curvecore.errors import CurveError
 from curvecore.figure.fields import SurfaceView
-from curvecore.figure.shapes import Focus, active_probe
 from curvecore.figure.viewport import Camera
 from curvecore.formats.opening import blank_shape
 
@@ -62,6 +63,8 @@ class Session(QObject):
     changed = Signal()
     # Another document, or another item of it, which the canvas should bring into view.
     arrived = Signal()
+    # Another document altogether.
+    started = Signal()
     refused = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -150,10 +153,11 @@ class Session(QObject):
         """Replace the document and forget the history."""
         self._before_gesture, self._lives = None, []
         self.path, self.title, self.camera, self.surface_view = path, title, Camera(), "heights"
-        shown = next((k for k, item in enumerate(document.items) if item.visible), 0)
+        shown = first_shown(document)
         self.state = _valid(State(document, Focus(shown)))
         self.state = replace(self.state, focus=Focus(shown, _first_shown_curve(self.item)))
         self.history.clear()
+        self.started.emit()
         self.changed.emit()
         self.arrived.emit()
 
@@ -192,8 +196,13 @@ class Session(QObject):
     ) -> None:
         """One undo step; with `joins`, part of the last one if that has the same label."""
         self.commit(label)
-        after = self._next(change, selection, focus)
-        self.history.push(_Step(label, self._restore, self.state, after, joins))
+        self._record(label, self.state, self._next(change, selection, focus), joins)
+
+    def _record(self, label: str, before: State, after: State, joins: bool = False) -> None:
+        if alike(before.document, after.document):
+            self._restore(replace(after, document=before.document))
+        else:
+            self.history.push(_Step(label, self._restore, before, after, joins))
 
     def preview(self, change: Document | Item, selection: Indices | None = None) -> None:
         """Show a stage of a gesture, which `commit` or `abort` ends."""
@@ -203,7 +212,7 @@ class Session(QObject):
     def commit(self, label: str) -> None:
         before, self._before_gesture = self._before_gesture, None
         if before is not None:
-            self.history.push(_Step(label, self._restore, before, self.state, False))
+            self._record(label, before, self.state)
 
     def abort(self) -> None:
         before, self._before_gesture = self._before_gesture, None
@@ -248,12 +257,12 @@ def _kind(item: Item) -> tuple[type, int]:
 
 
 def _first_shown_curve(item: Item) -> int:
-    """Where there is a choice, one with options to show and no handles to clutter the canvas."""
+    """Where there is a choice, one that bends, and has no handles to clutter the canvas."""
     curves = item.curves if isinstance(item, Shape) else ()
     shown = [index for index, spec in enumerate(curves) if spec.visible]
     return max(
         shown,
-        key=lambda at: bool(curves[at].entry.own_options) and not curves[at].uses("tangents"),
+        key=lambda at: curves[at].entry.bends and not curves[at].uses("tangents"),
         default=0,
     )
 

@@ -11,9 +11,10 @@ from app.resource_files import RESOURCES
 from curvecore.figure.palette import DARK, LIGHT, Palette
 
 THEMES = ("system", "light", "dark")
-_DARK_TICK_BOXES = (
+_DARK_STYLE = (
     "QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked "
-    f"{{ border: 1px solid {DARK['faint']}; background: {DARK['paper']}; width: 12px; height: 12px }}"
+    f"{{ border: 1px solid {DARK['faint']}; width: 12px; height: 12px }} "
+    f"QToolButton:checked {{ background: {DARK['faint']}; border: none; border-radius: 3px }}"
 )
 
 
@@ -33,8 +34,8 @@ def apply_theme(name: str) -> None:
     outright = wanted is not None and colors() is not wanted
     if wanted is not None and outright:
         QApplication.setPalette(_widget_palette(wanted))
-    # The style then still believes that it is light, and gives empty tick boxes no visible edge.
-    sheet = _DARK_TICK_BOXES if outright and wanted is DARK else ""
+    # The style then still believes that it is light, and its tick boxes and toggles barely show.
+    sheet = _DARK_STYLE if outright and wanted is DARK else ""
     application = QApplication.instance()
     if isinstance(application, QApplication) and application.styleSheet() != sheet:
         application.setStyleSheet(sheet)

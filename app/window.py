@@ -4,7 +4,15 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QComboBox,
+    QDockWidget,
+    QLineEdit,
+    QMainWindow,
+    QSizePolicy,
+    QWidget,
+)
 
 from app import theme
 from app.canvas.canvas import Canvas
@@ -18,6 +26,7 @@ from app.sidebar.sidebar import Sidebar
 from app.tabs.dock import Tabs
 from app.toolbar import Toolbar
 from app.widgets.basics import label
+from app.widgets.form import Form
 from app.widgets.notices import Notices
 from curvecore.arrays import Array
 
@@ -26,6 +35,7 @@ class Window(QMainWindow):
     session: Session
     files: Files
     canvas: Canvas
+    notices: Notices
     sidebar: Sidebar
     side_dock: QDockWidget
     tabs_dock: QDockWidget
@@ -42,10 +52,11 @@ class Window(QMainWindow):
         self.setAcceptDrops(True)
 
         self.session = session = Session(self)
-        self.files, self.journal = Files(self, self.settings), Journal(session)
-        self.recovery = Recovery(self)
         self.canvas = Canvas(session)
         self.notices = Notices(self.canvas)
+        self.files, self.journal = Files(self, self.settings), Journal(session)
+        self.recovery = Recovery(self)
+        self._followed = session.state
         self.commands = Actions(self, MENUS)
         self.sidebar, self.tabs = Sidebar(session, self.commands), Tabs(session, self.commands)
         self.hint, self.place = label(), label()
@@ -57,7 +68,8 @@ class Window(QMainWindow):
         session.history.cleanChanged.connect(self._follow)
         self.journal.failed.connect(self.notices.warn)
         self.canvas.hovered.connect(self._hover)
-        self.canvas.menu_wanted.connect(lambda names, at: self.commands.popup(names).popup(at))
+        self.canvas.menu_wanted.connect(self.commands.popup)
+        self.sidebar.menu_wanted.connect(self.commands.popup)
         self.tabs.hinted.connect(self.hint.setText)
         self.tabs.tool_changed.connect(self._change_tool)
         self._wired = True
@@ -106,8 +118,23 @@ class Window(QMainWindow):
         self.settings.setValue("theme", name)
         theme.apply_theme(name)
 
+    def finish_editing(self) -> None:
+        """Take in what is half typed or half dragged, so that a command sees what the user sees."""
+        typing = self.focusWidget()
+        if isinstance(typing, QLineEdit | QAbstractSpinBox | QComboBox):
+            owner = typing.parentWidget()
+            typing.clearFocus()
+            (typing if typing.isVisible() or owner is None else owner).setFocus()
+        self.session.commit("Edit")
+
     def _follow(self) -> None:
         if not self.session.in_gesture:
+            state, old, self._followed = self.session.state, self._followed, self.session.state
+            if state.document is not old.document or state.focus != old.focus:
+                # What was said of the last state is no longer about this one.
+                self.notices.dismiss("outcome")
+                for form in self.findChildren(Form):
+                    form.reset()
             self.commands.refresh()
             self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] – Batten")
             self.setWindowModified(not self.session.history.isClean())

@@ -20,7 +20,7 @@ def frozen(array: NDArray[Any]) -> NDArray[Any]:
     return array
 
 
-def as_floats(values: object, name: str, *, gaps: bool = False) -> Array:
+def as_floats(values: object, name: str, *, gaps: bool = False, largest: float = LARGEST) -> Array:
     """Finite numbers as a read-only float64 array that the caller can no longer change.
 
     With `gaps`, NaN is allowed and stands for "not given".
@@ -32,12 +32,12 @@ def as_floats(values: object, name: str, *, gaps: bool = False) -> Array:
         array = np.array(values, dtype=np.float64, copy=None if settled else True)
     except (TypeError, ValueError, OverflowError):
         raise CurveError(f"{name} must be real numbers, in rows of equal length") from None
-    if array.size and not -LARGEST <= array.min() <= array.max() <= LARGEST:
-        bad = np.abs(array) > LARGEST if gaps else ~(np.abs(array) <= LARGEST)
+    if array.size and not -largest <= array.min() <= array.max() <= largest:
+        bad = np.abs(array) > largest if gaps else ~(np.abs(array) <= largest)
         if bad.any():
             where = f" (entry {np.argwhere(bad)[0][0] + 1})" if array.ndim else ""
             raise CurveError(
-                f"{name} must be finite and within ±{LARGEST:g}, not {array[bad][0]:g}{where}"
+                f"{name} must be finite and within ±{largest:g}, not {array[bad][0]:g}{where}"
             )
     return frozen(array)
 

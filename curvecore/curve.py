@@ -125,7 +125,8 @@ class Curve:
         """
         if not isinstance(derivative, int | np.integer) or derivative < 0:
             raise CurveError(f"derivative must be a whole number from 0 up, not {derivative!r}")
-        at = as_floats(t, "t")
+        # A sum of distances can pass the limit on coordinates.
+        at = as_floats(t, "t", largest=1e300)
         flat = at.ravel()
         values = np.empty((self.dimension, len(flat)))
         # In blocks that stay in the processor's cache.

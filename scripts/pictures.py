@@ -1,25 +1,41 @@
-"""Redraw the manual's pictures from the real window: .venv/bin/python scripts/pictures.py"""
+"""Redraw the manual's pictures from the real window, and the examples' thumbnails."""
 
 import os
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
+import curvecore as cc
+from app.files.pictures import page_image
+from app.resource_files import examples
 from app.window import Window
+from curvecore.figure.layout import lay_out
+from curvecore.figure.marks import Text
+from curvecore.figure.shapes import Contents
+from curvecore.formats.export import Export
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 # For each picture: the example, the selected curve and points, and the commands to run.
 PICTURES = {
-    "editor": ("Six schemes", 1, [], ["tab-all_lines"]),
-    "compare": ("Monotone data", 1, [], ["tab-compare"]),
-    "runge": ("Runge phenomenon", 1, [], ["tab-source"]),
-    "basis": ("Six schemes", 5, [3], ["show-one", "comb", "tab-basis", "theme-dark"]),
+    "editor": ("Variation diminishing", 1, [], ["tab-all_lines"]),
+    "compare": ("RPN 14 overshoot", 1, [], ["tab-compare"]),
+    "runge": ("Runge and Chebyshev", 1, [], ["tab-source"]),
+    "basis": ("Variation diminishing", 5, [3], ["show-one", "comb", "tab-basis", "theme-dark"]),
     "surface": ("Surface", 0, [], []),
 }
+
+
+def draw_thumbnail(path):
+    plain = Contents(polygon=False, counts=False, legend=False)
+    figure = Export(cc.load(path), contents=plain).canvas_figure()
+    page = lay_out(replace(figure, colorbar=None), (150, 150), axes=False)
+    page.inside[:] = [mark for mark in page.inside if not isinstance(mark, Text)]
+    page_image(page, 80 / 150).save(str(path.with_suffix(".png")))
 
 
 def draw(name, example, curve, selection, commands):
@@ -28,6 +44,7 @@ def draw(name, example, curve, selection, commands):
     window.resize(1280, 720)
     window.show()
     window.files.open_example(example)
+    window.notices.dismiss("note")
     window.session.select(np.array(selection, dtype=np.intp), curve=curve)
     for command in commands:
         window.commands[command].trigger()
@@ -40,7 +57,6 @@ def draw(name, example, curve, selection, commands):
     window.grab().save(str(FOLDER / f"{name}.png"))
     window.session.history.setClean()
     window.close()
-    return window
 
 
 if __name__ == "__main__":
@@ -49,4 +65,7 @@ if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
-        windows = [draw(name, *recipe) for name, recipe in PICTURES.items()]
+        for path in examples().values():
+            draw_thumbnail(path)
+        for name, recipe in PICTURES.items():
+            draw(name, *recipe)

@@ -12,7 +12,7 @@ from app.session import NOTHING, Session
 from curvecore.arrays import Array, Indices
 from curvecore.document.document import Item
 from curvecore.document.fields import SurfaceSpec
-from curvecore.document.grips import grip_mover, grip_positions
+from curvecore.editing.grips import grip_mover, grip_positions
 from curvecore.figure import picking
 from curvecore.figure.layout import rectangle
 from curvecore.figure.marks import Dots, Figure, Fill, Mark, Stroke

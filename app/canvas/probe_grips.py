@@ -13,12 +13,8 @@ from curvecore.figure.viewport import Viewport
 _MENU = ("probe-left", "probe-right", "remove-probe")
 
 
-def _radius(session: Session) -> float:
-    return probes.extent(session.shape)[1] if session.shape.dimension != 2 else 0.0
-
-
 def probe_handle_marks(session: Session) -> list[Mark]:
-    probe, radius = session.probe, _radius(session)
+    probe, radius = session.probe, probes.probe_radius(session.shape)
 
     def marks(view: Viewport) -> list[Plain]:
         handles = None if probe is None else probes.probe_handles(probe, view, radius)
@@ -49,7 +45,7 @@ def probe_handle_grip(session: Session, view: Viewport, pixel: Array) -> Grip | 
     index, probe = session.probe_index, session.probe
     if index is None or probe is None:
         return None
-    handles = probes.probe_handles(probe, view, _radius(session))
+    handles = probes.probe_handles(probe, view, probes.probe_radius(session.shape))
     which = None if handles is None else picking.point_at(handles, view, pixel)
     if handles is None or which is None:
         return None
@@ -71,7 +67,7 @@ def probe_body_grip(session: Session, view: Viewport, pixel: Array) -> Grip | No
         session.document.probes_for(session.shape), key=lambda k: k != session.probe_index
     ):
         probe = session.document.probes[index]
-        outline = probes.probe_outline(probe, view, _radius(session))
+        outline = probes.probe_outline(probe, view, probes.probe_radius(session.shape))
         if outline is not None and picking.nearest_segment(outline, pixel)[1] <= 5:
             break
     else:

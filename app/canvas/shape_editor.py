@@ -12,25 +12,28 @@ from app.session import NOTHING
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.document import edits
+from curvecore.document.focus import shown_with
 from curvecore.document.live import LiveCurve
 from curvecore.document.shape import Shape
 from curvecore.figure import overlays, picking
 from curvecore.figure.handles import TangentHandles, WeightHandles
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke
 from curvecore.figure.palette import curve_color
-from curvecore.figure.shapes import Contents, shapes_figure, shown_with
+from curvecore.figure.shapes import Contents, shapes_figure
 
 _POINT_MENU = ("edit-point", "delete", "exclude", "auto-tangent", "unit-weight")
 _CURVE_MENU = ("insert-knot", "split", "elevate", "convert", "duplicate-curve", "remove-curve")
 _BACKGROUND_MENU = ("fit", "add-probe", "paste", "select-all")
 _MOST_WEIGHT_HANDLES = 4
+_MOST_EXPLAINED_IN_A_DRAG = 20_000
 _LONGEST_HIGHLIGHT = 300
 
 
 class ShapeEditor(Editor):
     def figure(self) -> Figure:
         session = self.session
-        contents = Contents(legend=session.document.view.legend)
+        hurried = session.in_gesture and len(session.shape) > _MOST_EXPLAINED_IN_A_DRAG
+        contents = Contents(legend=session.document.view.legend, explanations=not hurried)
         figure = shapes_figure(
             session.document, session.lives, session.focus, contents, session.camera
         )
@@ -195,11 +198,11 @@ class ShapeEditor(Editor):
     def _add_point(self, pixel: Array) -> None:
         session, view, shape = self.session, self.plot.view, self.session.shape
         at, position = len(shape), view.to_model(pixel, shape.dimension)
-        if shape.function:
-            at = edits.place_in_order(shape, position[0])
-        elif (curve := self._curve_to_join(pixel)) is not None:
+        if not shape.function and (curve := self._curve_to_join(pixel)) is not None:
             at, position = picking.insertion(shape, curve, view, pixel)
         position = picking.settle(position, view, session.document.view.snap)
+        if shape.function:
+            at, position = edits.place_in_order(shape, position)
         with session.reporting():
             session.edit("Add point", edits.insert_point(shape, at, position), np.array([at]))
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction, QIcon, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from app.theme import icon
@@ -33,23 +34,28 @@ class Command:
     on_canvas: bool = False
     # A shorter text, for buttons.
     short: str = ""
+    finishes_typing: bool = True
+    thumbnail: Path | None = None
 
 
 @dataclass(frozen=True)
 class Menu:
-    """None is a separator. `fill` makes the entries of a menu that changes."""
+    """None is a separator and text a heading. `fill` makes the entries of a menu that changes."""
 
     title: str
-    entries: "tuple[Command | Menu | None, ...]" = ()
+    entries: "tuple[Command | Menu | str | None, ...]" = ()
     fill: Callable[["Window", QMenu], None] | None = None
+    explained: bool = False
 
 
-def walk(entries: Iterable[Command | Menu | None], path: str = "") -> Iterable[tuple[str, Command]]:
+def walk(
+    entries: Iterable[Command | Menu | str | None], path: str = ""
+) -> Iterable[tuple[str, Command]]:
     """Every command, with the menus that lead to it."""
     for entry in entries:
         if isinstance(entry, Menu):
             yield from walk(entry.entries, f"{path} › {entry.title.replace('&', '')}".strip(" ›"))
-        elif entry is not None:
+        elif isinstance(entry, Command):
             yield path, entry
 
 
@@ -73,6 +79,9 @@ class Actions(dict[str, QAction]):
         action.setIconText(command.short or action.iconText())
         action.setStatusTip(command.help)
         action.setToolTip(tooltip(command.help + f" ({keys})" * bool(keys)))
+        if command.thumbnail is not None:
+            action.setIcon(QIcon(str(command.thumbnail)))
+            action.setIconVisibleInMenu(True)
         action.triggered.connect(partial(self._run, command))
         if command.on_canvas:
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -81,11 +90,16 @@ class Actions(dict[str, QAction]):
 
     def _menu(self, menu: Menu) -> QMenu:
         self.submenus[menu.title.replace("&", "")] = made = QMenu(menu.title, self.window)
+        if any(isinstance(entry, Command) and entry.thumbnail for entry in menu.entries):
+            made.setStyleSheet("QMenu { icon-size: 40px }")
+        made.setToolTipsVisible(menu.explained)
         if fill := menu.fill:
             made.aboutToShow.connect(lambda: fill(self.window, made))
         for entry in menu.entries:
             if entry is None:
                 made.addSeparator()
+            elif isinstance(entry, str):
+                made.addSection(entry)
             elif isinstance(entry, Menu):
                 made.addMenu(self._menu(entry))
             else:
@@ -93,10 +107,11 @@ class Actions(dict[str, QAction]):
         return made
 
     def _run(self, command: Command, *_: object) -> None:
-        session = self.window.session
-        session.commit("Edit")
-        with session.reporting():
-            command.run(self.window)
+        if command.finishes_typing:
+            self.window.finish_editing()
+        with self.window.session.reporting():
+            if command.enabled(self.window):
+                command.run(self.window)
         self.refresh()
 
     def refresh(self) -> None:
@@ -112,8 +127,8 @@ class Actions(dict[str, QAction]):
             if command.icon:
                 self[name].setIcon(icon(command.icon))
 
-    def popup(self, names: Iterable[str]) -> QMenu:
+    def popup(self, names: Iterable[str], at: QPoint) -> None:
         menu = QMenu(self.window)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addActions([self[name] for name in names])
-        return menu
+        menu.popup(at)

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from curvecore.document.fields import SurfaceSpec
-from curvecore.document.grips import grip_count
+from curvecore.editing.grips import grip_count
 
 if TYPE_CHECKING:
     from app.window import Window
@@ -31,7 +31,7 @@ def lattice(window: "Window") -> bool:
 
 
 def grips(window: "Window") -> bool:
-    return grip_count(window.session.item) > 0
+    return window.session.item.visible and grip_count(window.session.item) > 0
 
 
 def selection(window: "Window") -> bool:
@@ -39,7 +39,7 @@ def selection(window: "Window") -> bool:
 
 
 def selected_points(window: "Window") -> bool:
-    return plain_shape(window) and selection(window)
+    return plain_shape(window) and selection(window) and window.session.shape.visible
 
 
 def movable(window: "Window") -> bool:

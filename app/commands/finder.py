@@ -23,7 +23,9 @@ class CommandFinder(QDialog):
         self._rows: dict[str, QTreeWidgetItem] = {}
         for path, command in walk(commands.menus):
             action, native = commands[command.id], QKeySequence.SequenceFormat.NativeText
-            keys = "  or  ".join(each.toString(native) for each in action.shortcuts()[:2])
+            # A standard key has further bindings, for keyboards that few people have.
+            listed = 2 if isinstance(command.keys, str) else 1
+            keys = "  or  ".join(each.toString(native) for each in action.shortcuts()[:listed])
             texts = [command.text.replace("&", ""), keys, path, command.help]
             self._rows[command.id] = entry = QTreeWidgetItem(self.list, texts)
             entry.setDisabled(not action.isEnabled())

@@ -1,15 +1,12 @@
-"""Commands on the view, the panels and the dialogs."""
+"""Commands on the view, the panels and help."""
 
 from dataclasses import replace
-from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.tabs.points import PointsTab
-from app.widgets.basics import menu_text
 from curvecore.figure.viewport import CAMERA_PRESETS
 
 if TYPE_CHECKING:
@@ -51,36 +48,6 @@ def choose_scheme(window: "Window") -> None:
     menu.popup(anchor.mapToGlobal(QPoint(0, anchor.height())))
 
 
-def fill_recent(window: "Window", menu: QMenu) -> None:
-    menu.clear()
-    for name in window.files.recent:
-        entry = menu.addAction(menu_text(Path(name).name))
-        entry.setStatusTip(name)
-        entry.triggered.connect(partial(lambda path, *_: window.files.open(path), Path(name)))
-    if menu.isEmpty():
-        menu.addAction("No files yet").setEnabled(False)
-
-
-def export(window: "Window") -> None:
-    from app.files.export_dialog import ExportDialog
-
-    dialog = ExportDialog(window)
-    dialog.exec()
-    dialog.deleteLater()
-
-
-def copy_figure(window: "Window") -> None:
-    from app.files.export_dialog import copy_svg, current_export
-
-    copy_svg(current_export(window))
-    window.notices.tell("Copied the canvas as SVG.")
-
-
-def recover(window: "Window") -> None:
-    if not window.recovery.offer():
-        window.notices.tell("There is no unsaved work to recover.")
-
-
 def list_commands(window: "Window") -> None:
     from app.commands.finder import CommandFinder
 
@@ -89,7 +56,7 @@ def list_commands(window: "Window") -> None:
 
 def explain(window: "Window") -> None:
     window.notices.post(
-        "reading",
+        "note",
         "Drag a point, and the curves follow. Drag the purple probe line to count how often each "
         "curve crosses it: more often than the dashed polygon means a wiggle that the scheme "
         "added. Drop a table here to open it.",

@@ -1,21 +1,20 @@
-"""Commands on the selection, the points and the probes."""
+"""Commands on the selected points."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QLineEdit
 
-from app.files.prompts import waiting
+from app.files.clipboard import copy_rows
 from app.session import NOTHING
-from curvecore.analysis.all_lines import worst_line
-from curvecore.analysis.verdict import all_lines_verdict, reference_curve
 from curvecore.document import edits
 from curvecore.document.fields import SurfaceSpec
-from curvecore.document.grips import grip_count, grip_mover, grip_positions
 from curvecore.document.shape import Shape
+from curvecore.editing.grips import grip_count, grip_mover, grip_positions
 from curvecore.figure import picking, probes
-from curvecore.formats.table_writer import as_text, point_rows
+from curvecore.formats.table_writer import point_rows
 
 if TYPE_CHECKING:
     from app.window import Window
@@ -26,13 +25,19 @@ def select_all(window: "Window") -> None:
 
 
 def escape(window: "Window") -> None:
-    """Back out of one thing at a time: a message, another panel, the selection."""
-    if window.notices.texts:
-        window.notices.dismiss(list(window.notices.texts)[-1])
+    """Back out of one thing at a time: typing, a note, another panel, the selection, a bar."""
+    if isinstance(line := window.focusWidget(), QLineEdit) and line.isModified():
+        while line.isUndoAvailable():
+            line.undo()
+        line.setModified(False)
+    elif "outcome" in window.notices.texts:
+        window.notices.dismiss("outcome")
     elif not window.canvas.hasFocus():
         window.canvas.setFocus()
-    else:
+    elif len(window.session.selection):
         window.session.select(NOTHING)
+    else:
+        window.notices.dismiss(*list(window.notices.texts)[-1:])
 
 
 def step_selection(window: "Window", step: int, extend: bool = False) -> None:
@@ -94,44 +99,5 @@ def copy(window: "Window") -> None:
     session = window.session
     whole = session.shape.lattice is not None or not len(session.selection)
     index = np.arange(len(session.shape)) if whole else np.sort(session.selection)
-    QGuiApplication.clipboard().setText(as_text(point_rows(session.shape, index), "\t"))
-    window.notices.tell(f"Copied {len(index):,} points as a table.")
-
-
-def add_probe(window: "Window") -> None:
-    session, document = window.session, window.session.document
-    probe = probes.new_probe(session.shape, len(document.probes_for(session.shape)))
-    at = len(document.probes)
-    session.edit("Add probe", document.with_probe(at, probe), NOTHING, probe=at)
-
-
-def remove_probe(window: "Window") -> None:
-    session = window.session
-    if (index := session.probe_index) is not None:
-        session.edit("Remove probe", session.document.with_probe(index))
-
-
-def next_probe(window: "Window") -> None:
-    session = window.session
-    fitting = session.document.probes_for(session.shape)
-    later = (index for index in fitting if index > (session.probe_index or 0))
-    session.select(NOTHING, probe=next(later, fitting[0]))
-
-
-def turn_probe(window: "Window", degrees: float) -> None:
-    session = window.session
-    if session.probe is not None:
-        turned = probes.rotated_probe(session.probe, window.canvas.view, degrees)
-        session.edit("Turn probe", session.with_probe(turned), joins=window.canvas.key_repeats)
-
-
-def find_worst_line(window: "Window") -> None:
-    session, shape = window.session, window.session.shape
-    live, spec = session.live_curve, session.spec
-    if live is None or spec is None:
-        return
-    with waiting():
-        found = worst_line(live.curve, reference_curve(shape), stretch=shape.function)
-    if found.excess > 0:
-        session.edit("Find the worst line", session.with_probe(found.line))
-    window.notices.tell(all_lines_verdict(shape, spec.label, live.curve, found))
+    copy_rows(window, partial(point_rows, session.shape, index))
+    window.notices.tell("Copied the points as a table.")

@@ -1,20 +1,21 @@
 """Commands on curves, shapes, cells and lattices."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QGuiApplication
-
+from app.files.clipboard import copy_rows
 from app.session import NOTHING
 from curvecore.curve import Curve
-from curvecore.document import additions, edits, operations
+from curvecore.document import edits, operations
 from curvecore.document.document import Item
 from curvecore.document.shape import CurveSpec
+from curvecore.editing import additions
 from curvecore.errors import CurveError
 from curvecore.fields.lattice import Lattice
 from curvecore.figure.picking import t_of
 from curvecore.formats.opening import blank_shape
-from curvecore.formats.table_writer import as_text, coefficient_rows
+from curvecore.formats.table_writer import coefficient_rows
 
 if TYPE_CHECKING:
     from app.window import Window
@@ -97,8 +98,7 @@ def convert(window: "Window") -> None:
 
 
 def copy_coefficients(window: "Window") -> None:
-    rows = coefficient_rows(window.session.shape, _curve(window))
-    QGuiApplication.clipboard().setText(as_text(rows, "\t"))
+    copy_rows(window, partial(coefficient_rows, window.session.shape, _curve(window)))
     window.notices.tell("Copied the coefficients as a table.")
 
 

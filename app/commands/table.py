@@ -1,13 +1,15 @@
 """Every command, in its menu."""
 
+from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 from PySide6.QtGui import QKeySequence
 
 from app.commands import conditions as when
-from app.commands import looking, points, shapes
+from app.commands import files, looking, points, probes, shapes
 from app.commands.command import Command, Menu
 from app.resource_files import examples
 from app.tabs.dock import TABS
@@ -21,6 +23,11 @@ if TYPE_CHECKING:
     from app.window import Window
 
 _Key = QKeySequence.StandardKey
+_FAMILIES = {
+    "interpolant": "Through the points",
+    "control": "Steered by the points",
+    "fit": "Fitted to the points",
+}
 TOOLBAR = (
     *("new", "open", "save", "export", None, "undo", "redo", None),
     *("fit", "polygon", "snap", "comb", "tabs", None, "add-probe", "worst-line", None),
@@ -29,15 +36,24 @@ TOOLBAR = (
 )
 
 
-def _example(title: str) -> Command:
+def _example(title: str, path: Path) -> Command:
+    def run(window: "Window") -> None:
+        window.files.open_example(title)
+
     return Command(
-        f"example {title}", title, "Open this example", lambda w: w.files.open_example(title)
+        f"example {title}", title, "Open this example", run, thumbnail=path.with_suffix(".png")
     )
 
 
-def _scheme(name: str) -> Command:
-    add, scheme = partial(shapes.add_curve, spec=CurveSpec(name)), SCHEMES[name]
-    return Command(f"add {name}", scheme.label, scheme.description, add, enabled=when.shape)
+def _schemes() -> Iterator[Command | str]:
+    for family, heading in _FAMILIES.items():
+        yield heading
+        for name, scheme in SCHEMES.items():
+            if scheme.family == family:
+                add = partial(shapes.add_curve, spec=CurveSpec(name))
+                yield Command(
+                    f"add {name}", scheme.label, scheme.description, add, enabled=when.shape
+                )
 
 
 def _setting(name: str, text: str, help: str, keys: str = "", icon: str = "") -> Command:
@@ -104,8 +120,7 @@ _FILE = Menu("&File", (
             lambda w: w.files.choose_and_open(), _Key.Open, "open"),
     Command("open-table", "Open &table with options…", "Choose the table, columns and separators",
             lambda w: w.files.choose_and_open(preview=True), "Ctrl+Shift+O"),
-    Menu("Open &recent", fill=looking.fill_recent),
-    Menu("E&xamples", tuple(map(_example, examples()))),
+    Menu("Open &recent", fill=files.fill_recent),
     Command("import", "&Import into this document…", "Add a file's shapes to this document",
             lambda w: w.files.choose_and_open(adding=True), "Ctrl+I"),
     None,
@@ -113,10 +128,10 @@ _FILE = Menu("&File", (
     Command("save-as", "Save &as…", "Save the document under another name",
             lambda w: w.files.save_as(), "Ctrl+Shift+S"),
     Command("export", "&Export…", "Export a figure, samples, a lookup table, DXF or JSON",
-            looking.export, "Ctrl+E", "export"),
+            files.export, "Ctrl+E", "export"),
     None,
     Command("recover", "Recover &unsaved work", "Look for work that a crash left behind",
-            looking.recover),
+            files.recover),
     Command("quit", "&Quit", "Close Batten", lambda w: w.close(), "Ctrl+Q"),
 ))
 
@@ -128,7 +143,7 @@ _EDIT = Menu("&Edit", (
     None,
     Command("copy", "&Copy points as a table", "Copy the selected points, or all, as cells",
             points.copy, _Key.Copy, enabled=when.shape, short="Copy as table"),
-    Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", looking.copy_figure,
+    Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", files.copy_figure,
             "Ctrl+Shift+C"),
     Command("paste", "&Paste a table", "Make a shape from cells copied in a spreadsheet",
             lambda w: w.files.paste(), _Key.Paste),
@@ -153,7 +168,7 @@ _EDIT = Menu("&Edit", (
         Command("select-all", "Select &all", "Select every point", points.select_all,
                 _Key.SelectAll, enabled=when.grips),
         Command("escape", "Select n&one", "Dismiss a message, go back to the canvas, or deselect",
-                points.escape, "Esc"),
+                points.escape, "Esc", finishes_typing=False),
         Command("next-point", "&Next point", "Select the next point",
                 partial(points.step_selection, step=1), "] N", enabled=when.grips),
         Command("previous-point", "&Previous point", "Select the point before",
@@ -172,7 +187,8 @@ _SHAPE = Menu("&Shape", (
     Command("add-quadrilateral", "New &quadrilateral", "Explore bilinear interpolation",
             partial(shapes.add_cell, corners=4)),
     Command("rename-shape", "R&ename shape", "Give the selected shape another name",
-            lambda w: w.sidebar.items.rename_current(), enabled=lambda w: w.sidebar.isVisible()),
+            lambda w: w.sidebar.items.rename_current(), "F2",
+            enabled=lambda w: not w.side_dock.isHidden(), on_canvas=True),
     Command("remove-shape", "Re&move shape", "Remove the selected shape", shapes.remove_shape,
             icon="minus"),
     None,
@@ -200,18 +216,22 @@ _SHAPE = Menu("&Shape", (
 ))
 
 _CURVE = Menu("&Curve", (
-    Menu("&Add", tuple(map(_scheme, SCHEMES))),
+    Menu("&Add", tuple(_schemes()), explained=True),
     Command("add-curve", "Add a c&urve…", "Lay another scheme over these points",
             looking.choose_scheme, "Ctrl+L", "plus", when.shape, short="Add"),
     Command("duplicate-curve", "&Duplicate curve", "The same scheme again, to try other options",
             shapes.duplicate_curve, "Ctrl+D", "duplicate", when.spec),
     Command("remove-curve", "&Remove curve", "Remove the selected curve", shapes.remove_curve,
             icon="minus", enabled=when.spec),
+    Command("rename-curve", "Rena&me curve", "Give the selected curve another name",
+            lambda w: w.sidebar.shape.curves.rename_current(),
+            enabled=lambda w: when.spec(w) and not w.side_dock.isHidden()),
     Command("next-color", "Another co&lour", "Give the selected curve the next colour",
             shapes.next_color, enabled=when.spec),
     None,
     Command("show-all", "Show all cur&ves", "Tick every curve in the list",
-            partial(shapes.show_curves, only_selected=False), "Shift+A", enabled=when.spec),
+            partial(shapes.show_curves, only_selected=False), "Shift+A", enabled=when.spec,
+            short="Include unticked"),
     Command("show-one", "Show &only this curve", "Untick every curve but the selected one",
             partial(shapes.show_curves, only_selected=True), "O", enabled=when.spec),
     Command("next-curve", "&Next curve", "Select the next curve in the list",
@@ -235,18 +255,18 @@ _CURVE = Menu("&Curve", (
 
 _PROBE = Menu("&Probe", (
     Command("add-probe", "&Add probe", "Add a line, or in space a plane, and count its crossings",
-            points.add_probe, "P", "probe", when.shape),
-    Command("remove-probe", "&Remove probe", "Remove the selected probe", points.remove_probe,
+            probes.add_probe, "P", "probe", when.shape),
+    Command("remove-probe", "&Remove probe", "Remove the selected probe", probes.remove_probe,
             icon="minus", enabled=when.probe),
     Command("next-probe", "&Next probe", "Count on the next probe; the arrows then move it",
-            points.next_probe, "Shift+P", enabled=when.probe),
+            probes.next_probe, "Shift+P", enabled=when.probe),
     Command("probe-left", "Turn probe &left", "Turn the probe anticlockwise",
-            partial(points.turn_probe, degrees=2), ",", enabled=when.probe, on_canvas=True),
+            partial(probes.turn_probe, degrees=2), ",", enabled=when.probe, on_canvas=True),
     Command("probe-right", "Turn probe r&ight", "Turn the probe clockwise",
-            partial(points.turn_probe, degrees=-2), ".", enabled=when.probe, on_canvas=True),
+            partial(probes.turn_probe, degrees=-2), ".", enabled=when.probe, on_canvas=True),
     None,
     Command("worst-line", "Find the &worst line", "Move the probe to the line that the selected "
-            "curve crosses most in excess of the polygon", points.find_worst_line, "W", "worst",
+            "curve crosses most in excess of the polygon", probes.find_worst_line, "W", "worst",
             when.plane_curve),
 ))
 
@@ -279,6 +299,8 @@ _VIEW = Menu("&View", (
     Menu("Colo&urs", tuple(map(_theme, THEMES))),
 ))
 
+_EXAMPLES = Menu("E&xamples", tuple(_example(*entry) for entry in examples().items()))
+
 _HELP = Menu("&Help", (
     Command("commands", "&Commands and shortcuts…", "Search every command",
             looking.list_commands, "F1 Ctrl+K", "search"),
@@ -286,4 +308,4 @@ _HELP = Menu("&Help", (
 ))
 # fmt: on
 
-MENUS = (_FILE, _EDIT, _SHAPE, _CURVE, _PROBE, _VIEW, _HELP)
+MENUS = (_FILE, _EDIT, _SHAPE, _CURVE, _PROBE, _VIEW, _EXAMPLES, _HELP)

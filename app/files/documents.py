@@ -1,26 +1,25 @@
 """New, open, import, paste and save."""
 
 import tempfile
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox
 
 from app.files import prompts
+from app.files.offers import Offers
 from app.resource_files import examples
 from app.session import NOTHING
-from curvecore.document import edits
-from curvecore.document.additions import looks_unsorted, with_a_probe, with_added, with_fit_of_y
+from app.widgets.patience import patiently
 from curvecore.document.document import Document
-from curvecore.document.shape import Shape
+from curvecore.editing.additions import with_a_probe, with_added
 from curvecore.errors import CurveError
 from curvecore.formats.json_document import load, save
-from curvecore.formats.opening import Opened, file_kind, open_file, without_flags
+from curvecore.formats.opening import Opened, file_kind, open_file
 from curvecore.tables import AmbiguousTable
 
 if TYPE_CHECKING:
@@ -32,9 +31,20 @@ _MOST_RECENT = 10
 _PASTED = "Pasted"
 
 
+def _written_at(path: Path | None) -> int | None:
+    try:
+        return None if path is None else path.stat().st_mtime_ns
+    except OSError:
+        return None
+
+
 class Files:
     def __init__(self, window: "Window", settings: QSettings) -> None:
         self.window, self.session, self.settings = window, window.session, settings
+        self.offers = Offers(window.session, window.notices)
+        # The file that the work came from, and when a document's file was last written.
+        self.origin: Path | None = None
+        self._stamp: int | None = None
 
     @property
     def recent(self) -> list[str]:
@@ -51,33 +61,40 @@ class Files:
         return Path(self.recent[0]).parent if self.recent else Path.cwd()
 
     def may_discard(self) -> bool:
+        self.window.finish_editing()
         if self.session.history.isClean():
             return True
-        answer = prompts.ask_to_save(self.window, self.session.title)
+        answer = prompts.ask_to_save(self.window, self.session.title, self.session.path is None)
         buttons = QMessageBox.StandardButton
         return self.save() if answer == buttons.Save else answer == buttons.Discard
 
-    def _start(self, document: Document, title: str, path: Path | None = None) -> None:
-        self.window.notices.dismiss("outcome", "reading", "order")
+    def start(self, document: Document, title: str, path: Path | None = None) -> None:
+        self.window.notices.dismiss("outcome", "reading", "note")
+        self.origin, self._stamp = path, _written_at(path)
         self.session.start(document, title, path)
         self.window.canvas.setFocus()
+        if document.note:
+            self.window.notices.post("note", document.note)
 
-    def begin(self, opened: Opened, path: Path | None) -> None:
+    def begin(self, opened: Opened, wanted: Document, path: Path | None) -> None:
         """What the command line asked for; without a file, the first example."""
-        if path is not None:
+        if path is None:
+            self.start(wanted, next(iter(examples())))
+        elif not opened.native:
+            self.adopt(replace(opened, document=wanted), path)
+        else:
+            # As an edit, so that Save cannot quietly drop what the options left out.
             self.adopt(opened, path)
-            return
-        self._start(opened.document, next(iter(examples())))
-        if not self.settings.contains("geometry"):
-            self.window.commands["explain"].trigger()
+            self.session.edit("Command-line options", wanted)
+            self.session.arrived.emit()
 
     def new(self) -> None:
         if self.may_discard():
-            self._start(Document(), "Untitled")
+            self.start(Document(), "Untitled")
 
     def open_example(self, title: str) -> None:
         if self.may_discard():
-            self._start(load(examples()[title]), title)
+            self.start(load(examples()[title]), title)
 
     def choose_and_open(self, preview: bool = False, adding: bool = False) -> None:
         if path := prompts.file_to_open(self.window, self.folder, _READABLE):
@@ -98,9 +115,10 @@ class Files:
     def adopt(self, opened: Opened, path: Path) -> None:
         document = with_a_probe(opened.document) if opened.table else opened.document
         # A table or a drawing has no path to save to, so it is never overwritten.
-        self._start(document, path.name, path if opened.native else None)
+        self.start(document, path.name, path if opened.native else None)
+        self.origin = path
         self.remember(path)
-        self._tell(opened, partial(self.open, path, True))
+        self.offers.tell(opened, partial(self.open, path, True))
 
     def add(self, path: Path, preview: bool = False) -> None:
         with self.session.reporting():
@@ -108,7 +126,7 @@ class Files:
                 document, index = with_added(self.session.document, opened.document.items)
                 self.session.edit("Import", document, NOTHING, shape=index)
                 self.session.arrived.emit()
-                self._tell(opened, None)
+                self.offers.tell(opened, None)
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -126,64 +144,22 @@ class Files:
 
         if not preview or file_kind(path) != "table":
             try:
-                with prompts.waiting():
-                    opened = open_file(path)
+                opened = patiently(self.window, f"Opening {path.name}", partial(open_file, path))
                 if opened.table is None or opened.table.clean:
                     return opened
             except AmbiguousTable:
                 pass  # The preview names the doubt and offers the choices.
         return ImportDialog(self.window, path).ask()
 
-    def _tell(self, opened: Opened, reread: Callable[[], None] | None) -> None:
-        table, notices = opened.table, self.window.notices
-        others = table is not None and (
-            len(table.tables) > 1 or len(table.columns) > len(table.chosen)
-        )
-        if opened.notes or others:
-            offers: dict[str, Any] = {}
-            if table is not None and reread is not None:
-                offers["Read differently…"] = (
-                    "Choose another table, columns or separators",
-                    reread,
-                )
-            notices.post(
-                "reading",
-                " ".join(map(without_flags, opened.notes)) or "The file has more columns.",
-                offers,
-            )
-        if table is not None and self.session.has_shape and looks_unsorted(self.session.shape):
-            self._offer_order()
-
-    def _offer_order(self) -> None:
-        session, shape = self.session, self.session.shape
-
-        def as_function(label: str, change: Callable[[Shape], Shape]) -> None:
-            if session.has_shape and session.shape.dimension == 2:
-                session.edit(label, edits.set_function_mode(change(session.shape), True), NOTHING)
-                session.arrived.emit()
-
-        offers = {}
-        repeats = edits.x_order(edits.sort_by_x(replace(shape, curves=())).points) == 0
-        if repeats:
-            help = "Sort by x, replace the points of each x by their mean, and show y(x)"
-            offers["Sort and average"] = (
-                help,
-                partial(as_function, "Average", edits.average_repeats),
-            )
-        else:
-            offers["Sort by x"] = (
-                "Sort the points and show y(x)",
-                partial(as_function, "Sort", edits.sort_by_x),
-            )
-        help = "Keep every point, and fit y(x) to them by least squares"
-        offers["Fit y(x)"] = (help, partial(as_function, "Fit", with_fit_of_y))
-        cause = "repeats" if repeats else "is out of order"
-        self.window.notices.post(
-            "order", f"x {cause}, so the points are shown as a path. Is it y(x)?", offers
-        )
-
     def save(self) -> bool:
-        return self._save_to(self.session.path) if self.session.path else self.save_as()
+        path = self.session.path
+        if path is None:
+            return self.save_as()
+        if _written_at(path) not in (None, self._stamp) and not prompts.ask_to_replace(
+            self.window, f"“{path.name}” was changed by something else. Replace it all the same?"
+        ):
+            return False
+        return self._save_to(path)
 
     def save_as(self) -> bool:
         start = self.session.path or self.folder / f"{Path(self.session.title).stem}.json"
@@ -195,6 +171,7 @@ class Files:
         with session.reporting(), prompts.waiting():
             save(session.document, path)
             session.path, session.title = path, path.name
+            self._stamp = _written_at(path)
             session.history.setClean()
             self.remember(path)
             self.window.notices.dismiss("outcome")

@@ -1,27 +1,30 @@
 """One dialog, with a preview, for everything that leaves as a file or by the clipboard."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QPixmap
 from PySide6.QtWidgets import QDialog, QLabel, QSizePolicy, QStackedWidget
 
 from app.background import Background
 from app.files import prompts
+from app.files.clipboard import copy_rows, copy_svg
 from app.files.formats import FORMATS
 from app.files.pictures import page_image
 from app.widgets import fields
 from app.widgets.basics import button, column, holder, label, row, text_view
 from app.widgets.form import Form
+from app.widgets.patience import patiently
 from curvecore.document.fields import Cell, SurfaceSpec
 from curvecore.errors import CurveError
 from curvecore.figure.layout import Page
-from curvecore.figure.shapes import Contents
-from curvecore.formats.disk import write_atomically
+from curvecore.figure.shapes import Contents, shortened
+from curvecore.formats.disk import spare, write_atomically
 from curvecore.formats.export import Export, unbuilt
-from curvecore.formats.table_writer import Sampling, as_text
+from curvecore.formats.table_writer import Sampling
 
 if TYPE_CHECKING:
     from app.window import Window
@@ -62,13 +65,6 @@ def current_export(window: "Window") -> Export:
     )
 
 
-def copy_svg(export: Export) -> None:
-    data, svg = QMimeData(), export.svg()
-    data.setData("image/svg+xml", svg)
-    data.setText(svg.decode())
-    QGuiApplication.clipboard().setMimeData(data)
-
-
 class ExportDialog(QDialog):
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
@@ -81,6 +77,7 @@ class ExportDialog(QDialog):
         self.values: dict[str, Any] = dict.fromkeys((*_PARTS, "embed"), True) | {
             "kind": "svg",
             "subject": -1,
+            "whole": True,
             "width": 900,
             "height": 560
             if function
@@ -132,11 +129,15 @@ class ExportDialog(QDialog):
             at: plot.accessibleName() for at, plot in enumerate(self._plots)
         }
         form.add("subject", "Of", "The canvas, or a plot of the open tab", fields.Choice(subjects))
+        areas = {True: "everything", False: "the present view"}
+        form.add(
+            "whole", "Area", "All the points, or what you have zoomed to", fields.Choice(areas)
+        )
         for name in ("width", "height"):
             form.add(
                 name,
-                name.title(),
-                "Of the plot, in pixels at 96 to the inch",
+                f"Plot {name}",
+                "In pixels at 96 to the inch; the legend comes below this",
                 fields.Integer(200, 4000),
             )
         for name, title in _PARTS.items():
@@ -159,7 +160,7 @@ class ExportDialog(QDialog):
         form.add("count", "Samples", "How many rows", fields.Integer(2, 2_000_000))
         unit = self.session.shape.axis_names[-1] if function else "each coordinate"
         help = f"The largest error in {unit} when the table is read by linear interpolation"
-        form.add("tolerance", "Tolerance", help, fields.Typed())
+        form.add("tolerance", f"Tolerance in {shortened(unit, 15)}", help, fields.Typed())
         return form
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
@@ -173,6 +174,7 @@ class ExportDialog(QDialog):
         export = replace(
             self._seen,
             contents=Contents(**{name: values[name] for name in _PARTS if name != "axes"}),
+            box=None if values["whole"] else self._seen.box,
             axes=values["axes"],
             size=(values["width"], values["height"]),
             embed=values["embed"],
@@ -185,7 +187,8 @@ class ExportDialog(QDialog):
             )
         if values["subject"] >= 0:
             plot = self._plots[values["subject"]]
-            return replace(export, figure=plot.figure, box=plot.view.box, embed=False)
+            box = None if values["whole"] else plot.view.box
+            return replace(export, figure=plot.figure, box=box, embed=False)
         return export
 
     def _update(self) -> None:
@@ -193,6 +196,7 @@ class ExportDialog(QDialog):
         figure, canvas = kind in _FIGURES, self.values["subject"] < 0
         rows = dict.fromkeys(_PARTS, figure and canvas and shape) | {
             "subject": figure and bool(self._plots),
+            "whole": figure,
             "width": figure,
             "height": figure,
             "axes": figure,
@@ -233,20 +237,28 @@ class ExportDialog(QDialog):
     def _copy(self) -> None:
         kind, export, clipboard = self.values["kind"], self.export, QGuiApplication.clipboard()
         try:
+            self.form.insist()
             if kind == "svg":
-                copy_svg(export)
+                copy_svg(self, export)
             elif kind == "png":
                 clipboard.setImage(page_image(export.page()))
+            elif kind == "json":
+                clipboard.setText(patiently(self, "Copying", export.json).decode())
             else:
-                clipboard.setText(
-                    export.json().decode() if kind == "json" else as_text(export.rows(), "\t")
-                )
+                copy_rows(self, export.rows)
             self.summary.setText("Copied.")
         except CurveError as refusal:
-            self._refuse(str(refusal))
+            self.summary.setText(f"⚠ {refusal}")
 
     def _write(self) -> None:
-        kind = self.values["kind"]
+        try:
+            self.form.insist()
+            self._write_file()
+        except CurveError as refusal:
+            self.summary.setText(f"⚠ {refusal}")
+
+    def _write_file(self) -> None:
+        kind, export = self.values["kind"], self.export
         ending, stem = _KINDS[kind][1], Path(self.session.title).stem
         # The suggested name is never that of the file which was opened.
         suffix = "figure" if kind in _FIGURES else "curves" if kind in ("json", "dxf") else kind
@@ -254,12 +266,13 @@ class ExportDialog(QDialog):
         path = prompts.file_to_write(self, "Export", start, FORMATS[ending].name, ending)
         if path is None:
             return
-        try:
-            with prompts.waiting():
-                write_atomically(path, FORMATS[ending].encode(self.export))
-        except CurveError as refusal:
-            self.summary.setText(f"⚠ {refusal}")
-            return
+        spare(self.main.files.origin, path)
+        spare(self.session.path, path)
+        encode = partial(FORMATS[ending].encode, export)
+        with prompts.waiting():
+            # Qt paints on the interface thread; the rest can run beside it.
+            content = encode() if kind in ("png", "pdf") else patiently(self, "Exporting", encode)
+            write_atomically(path, content)
         self.main.notices.tell(f"Exported {path.name}.")
         self.accept()
 

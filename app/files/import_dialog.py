@@ -1,22 +1,24 @@
 """The preview in which the user settles how a table is read."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
 
-from app.files.prompts import waiting
 from app.plot.plot import Plot
 from app.widgets import fields
 from app.widgets.basics import column, described, holder, label, row, text_view
 from app.widgets.form import Form
+from app.widgets.patience import patiently
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened, first_lines, open_file, without_flags
 from curvecore.tables import AmbiguousTable, Table
+from curvecore.tables.splitting import DELIMITERS
 
 _AUTOMATIC = {None: "automatic"}
 _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
@@ -37,7 +39,7 @@ _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
     "delimiter": (
         "Separator",
         "What stands between the columns",
-        {name: name for name in ("comma", "semicolon", "tab", "space", "bar")},
+        {name: name for name in DELIMITERS},
     ),
     "decimal": ("Decimals", "The decimal mark", {"point": "point: 1.5", "comma": "comma: 1,5"}),
     "dates": ("Dates", "How to read 01/02/2024", {"dmy": "day first", "mdy": "month first"}),
@@ -89,7 +91,7 @@ class ImportDialog(QDialog):
         self.buttons = QDialogButtonBox(kinds.Open | kinds.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
-        side = holder(column(self.form, label("Further columns"), self.extras), 290)
+        side = holder(column(self.form, label("Further columns"), self.extras), 350)
         preview = column(
             label(path.name, bold=True, wrap=True), (self.text, 2), (self.plot, 3), self.notes
         )
@@ -124,9 +126,9 @@ class ImportDialog(QDialog):
     def _read(self) -> None:
         self.opened = None
         try:
-            with waiting():
-                self.opened = opened = open_file(self.path, **self._options)
-                figure = replace(Export(opened.document).canvas_figure(), legend=())
+            read = partial(open_file, self.path, **self._options)
+            self.opened = opened = patiently(self, f"Reading {self.path.name}", read)
+            figure = replace(Export(opened.document).canvas_figure(), legend=())
         except CurveError as refusal:
             figure, words = (
                 Figure(message="Nothing to show yet"),

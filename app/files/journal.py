@@ -15,6 +15,7 @@ from curvecore.formats.disk import naming, write_atomically
 from curvecore.formats.snapshot import decode_snapshot, encode_snapshot
 
 _DELAY_MS = 500
+_RETRY_MS = 30_000
 
 
 def recovery_folder() -> Path:
@@ -64,8 +65,8 @@ class Journal(QObject):
 
     def _schedule(self) -> None:
         # Never restarted: a stream of edits must not put the write off for ever.
-        if not self._timer.isActive():
-            self._timer.start()
+        if not self._timer.isActive() or self._timer.interval() > _DELAY_MS:
+            self._timer.start(_DELAY_MS)
 
     def _catch_up(self) -> None:
         if self._writer is not None and self._writer.is_alive():
@@ -73,6 +74,7 @@ class Journal(QObject):
             return
         problem, self._problem, document = self._problem, "", self.session.settled_document
         if problem:
+            self._timer.start(_RETRY_MS)
             self.failed.emit(
                 f"Unsaved work cannot be kept safe from a crash, so save often. {problem}"
             )
@@ -82,7 +84,7 @@ class Journal(QObject):
             self._prepare()
             self._writer = threading.Thread(target=self._write, args=(document, self.session.title))
             self._writer.start()
-            self._timer.start()
+            self._timer.start(_DELAY_MS)
 
     def _prepare(self) -> None:
         with contextlib.suppress(OSError):
@@ -90,15 +92,16 @@ class Journal(QObject):
         self._lock = self._lock or _claim(self.path)
 
     def _write(self, document: Document, title: str) -> None:
-        self._written = document
         try:
             write_atomically(self.path, encode_snapshot(document, title))
+            self._written = document
         except CurveError as refusal:
             self._problem = str(refusal).replace(self.path.name, str(self.path.parent))
 
     def flush(self) -> bool:
         """Write unsaved work now; true if it is safe."""
         self._wait()
+        self._problem = ""
         if not self.session.history.isClean():
             self._prepare()
             self._write(self.session.settled_document, self.session.title)

@@ -20,9 +20,15 @@ def _ask(parent: QWidget, question: str, buttons: _Button, default: _Button) -> 
     return answer
 
 
-def ask_to_save(parent: QWidget, title: str) -> int:
-    buttons = _Button.Save | _Button.Discard | _Button.Cancel
-    return _ask(parent, f"Save the changes to “{title}”?", buttons, _Button.Save)
+def ask_to_save(parent: QWidget, title: str, as_new: bool) -> int:
+    question = f"Save the changes to “{title}”?"
+    if as_new:
+        question = f"Save your work on “{title}” as a new document?"
+    return _ask(parent, question, _Button.Save | _Button.Discard | _Button.Cancel, _Button.Save)
+
+
+def ask_to_replace(parent: QWidget, question: str) -> bool:
+    return _ask(parent, question, _Button.Yes | _Button.No, _Button.No) == _Button.Yes
 
 
 def file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:
@@ -38,13 +44,8 @@ def file_to_write(parent: QWidget, title: str, start: Path, kind: str, ending: s
     if chosen.lower().endswith(ending):
         return Path(chosen)
     # The dialog asked about replacing the name as typed, not this one.
-    path, buttons = Path(chosen + ending), _Button.Yes | _Button.No
-    if (
-        path.exists()
-        and _ask(parent, f"Replace “{path.name}”?", buttons, _Button.No) != _Button.Yes
-    ):
-        return None
-    return path
+    path = Path(chosen + ending)
+    return None if path.exists() and not ask_to_replace(parent, f"Replace “{path.name}”?") else path
 
 
 @contextmanager

@@ -27,7 +27,10 @@ class Recovery:
         offers = {"Discard": ("Delete this unsaved work for good", self._discard)}
         try:
             when = datetime.fromtimestamp(orphan.path.stat().st_mtime)
-            text = f"Unsaved work on “{orphan.read()[1]}” from {when:%Y-%m-%d %H:%M} was recovered."
+            text = (
+                f"Batten ended with unsaved work on “{orphan.read()[1]}” ({when:%Y-%m-%d %H:%M}). "
+                "Restore it?"
+            )
             offers = {"Restore": ("Open the recovered work", self._restore), **offers}
         except (CurveError, OSError) as problem:
             text = f"Unsaved work was found but cannot be read: {problem}"
@@ -40,7 +43,7 @@ class Recovery:
             self.offer()
             return
         with window.session.reporting():
-            window.session.start(*self.orphan.read())
+            window.files.start(*self.orphan.read())
             window.session.history.resetClean()
             # The old journal goes only once the new one holds the work.
             if window.journal.flush():

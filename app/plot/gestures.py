@@ -42,7 +42,6 @@ def editing(
     session: Session,
     label: str,
     change: Callable[[Array], tuple[Document | Item, Indices | None]],
-    click: Callable[[], None] = _nothing,
 ) -> Gesture:
     """A gesture that previews an edit, and ends as one undo step."""
 
@@ -53,4 +52,4 @@ def editing(
             return  # Such as both points of a line in one place: the last good stage stays.
         session.preview(*changed)
 
-    return Gesture(move, lambda: session.commit(label), session.abort, click)
+    return Gesture(move, lambda: session.commit(label), session.abort)

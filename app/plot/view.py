@@ -18,8 +18,9 @@ from curvecore.figure.viewport import Box, Viewport
 
 
 class FigureView(pg.GraphicsView):  # type: ignore[misc]
-    """The view box keeps the range. The painting is done here, since a scene of pyqtgraph items
-    redraws its axes and grid in every frame.
+    """The painting is done here, since a scene of items redraws its axes and grid in every frame.
+
+    A view box mirrors the range, so that tools written for pyqtgraph can map pixels to data.
     """
 
     def __init__(self, name: str, follows: bool = True) -> None:

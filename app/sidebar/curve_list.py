@@ -60,8 +60,9 @@ class CurveList(NamedList):
                 remark = verdict.words + f"; {touches:,} touch{'es' * (touches > 1)}" * bool(
                     touches
                 )
-                beside = f"{verdict.hits.crossings:,} vs {verdict.reference.crossings:,}"
-                line = line._replace(counts=beside, remark=remark, alarming=verdict.excess > 0)
+                line = line._replace(
+                    counts=verdict.beside, remark=remark, alarming=verdict.excess > 0
+                )
             lines.append(line)
         if lines == self.lines and self.currentRow() == session.focus.curve:
             return

@@ -95,8 +95,10 @@ class SurfacePanel(QWidget):
         layout = "scattered" if spec.grid is None else f"on a {spec.grid[0]} × {spec.grid[1]} grid"
         try:
             result = f"RMS residual {spec.fit().rms:.5g}"
-        except CurveError as refusal:
-            result = f"⚠ {refusal}"
+        except CurveError:
+            result = (
+                "⚠ No fit: lower the size. In the message on the canvas, u runs across and v up."
+            )
         self.result.setText(f"{len(spec.samples):,} samples, {layout}.\n{result}")
 
     def _edit(self, name: str, value: Any, final: bool) -> None:

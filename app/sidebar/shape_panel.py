@@ -1,7 +1,6 @@
 """For a shape: its mode, its curves with their options, its lattice, and the probe."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from PySide6.QtGui import QAction
@@ -13,13 +12,14 @@ from app.sidebar.curve_options import CurveOptions
 from app.widgets import fields
 from app.widgets.basics import action_button, column, holder, label, row
 from app.widgets.form import Form
-from curvecore.analysis.hyperplanes import dimension_of
+from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.analysis.verdict import count_text, reference_name, tally
 from curvecore.document.shape import Shape
-from curvecore.errors import CurveError
-from curvecore.fields.lattice import MOST_NODES, Lattice
-from curvecore.formats.typed import parse_probe, probe_text
+from curvecore.editing.additions import with_other_lattice
+from curvecore.fields.lattice import MOST_NODES
+from curvecore.formats.typed import check_probe, parse_probe, probe_text
 
+_PROBE_NUMBERS = {Line: "through x, y, x, y", Plane: "point, normal"}
 _LATTICES = {"bilinear": "bilinear", "bezier": "Bézier", "bspline": "B-spline"}
 
 
@@ -49,6 +49,8 @@ class ShapePanel(QWidget):
         tools = (action_button(actions[name]) for name in ("duplicate-curve", "remove-curve"))
         self.options = CurveOptions(session)
         self.probe_title, self.polygon_count = label(bold=True), label(muted=True, wrap=True)
+        self.probe_kind = label(muted=True)
+        self._probe_shown: Probe | None = None
         self.probe = Form(self._edit_probe)
         help = "Two points of the line, x0, y0, x1, y1; in space, a point and a normal"
         self.probe.add("probe", "Probe", help, fields.Typed(parse_probe, probe_text), titled=False)
@@ -60,7 +62,7 @@ class ShapePanel(QWidget):
                 row(label("Curves", bold=True), None, self.add_curve, *tools),
                 (self.curves, 1),
                 self.options,
-                row(self.probe_title, None, *probe_tools),
+                row(self.probe_title, self.probe_kind, None, *probe_tools),
                 self.polygon_count,
                 self.probe,
             )
@@ -98,26 +100,30 @@ class ShapePanel(QWidget):
             if counts.source is not None and reference_name(session.shape) == "source":
                 words = f"Source: {count_text(counts.source)}"
         self.polygon_count.setText(words)
+        if probe is not self._probe_shown:
+            self._probe_shown = probe
+            self.probe.show_values({"probe": probe})
         if session.in_gesture and not self.options.underMouse():
             return
         index = session.probe_index
         self.probe_title.setText("Probe" if index is None else f"Probe {index + 1}")
         self.probe.setVisible(probe is not None)
-        self.probe.show_values({"probe": probe})
+        self.probe_kind.setText("" if probe is None else _PROBE_NUMBERS[type(probe)])
         self.options.refresh()
         self.lattice.setVisible(session.shape.lattice is not None)
         self.lattice.show_values(_lattice_values(session.shape))
 
     def _edit_probe(self, _: str, probe: Any, final: bool) -> None:
-        if dimension_of(probe) != (wanted := self.session.shape.dimension):
-            raise CurveError(f"this shape's probe takes {2 * wanted} numbers")
+        check_probe(probe, self.session.shape.dimension)
         self.session.edit("Set probe", self.session.with_probe(probe))
 
     def _edit_lattice(self, name: str, value: Any, final: bool) -> None:
         shape = self.session.shape
-        wanted = _lattice_values(shape) | {name: value}
-        lattice = Lattice.around(shape.points, wanted["kind"], (wanted["columns"], wanted["rows"]))
-        self.session.edit("Change lattice", replace(shape, lattice=lattice), NOTHING)
+        known = _lattice_values(shape)
+        wanted = known | {name: value}
+        if wanted != known:
+            changed = with_other_lattice(shape, wanted["kind"], (wanted["columns"], wanted["rows"]))
+            self.session.edit("Change lattice", changed, NOTHING)
 
 
 def _lattice_values(shape: Shape) -> dict[str, Any]:

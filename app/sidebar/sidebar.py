@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QScrollArea
 
@@ -16,9 +17,21 @@ from curvecore.document.fields import Cell, SurfaceSpec
 from curvecore.document.shape import Shape
 
 _MOST_ROWS = 4
+_SHAPE_MENU = ("rename-shape", "add-shape", "remove-shape")
+_CURVE_MENU = (
+    "rename-curve",
+    "next-color",
+    "show-one",
+    "show-all",
+    "duplicate-curve",
+    "convert",
+    "remove-curve",
+)
 
 
 class Sidebar(QScrollArea):
+    menu_wanted = Signal(tuple, object)
+
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__(widgetResizable=True)
         self.session = session
@@ -43,7 +56,12 @@ class Sidebar(QScrollArea):
         content = holder(column(heading, self.items, *panels, margin=6))
         self.setWidget(content)
         self.shape.options.rebuilt.connect(lambda: order_focus(content))
+        for rows, names in ((self.items, _SHAPE_MENU), (self.shape.curves, _CURVE_MENU)):
+            rows.customContextMenuRequested.connect(partial(self._offer, rows, names))
         session.changed.connect(self.refresh)
+
+    def _offer(self, rows: NamedList, names: tuple[str, ...], at: QPoint) -> None:
+        self.menu_wanted.emit(names, rows.viewport().mapToGlobal(at))
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("0") * 38, 600)

@@ -21,7 +21,7 @@ from curvecore.errors import CurveError
 from curvecore.figure import knot_bar, overlays, picking
 from curvecore.figure.marks import Figure, Mark
 from curvecore.figure.palette import curve_color
-from curvecore.figure.plots import basis_figure
+from curvecore.figure.plots import basis_figure, no_basis_figure
 
 _BAR_HINTS = {
     "knots": "The bar holds the knots, with their repeats and the continuity there. Drag one, "
@@ -69,13 +69,7 @@ class BasisTab(AnalysisTab):
                     shape, curve, basis_functions(curve, first), selected, weighted
                 )
             except CurveError as refusal:
-                low, high = curve.domain
-                pad = 0.03 * (high - low) or 1.0
-                figure = Figure(
-                    box=lambda: (low - pad, 0, high + pad, 1),
-                    labels=("t", ""),
-                    message=str(refusal),
-                )
+                figure = no_basis_figure(curve, str(refusal))
             reached = influence(curve, first) if len(selected) == 1 else NOTHING
             yield figure, KnotBar.of(shape, index, curve), reached
 
@@ -95,8 +89,13 @@ class BasisTab(AnalysisTab):
         self._bar = bar
         self.plot.show_figure(knot_bar.with_knot_bar(self._functions, bar))
 
+    def show_waiting(self) -> None:
+        if not self.plot.dragging:
+            super().show_waiting()
+
     def show_refusal(self, reason: str) -> None:
-        self._bar, self._reached = None, NOTHING
+        self._bar, self._reached, self._functions = None, NOTHING, Figure()
+        self.hint.clear()
         super().show_refusal(reason)
 
     def canvas_marks(self) -> list[Mark]:

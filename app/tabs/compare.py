@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QSplitter
 from app.background import Work
 from app.plot.plot import Plot
 from app.tabs.tab import AnalysisTab
-from app.widgets.basics import column, described, label, row
+from app.widgets.basics import action_button, column, described, label, row
 from app.widgets.tables import ResultTable
 from curvecore.analysis.compare import Comparison, compare_in_steps
 from curvecore.errors import CurveError
@@ -40,7 +40,8 @@ class CompareTab(AnalysisTab):
         self.split.addWidget(self.residuals)
         self.split.setStretchFactor(0, 1)
         self.split.setSizes([800, 240])
-        top = row((self.best, 6), self.progress, (self.method, 5))
+        self.show_all = action_button(self.commands["show-all"], True)
+        top = row((self.best, 6), self.progress, (self.method, 5), self.show_all)
         self.setLayout(column(top, (self.split, 1), margin=6))
 
     def inputs(self) -> tuple[Any, ...]:
@@ -50,6 +51,7 @@ class CompareTab(AnalysisTab):
         shape, document = self.session.shape, self.session.document
         probes = [document.probes[index] for index in document.probes_for(shape)]
         owners = [index for index, spec in enumerate(shape.curves) if spec.visible]
+        self.show_all.setVisible(len(owners) < len(shape.curves))
         if not owners or not len(shape):
             raise CurveError("Add points and tick some curves to compare them")
         # Greyed, the old figures cannot be taken for the new.
@@ -87,6 +89,9 @@ class CompareTab(AnalysisTab):
         if figure is not None:
             self.residuals.setVisible(bool(figure.marks))
         self.split.setEnabled(True)
+
+    def show_waiting(self) -> None:
+        """The old figures are greyed already."""
 
     def show_refusal(self, reason: str) -> None:
         self.best.setText(reason)

@@ -16,6 +16,7 @@ from curvecore.figure import overlays, picking
 from curvecore.figure.marks import Mark
 from curvecore.figure.palette import curve_color
 from curvecore.figure.viewport import Viewport
+from curvecore.formats.typed import rounded_text
 
 _SWEEP_MS = 7000
 _OVERLAYS = ("comb", "dots", "hull", "control")
@@ -33,6 +34,7 @@ class ConstructTab(Tab):
         self.play = button("▶ Play", "Run t from start to end, again and again", self._toggle)
         self._clock, self._timer = QElapsedTimer(), QTimer(self, interval=25)
         self._timer.timeout.connect(self._advance)
+        self.session.started.connect(self.rest)
 
         def buttons(title: str, names: tuple[str, ...]) -> Any:
             caption = label(title)
@@ -94,7 +96,7 @@ class ConstructTab(Tab):
         )
         low, high = live.curve.domain
         self.slider.low, self.slider.high = low, high if high > low else low + 1
-        self.form.show_values({"t": float(f"{t:.{4 + 8 * (abs(low) > 100 * (high - low))}g}")})
+        self.form.show_values({"t": float(rounded_text(t, 100 * (high - low)))})
 
     def canvas_marks(self) -> list[Mark]:
         live, spec = self.drawable(), self.session.spec

@@ -26,3 +26,8 @@ class DerivativesTab(AnalysisTab):
         for title, graph, quantity, figure in zip(self.titles, self.graphs, QUANTITIES, figures):
             title.setText(f"{quantity} of {name}")
             graph.show_figure(figure)
+
+    def show_refusal(self, reason: str) -> None:
+        for title, quantity in zip(self.titles, QUANTITIES):
+            title.setText(quantity)
+        super().show_refusal(reason)

@@ -19,8 +19,8 @@ from app.widgets.basics import action_button, column, described, holder, label, 
 from app.widgets.tables import make_compact
 from curvecore.document.document import Item
 from curvecore.document.fields import Cell
-from curvecore.document.grips import grip_count
-from curvecore.document.sheet import Column, columns_of
+from curvecore.editing.grips import grip_count
+from curvecore.editing.sheet import Column, columns_of
 from curvecore.figure.fields import CORNER_NAMES
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -121,6 +121,7 @@ class PointsTab(Tab):
         self.table.horizontalHeader().setSectionsClickable(False)
         self.table.horizontalHeader().setSelectionModel(QItemSelectionModel(self.model, self))
         self.table.selectionModel().selectionChanged.connect(self._selected)
+        self.session.started.connect(self.table.scrollToTop)
         self.summary = label(muted=True)
         tools = [
             action_button(self.commands[name], True) for name in ("add-point", "delete", "copy")
@@ -137,8 +138,8 @@ class PointsTab(Tab):
         self._syncing = False
         self.table.viewport().update()
         self.tools.setVisible(self.session.has_shape)
-        kind = "nodes" if self.session.has_shape and self.session.shape.lattice else "points"
-        self.summary.setText(f"{self.model.count:,} {kind}")
+        kind = "node" if self.session.has_shape and self.session.shape.lattice else "point"
+        self.summary.setText(f"{self.model.count:,} {kind}{'s' * (self.model.count != 1)}")
 
     def _show_selection(self) -> None:
         rows, ranges, last = np.sort(self._shown), QItemSelection(), len(self.model.columns) - 1

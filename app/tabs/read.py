@@ -31,6 +31,7 @@ class ReadTab(AnalysisTab):
     def build(self) -> None:
         self._by, self._at = "x", {"x": 0.0, "y": 0.0}
         self._set_up_for: tuple[Any, ...] = ()
+        self.session.started.connect(self._start_afresh)
         self._places: list[tuple[int, Array]] = []
         self.form = Form(self._edit)
         self.way = fields.Choice(_WAYS)
@@ -39,6 +40,7 @@ class ReadTab(AnalysisTab):
             lambda text: parse_coordinate(text, self._dated),
             lambda value: exact_text(value, self._dated),
         )
+        self.place.line.setMinimumWidth(self.fontMetrics().horizontalAdvance("0") * 21)
         top = row(
             label("Read"),
             self.form.adopt("by", "Read by", "Read at an x, at a t, or find x for a y", self.way),
@@ -65,6 +67,9 @@ class ReadTab(AnalysisTab):
             row((column(top, self.table), 3), (column(heading, self.formula), 2), margin=6)
         )
 
+    def _start_afresh(self) -> None:
+        self._set_up_for = ()
+
     @property
     def _dated(self) -> bool:
         return self._by == "x" and self.session.shape.x_is_date
@@ -72,7 +77,6 @@ class ReadTab(AnalysisTab):
     def refresh(self) -> None:
         session, shape = self.session, self.session.shape
         setting = (
-            session.title,
             session.focus.shape,
             shape.mode,
             shape.dimension,
@@ -130,6 +134,7 @@ class ReadTab(AnalysisTab):
         self.marks_changed.emit()
 
     def show_refusal(self, reason: str) -> None:
+        self._places = []
         self.table.fill([], [])
         self.formula.setPlainText(reason)
 

@@ -13,7 +13,8 @@ from app.widgets.basics import button, column, holder, label, row
 from app.widgets.form import Form
 from curvecore.analysis.source import NODE_RULES, Source
 from curvecore.document import edits
-from curvecore.document.additions import with_source_shape
+from curvecore.document.shape import Shape
+from curvecore.editing.additions import with_source_shape
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.figure.plots import convergence_figures, error_figure
@@ -24,8 +25,9 @@ _FORMULA_HELP = "Use + - * / ^, pi, e, and functions such as sin, exp, ln, sqrt 
 class SourceTab(AnalysisTab):
     def build(self) -> None:
         # What is typed, which may be between two valid sources.
-        self._typed: dict[str, Any] = asdict(Source("1/(1+25x^2)"))
-        self._of: Source | None = None
+        self._valid = Source("1/(1+25x^2)")
+        self._typed: dict[str, Any] = asdict(self._valid)
+        self._of: Shape | None = None
         # The plot against n does not depend on where points are dragged, so it is kept.
         self._settled: tuple[Any, Figure | None] | None = None
         self.form = form = Form(self._edit)
@@ -75,25 +77,31 @@ class SourceTab(AnalysisTab):
 
     def refresh(self) -> None:
         source = self.session.shape.source
-        if source is not None and source != self._of:
-            self._typed = asdict(source)
-        self._of = source
+        if self.session.shape is not self._of and not self.session.in_gesture:
+            self._of, self._typed = self.session.shape, asdict(source or self._valid)
         self.form.show_values(self._typed)
         self.sample.setVisible(source is None)
         self.against.setVisible(source is not None)
         super().refresh()
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
+        session, shape = self.session, self.session.shape
+        if name == "reference" and shape.source is not None:
+            session.edit(
+                "Change reference", replace(shape, source=replace(shape.source, reference=value))
+            )
+            return
         self._typed[name] = value
-        source, shape = Source(**self._typed), self.session.shape
-        if shape.source is None:
-            self.form.show_values(self._typed)
-        elif name == "reference":
-            self.session.edit("Change reference", replace(shape, source=source))
-        else:
-            self.session.adjust("Sample source", edits.sample_source(shape, source), final, NOTHING)
-            if name in ("x", "y", "start", "end"):
-                self.session.arrived.emit()
+        self.form.show_values(self._typed)
+        try:
+            self._valid = Source(**self._typed)
+            if shape.source is not None:
+                session.preview(edits.sample_source(shape, self._valid), NOTHING)
+        finally:
+            if final:
+                session.commit("Sample source")
+        if shape.source is not None and name in ("x", "y", "start", "end"):
+            session.arrived.emit()
 
     def _sample(self) -> None:
         session = self.session

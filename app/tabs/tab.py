@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -17,6 +17,8 @@ from curvecore.document.shape import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure, Mark
 from curvecore.figure.viewport import Viewport
+
+_OVERDUE_MS = 300
 
 
 class Tab(QWidget):
@@ -73,6 +75,11 @@ class AnalysisTab(Tab):
         super().__init__(session, actions)
         self._inputs: tuple[Any, ...] | None = None
         self.background = Background(self, self.catches_up)
+        # A result that stays out of date for more than a moment is taken away.
+        self._overdue = QTimer(self, singleShot=True, interval=_OVERDUE_MS)
+        self._overdue.timeout.connect(self.show_waiting)
+        for signal in (self.background.produced, self.background.refused):
+            signal.connect(lambda _: self._overdue.stop())
         self.background.produced.connect(self.show_result)
         self.background.refused.connect(self.show_refusal)
 
@@ -90,12 +97,18 @@ class AnalysisTab(Tab):
         for plot in self.plots():
             plot.show_figure(Figure(message=reason))
 
+    def show_waiting(self) -> None:
+        self.show_refusal("Working…")
+
     def refresh(self) -> None:
         if (inputs := self.inputs()) != self._inputs:
             self._inputs = inputs
             try:
                 self.background.request(self.work(), self.session.in_gesture)
+                if not self._overdue.isActive():
+                    self._overdue.start()
             except CurveError as refusal:
+                self._overdue.stop()
                 self.background.cancel()
                 self.show_refusal(str(refusal))
 

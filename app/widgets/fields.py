@@ -23,6 +23,9 @@ class Field:
         """`automatic` is what a value of None has come to mean."""
         raise NotImplementedError
 
+    def revert(self) -> None:
+        """Drop an entry that was refused."""
+
 
 class Choice(Field):
     def __init__(self, choices: Sequence[str] | dict[Any, str]) -> None:
@@ -91,6 +94,10 @@ class Typed(Field):
             text = self.line.text().strip()
             self.report(lambda: self._parse(text), True)
 
+    def revert(self) -> None:
+        if not self.line.isModified() and self.line.text() != self._shown:
+            self.line.setText(self._shown)
+
     def show(self, value: Any, automatic: Any = None) -> None:
         # A refused entry stays to be corrected, until the value behind it changes.
         text = "" if value is None else self._write(value)
@@ -129,17 +136,32 @@ class Slid(Field):
         self.typed.line.setFixedWidth(self.typed.line.fontMetrics().horizontalAdvance("0") * 9)
         self.typed.report = lambda read, final: self.report(read, final)
         self.widget = holder(row((self.slider, 1), self.typed.line))
-        self.slider.valueChanged.connect(
-            lambda: self.report(self._slid, not self.slider.isSliderDown())
-        )
-        self.slider.sliderReleased.connect(lambda: self.report(self._slid, True))
+        self._dragged = False
+        self.slider.valueChanged.connect(self._moved)
+        self.slider.sliderReleased.connect(self._released)
+
+    def _moved(self) -> None:
+        self._dragged = self.slider.isSliderDown()
+        self.report(self._slid, not self._dragged)
+
+    def _released(self) -> None:
+        # A mere touch must not round a typed value to the slider's steps.
+        if self._dragged:
+            self._moved()
+
+    def revert(self) -> None:
+        self.typed.revert()
 
     def _parse(self, text: str) -> Any:
         return round(parse_number(text)) if self.whole else parse_number(text)
 
     def _slid(self) -> Any:
         value = self.low + (self.high - self.low) * self.slider.value() / self.slider.maximum()
-        return round(value) if self.whole else round(value, 6)
+        return (
+            round(value)
+            if self.whole
+            else round(value, 5 - math.floor(math.log10(self.high - self.low)))
+        )
 
     def _place(self, value: float) -> None:
         share = min(max((value - self.low) / (self.high - self.low), 0), 1)

@@ -4,12 +4,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QSlider, QWidget
 
 from app.theme import colors
 from app.widgets.basics import described, label, tooltip
 from app.widgets.fields import Field
 from curvecore.errors import CurveError
+
+_SHORTCUTS = (Qt.Key.Key_B, Qt.Key.Key_D, Qt.Key.Key_E, Qt.Key.Key_K)
 
 
 class Form(QWidget):
@@ -46,7 +50,7 @@ class Form(QWidget):
             *field.widget.findChildren(QSlider),
         ]
         for widget in (field.widget, *inner):
-            described(widget, title, help)
+            described(widget, title, help).installEventFilter(self)
         return field.widget
 
     def add_row(self, title: str, widget: QWidget) -> None:
@@ -69,8 +73,29 @@ class Form(QWidget):
         self.refusal.setText(problem and f"⚠ {problem[0].upper()}{problem[1:]}")
         self.rows.setRowVisible(self.refusal, bool(problem))
 
+    def reset(self, but: str = "") -> None:
+        """Forget a refusal, and the entry that caused it."""
+        if self.refusal.text():
+            self.say("")
+            for name, field in self.fields.items():
+                if name != but:
+                    field.revert()
+
+    def insist(self) -> None:
+        """Refuse to go on while a field shows something other than the value in force."""
+        if self.refusal.text():
+            raise CurveError("Correct the entry that is marked first.")
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        """X11 gives some of the window's shortcuts to text fields, as Emacs keys."""
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.ShortcutOverride:
+            return False
+        return (
+            event.modifiers() == Qt.KeyboardModifier.ControlModifier and event.key() in _SHORTCUTS
+        )
+
     def _report(self, name: str, read: Callable[[], Any], final: bool) -> None:
-        self.say("")
+        self.reset(but=name)
         try:
             self._edit(name, read(), final)
         except CurveError as refusal:

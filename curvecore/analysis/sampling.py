@@ -9,7 +9,6 @@ from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 
-SAMPLINGS = ("t", "x", "length", "tolerance")
 MOST_ROWS = 2_000_000
 # The candidate rows follow the curve to this share of the tolerance.
 _FINE = 1 / 400

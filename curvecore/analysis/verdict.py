@@ -39,12 +39,18 @@ class Verdict:
         return self.hits.crossings - self.reference.crossings
 
     @property
+    def beside(self) -> str:
+        return f"{self.hits.crossings:,} vs {self.reference.crossings:,}"
+
+    @property
+    def brief(self) -> str:
+        if self.excess == 0:
+            return "= same"
+        return f"▲ {self.excess:,} more" if self.excess > 0 else f"▽ {-self.excess:,} fewer"
+
+    @property
     def words(self) -> str:
-        if self.excess > 0:
-            return f"▲ {self.excess:,} more than the {self.against}"
-        if self.excess < 0:
-            return f"▽ {-self.excess:,} fewer than the {self.against}"
-        return f"= same as the {self.against}"
+        return f"{self.brief} {'than' if self.excess else 'as'} the {self.against}"
 
 
 @dataclass(frozen=True, eq=False)

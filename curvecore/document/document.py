@@ -31,6 +31,8 @@ class Document:
     view: View = field(default_factory=View)
     cells: tuple[Cell, ...] = ()
     surfaces: tuple[SurfaceSpec, ...] = ()
+    # Shown when the document is opened.
+    note: str = ""
 
     def __post_init__(self) -> None:
         for name in ("shapes", "probes", "cells", "surfaces"):

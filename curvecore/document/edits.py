@@ -138,10 +138,14 @@ def _grown(kind: str, value: tuple[Any, ...], at: int, count: int) -> Any:
     return [*value[: k + 1], (value[k] + value[k + 1]) / 2, *value[k + 1 :]]
 
 
-def place_in_order(shape: Shape, x: float) -> int:
-    """Where a point at x belongs among a function's points."""
-    sense = x_order(shape.points)
-    return int(np.searchsorted(sense * shape.points[:, 0], sense * x)) if sense else len(shape)
+def place_in_order(shape: Shape, position: Array) -> tuple[int, Array]:
+    """Where a new point belongs among a function's points; just beside one that has its x."""
+    sense, x = x_order(shape.points), shape.points[:, 0]
+    at = int(np.searchsorted(sense * x, sense * position[0])) if sense else len(shape)
+    if sense and at < len(shape) > 1 and x[at] == position[0]:
+        gap = abs(x[at] - x[abs(at - 1)])
+        position = np.array([x[at] - sense * gap / 2, position[1]])
+    return at, position
 
 
 def next_point(shape: Shape, after: int) -> Array:
@@ -172,6 +176,10 @@ def set_per_point(shape: Shape, name: str, index: Indices, value: Any) -> Shape:
 
 def sort_by_x(shape: Shape) -> Shape:
     return select_points(shape, np.argsort(shape.points[:, 0], kind="stable"))
+
+
+def has_repeated_x(shape: Shape) -> bool:
+    return len(np.unique(shape.points[:, 0])) < len(shape)
 
 
 def average_repeats(shape: Shape) -> Shape:

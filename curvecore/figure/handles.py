@@ -11,6 +11,7 @@ from curvecore.figure.marks import Dots, Mark, Plain, Stroke, Text, segments
 from curvecore.figure.viewport import Viewport
 
 _MOST = 40
+_MOST_LABELLED = 12
 _UNIT_WEIGHT_PIXELS = 26.0
 
 
@@ -109,7 +110,7 @@ class WeightHandles:
                         Text(knob, f"weight {weight:.4g}", shift=(10, 4), backed=True, pixels=True)
                     )
             found.append(Dots(knobs[viewport.shows(knobs)], color, size=9, pixels=True))
-            if self.shape.weights is not None and len(self.shape) <= _MOST:
+            if self.shape.weights is not None and len(self.shape) <= _MOST_LABELLED:
                 others = np.setdiff1d(np.flatnonzero(self.shape.weights != 1), self.index)
                 for point, weight in zip(self.shape.rows.take(others), self.weights(others)):
                     found.append(Text(point, f"w {weight:.4g}", "muted", shift=(9, 11)))

@@ -1,5 +1,7 @@
 """Marks that explain one curve: comb, dots, hull, control points, construction, lattice."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from curvecore.analysis import measures, reading
@@ -10,11 +12,12 @@ from curvecore.fields.lattice import Lattice
 from curvecore.figure.marks import Dots, Fill, Mark, Plain, Stroke, Text, segments
 from curvecore.figure.palette import curve_color
 from curvecore.figure.picking import settle
-from curvecore.figure.viewport import Viewport, box_around
+from curvecore.figure.viewport import Camera, Viewport, box_around
 from curvecore.schemes.construction import Construction
 
 _TEETH = 360
-_MEAN_TOOTH, _LONGEST_TOOTH = 22.0, 400.0
+# In pixels. The few sharpest corners set the scale when the mean would make spikes of them.
+_MEAN_TOOTH, _LONG_TOOTH, _LONGEST_TOOTH = 22.0, 60.0, 100.0
 _DOTS = 61
 
 
@@ -46,7 +49,10 @@ def comb(curve: Curve, color: str) -> Mark:
         mean = (sizes * speed)[good].sum() / (speed[good].sum() + 1e-300)
         if not mean > 1e-9:
             return []
-        scale = np.minimum(_MEAN_TOOTH / mean, _LONGEST_TOOTH / (sizes + 1e-300))
+        sharp = np.sqrt((sizes**2 * speed)[good].sum() / speed[good].sum()) * 2.5
+        scale = np.minimum(
+            min(_MEAN_TOOTH / mean, _LONG_TOOTH / sharp), _LONGEST_TOOTH / (sizes + 1e-300)
+        )
         tips = np.where(good[:, None], roots - vectors * scale[:, None], np.nan)
         return [
             Stroke(segments(roots[good], tips[good]), color, opacity=0.4, pixels=True),
@@ -61,10 +67,11 @@ def even_dots(curve: Curve, color: str) -> Mark:
 
 
 def hull(points: Array) -> Mark:
-    def marks(viewport: Viewport) -> list[Plain]:
+    @lru_cache(maxsize=1)
+    def seen_by(camera: Camera) -> list[Plain]:
         from scipy.spatial import ConvexHull, QhullError
 
-        flat = viewport.flat(points)
+        flat = Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(points)
         try:
             unit = (flat - flat.min(axis=0)) / (np.ptp(flat, axis=0) + 1e-300)
             corners = ConvexHull(unit).vertices
@@ -73,7 +80,7 @@ def hull(points: Array) -> Mark:
         outline = flat[np.append(corners, corners[0])]
         return [Fill(outline, "muted", opacity=0.1), Stroke(outline, "faint")]
 
-    return marks
+    return lambda viewport: seen_by(viewport.camera)
 
 
 def control_polygon(curve: Curve, color: str) -> list[Mark]:

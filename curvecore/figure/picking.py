@@ -10,7 +10,7 @@ from curvecore.curve import Curve
 from curvecore.document.shape import Shape
 from curvecore.figure.flatten import flatten
 from curvecore.figure.ticks import snap_steps
-from curvecore.figure.viewport import Viewport
+from curvecore.figure.viewport import Box, Viewport, box_around
 
 REACH = 9.0
 
@@ -116,6 +116,14 @@ def dragged(origins: Array, held: Array, pixels: Array, viewport: Viewport, snap
     free = viewport.projection(len(held))[0].any(axis=0) if snap else step != 0
     landing = np.where(free, settle(held + step, viewport, snap), held)
     return np.where(origins == held, landing, origins + (landing - held))
+
+
+def box_showing(viewport: Viewport, points: Array) -> Box:
+    """The view, widened to hold those of the points that are not absurdly far from it."""
+    pixels = viewport.to_pixels(points)
+    near = pixels[viewport.shows(pixels, 2 * viewport.height)]
+    corners = np.vstack([viewport.corner, viewport.far_corner, near - 24, near + 24])
+    return box_around(viewport.to_model(corners), 0)
 
 
 def nudge_pixels(viewport: Viewport, direction: tuple[int, int], snap: bool) -> Array:

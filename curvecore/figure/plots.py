@@ -25,7 +25,7 @@ from curvecore.figure.viewport import Viewport, box_around
 QUANTITIES = ("First derivative", "Second derivative", "Curvature")
 _COLUMNS = 1500
 # By excess, from "fewer" to 5 or more; lightness falls steadily, so hue is not needed.
-_EXCESS_COLORS = ("#cfe3f1", "#eceef1", "#fdc980", "#f08c3c", "#cc4420", "#701a12")
+_EXCESS_COLORS = ("#cfe3f1", "#b9bec7", "#fdc980", "#f08c3c", "#cc4420", "#701a12")
 _EXCESS_NAMES = ("fewer", "same", "+1", "+2", "+3 or +4", "+5 or more")
 
 
@@ -93,7 +93,7 @@ def derivative_figure(shape: Shape, spec: CurveSpec, curve: Curve, quantity: str
     else:
         skip = int(curve.function)
         rows = curve.on_pieces(piece, s, order)[skip:]
-        names = [f"{name}{'′″'[order - 1]}" for name in "xyz"[skip : curve.dimension]]
+        names = [f"{name}{'′″'[order - 1]}" for name in replace(shape, labels=()).axis_names[skip:]]
     colors = [curve_color(spec.color + k) for k in range(len(names))]
     marks: list[Mark] = [
         Stroke(_graph_with_jumps(curve, piece, s, row), color, 2)
@@ -140,6 +140,12 @@ def basis_figure(
     label = f"basis × {shape.axis_names[-1]}" if weighted else "basis"
     date = shape.x_is_date and curve.function
     return _plot(marks, (_t_name(shape, curve), label), legend=tuple(keys), x_is_date=date)
+
+
+def no_basis_figure(curve: Curve, reason: str) -> Figure:
+    """Bare axes over the curve's domain, for the knot bar to stand on."""
+    left, _, right, _ = box_around(np.column_stack([curve.domain, (0, 1)]), 0.03)
+    return Figure(box=lambda: (left, 0, right, 1), labels=("t", ""), message=reason)
 
 
 def error_figure(shape: Shape) -> Figure:
@@ -208,6 +214,7 @@ def line_map_figure(found: LineMap) -> Figure:
     level = np.searchsorted([0, 1, 2, 3, 5], found.excess, side="right")
     colors = np.array([[*rgb(color), 255] for color in _EXCESS_COLORS], dtype=np.uint8)
     rgba = colors[level]
+    rgba[level == 1, 3] = 80  # See-through, to sit quietly on light and on dark paper.
     rgba[found.crossings + found.reference_crossings == 0] = 0
     reach = float(found.offsets[-1] + np.diff(found.offsets[:2])[0] / 2)
     corners = np.array([(0, reach), (180, -reach)])

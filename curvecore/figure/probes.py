@@ -25,6 +25,11 @@ def extent(shape: Shape) -> tuple[Array, float]:
     return centre, float(norm(points - centre).max()) or 1.0
 
 
+def probe_radius(shape: Shape) -> float:
+    """How large a plane is drawn; a line has no size."""
+    return 0.0 if shape.dimension == 2 else extent(shape)[1]
+
+
 def camera_on(shape: Shape, camera: Camera) -> Camera:
     """Turned as it is, but circling this shape."""
     if shape.dimension < 3:

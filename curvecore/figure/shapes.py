@@ -10,24 +10,16 @@ from curvecore.analysis.hyperplanes import Probe
 from curvecore.analysis.verdict import Tally, count_text, tally
 from curvecore.arrays import Mask, norm
 from curvecore.document.document import Document
+from curvecore.document.focus import Focus, active_probe, shown_with
 from curvecore.document.live import LiveCurve, LiveShape
 from curvecore.document.shape import Shape
 from curvecore.figure import overlays
 from curvecore.figure.marks import Dots, Figure, Key, Mark, Plain, Stroke
 from curvecore.figure.palette import curve_color
-from curvecore.figure.probes import extent, probe_mark
+from curvecore.figure.probes import probe_mark, probe_radius
 from curvecore.figure.viewport import Box, Camera, Viewport, box_around
 
 _MANY_CONTACTS = 40
-
-
-@dataclass(frozen=True)
-class Focus:
-    """Which shape, which of its curves and which probe the figure is about."""
-
-    shape: int = 0
-    curve: int = 0
-    probe: int = 0
 
 
 @dataclass(frozen=True)
@@ -37,20 +29,10 @@ class Contents:
     probes: bool = True
     counts: bool = True
     legend: bool = True
+    # Comb, dots, hull and control points, which a drag on a very long curve cannot afford.
+    explanations: bool = True
     # Each curve as a single stroke, which a file needs and a drag cannot afford.
     whole: bool = False
-
-
-def active_probe(document: Document, shape: Shape, wanted: int) -> int | None:
-    fitting = document.probes_for(shape)
-    return wanted if wanted in fitting else next(iter(fitting), None)
-
-
-def shown_with(document: Document, index: int) -> list[int]:
-    """The visible shapes that share a canvas with this one, which comes last."""
-    shapes = document.shapes
-    alike = (k for k, shape in enumerate(shapes) if shape.dimension == shapes[index].dimension)
-    return sorted((k for k in alike if shapes[k].visible), key=lambda k: k == index)
 
 
 def shapes_figure(
@@ -70,14 +52,14 @@ def shapes_figure(
     active = active_probe(document, shape, focus.probe) if contents.probes else None
     counts = None
     if active is not None:
-        radius = extent(shape)[1] if shape.dimension != 2 else 0.0
+        radius = probe_radius(shape)
         for index in document.probes_for(shape):
             marks.append(probe_mark(document.probes[index], radius, index == active))
         counts = tally(live, document.probes[active]) if contents.counts else None
     if shape.visible:
         if shape.source is not None:
             marks.append(Stroke(shape.source.curve, "faint", 4, opacity=0.6))
-        if view.hull and len(shape):
+        if view.hull and len(shape) and contents.explanations:
             marks.append(overlays.hull(shape.bent.points))
         polygon = view.polygon and contents.polygon
         for part in live.polygon.parts if polygon else ():
@@ -88,7 +70,8 @@ def shapes_figure(
         # Dense points would hide the curve, so they lie beneath it.
         dense = any(part.still for part in live.polygon.parts)
         marks += dots * dense + _curves(live, focus.curve, contents)
-        marks += _explanations(document, live, focus.curve) + dots * (not dense)
+        marks += _explanations(document, live, focus.curve) if contents.explanations else []
+        marks += dots * (not dense)
         if counts is not None:
             for index in document.probes_for(shape):
                 marks += _contacts(live, document.probes[index], index == active)
@@ -122,13 +105,23 @@ def _fitted_box(shapes: list[Shape], camera: Camera) -> Box:
 
 def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
     marks: list[Mark] = []
+    # On the canvas the other shapes recede, since the list and the legend are not about them.
+    width, opacity = (1.0, 0.6) if selected is None and not contents.whole else (2.0, 1.0)
     for _, spec, curve in sorted(live.built(), key=lambda entry: entry[0] == selected):
         color = curve_color(spec.color)
         parts = (
             [(curve.curve, False)] if contents.whole else [(p.curve, p.still) for p in curve.parts]
         )
         marks += [
-            Stroke(part, color, 2, scheme=spec.scheme, title=spec.label, still=still)
+            Stroke(
+                part,
+                color,
+                width,
+                scheme=spec.scheme,
+                title=spec.label,
+                still=still,
+                opacity=opacity,
+            )
             for part, still in parts
         ]
         if spec.outside != "none" and live.shape.function:
@@ -213,12 +206,10 @@ def _legend(live: LiveShape, counts: Tally | None, brief: bool) -> tuple[Key, ..
         keys.append(Key("muted", ("Polygon", count_text(counts.polygon)), "dashes"))
     for index, spec, _ in live.built():
         counted = ()
-        if counts is not None and brief:
+        if counts is not None:
             verdict = counts.verdicts[index]
-            beside = f"{verdict.hits.crossings:,} vs {verdict.reference.crossings:,}"
-            counted = (beside, verdict.words.split(" than ")[0].split(" as ")[0])
-        elif counts is not None:
-            counted = (count_text(counts.verdicts[index].hits), counts.verdicts[index].words)
+            in_full = count_text(verdict.hits), verdict.words
+            counted = (verdict.beside, verdict.brief) if brief else in_full
         keys.append(
             Key(curve_color(spec.color), (shortened(spec.label, 22 if brief else 60), *counted))
         )

@@ -50,8 +50,10 @@ def box_around(points: Array, margin: float = 0.08) -> Box:
         return (-0.5, -0.5, 10.5, 7.5)
     low, high = (np.array([end(column) for column in points.T]) for end in (np.min, np.max))
     size = np.maximum(np.abs(low), np.abs(high))
+    # Below this, pixels per unit would overflow.
+    size[size < 1e-200] = 0
     pad = np.where(
-        high - low > 1e-13 * size, (high - low) * margin, np.where(size > 0, size / 2, 1)
+        high - low > 1e-13 * size + 1e-210, (high - low) * margin, np.where(size > 0, size / 2, 1)
     )
     return (*(low - pad).tolist(), *(high + pad).tolist())
 

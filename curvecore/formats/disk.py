@@ -43,6 +43,15 @@ def read_bounded(path: PathLike) -> bytes:
     raise CurveError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
 
 
+def spare(source: PathLike | None, target: PathLike) -> None:
+    """Refuse to export over the file that the work was read from."""
+    with contextlib.suppress(OSError):
+        if source is not None and os.path.samefile(source, target):
+            raise CurveError(
+                f"{Path(target).name}: that would overwrite the input; choose another name"
+            )
+
+
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Write beside the file, then swap, so that it is at every moment the old or the new."""
     with naming(path):

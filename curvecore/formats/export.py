@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from curvecore.curve import Curve
 from curvecore.document.document import Document
 from curvecore.document.fields import Cell, SurfaceSpec
+from curvecore.document.focus import Focus, shown_with
 from curvecore.document.live import LiveShape
 from curvecore.document.shape import CurveSpec, Shape
 from curvecore.errors import CurveError
@@ -12,7 +13,7 @@ from curvecore.figure.fields import SurfaceView, cell_figure, surface_figure
 from curvecore.figure.layout import Page, lay_out
 from curvecore.figure.marks import Figure, Mark
 from curvecore.figure.probes import camera_on
-from curvecore.figure.shapes import Contents, Focus, shapes_figure, shown_with
+from curvecore.figure.shapes import Contents, shapes_figure
 from curvecore.figure.viewport import Box, Camera
 from curvecore.formats import table_writer
 from curvecore.formats.disk import one_line

@@ -82,6 +82,8 @@ def file_kind(path: PathLike) -> str:
     ending = Path(path).suffix.lower()
     if ending in _KINDS:
         return _KINDS[ending]
+    if Path(path).is_fifo():
+        return "table"  # A look at its start would use that up.
     with naming(path), open(path, "rb") as stream:
         start = stream.read(4096)
     head = start.decode(json.detect_encoding(start), "replace").lstrip()
@@ -169,7 +171,9 @@ def first_lines(path: PathLike) -> str:
             lines = decode(stream.read(40_000), None, Notes()).splitlines()
     except (OSError, CurveError):
         return "(not a text file)"
-    return "\n".join(f"{number:3}  {line[:300]}" for number, line in enumerate(lines[:200], 1))
+    return "\n".join(
+        f"{number:3}  {line[:300].expandtabs(12)}" for number, line in enumerate(lines[:200], 1)
+    )
 
 
 def without_flags(message: str) -> str:

@@ -57,7 +57,7 @@ def _headers(shape: Shape, by: str) -> list[tuple[str, str]]:
     titles += [
         (name, "A further column, carried by the same scheme") for name in shape.extra_labels
     ]
-    titles += [("Slope", "dy/dx, per second where x is a date")] * (shape.dimension == 2)
+    titles += [("Slope" + " per second" * shape.x_is_date, "dy/dx")] * (shape.dimension == 2)
     return [*titles, ("Curvature", "One over the radius; in the plane, positive when turning left")]
 
 
@@ -103,19 +103,22 @@ def coefficients_text(live: LiveShape, index: int, by: str, value: float) -> str
     if by == "x" and reading.is_graph(curve):
         t = float(reading.t_at_x(curve, np.array([value]))[0])
     name = "x" if curve.function else "t"
+    if curve.fit is not None:
+        lines.append(f"{spec.label}, the coefficient of each term of the fit:")
+        for term, *values in coefficient_rows(live.shape, curve)[1 : 1 + _MOST_LISTED]:
+            lines.append(f"{term}:  {', '.join(map(str, values))}")
+        lines += ["… “Copy all” has the rest."] * (len(curve.fit.terms) > _MOST_LISTED)
+        lines.append("")
     if t is not None:
         piece = int(curve.locate(np.array([t]))[0][0])
         start, end = curve.breaks[piece : piece + 2]
         lines += [
             f"{spec.label}, piece {piece + 1:,} of {curve.piece_count:,}, "
             f"for {start:.12g} ≤ {name} ≤ {end:.12g}, "
-            f"in powers of {name} less the start of the piece:",
+            f"in powers of ({name} − start)"
+            + ", with x in seconds since 1970" * (live.shape.x_is_date and curve.function)
+            + ":",
             *piece_formulas(live.shape, curve, piece),
             "",
         ]
-    if curve.fit is not None:
-        lines.append(f"{spec.label}, the coefficient of each term of the fit:")
-        for term, *values in coefficient_rows(live.shape, curve)[1 : 1 + _MOST_LISTED]:
-            lines.append(f"{term}:  {', '.join(map(str, values))}")
-        lines += ["… “Copy all” has the rest."] * (len(curve.fit.terms) > _MOST_LISTED)
     return "\n".join(lines).strip() or "Read at an x or a t to see the piece there."

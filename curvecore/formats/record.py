@@ -28,7 +28,7 @@ MIGRATIONS: tuple[Callable[[Record], Record], ...] = ()
 _LIST = (list, np.ndarray)
 _NUMBER = (int, float)
 _NAMED = {"name": str, "visible": bool}
-_DOCUMENT = {"format": str, "version": int, "view": dict} | dict.fromkeys(
+_DOCUMENT = {"format": str, "version": int, "note": str, "view": dict} | dict.fromkeys(
     ("shapes", "probes", "cells", "surfaces"), list
 )
 _VIEW = {f.name: bool for f in fields(View)}
@@ -83,6 +83,8 @@ def to_record(document: Document) -> Record:
         "probes": [_attributes(probe, _PROBES[type(probe)]) for probe in document.probes],
         "shapes": [_shape_record(shape) for shape in document.shapes],
     }
+    if document.note:
+        record["note"] = document.note
     if document.cells:
         record["cells"] = [_attributes(cell, _CELL) for cell in document.cells]
     if document.surfaces:
@@ -144,6 +146,7 @@ def from_record(record: object) -> Document:
             given, "cells", lambda cell: Cell(**_checked(cell, _CELL, "corners", "values", "point"))
         ),
         _each(given, "surfaces", _surface),
+        given.get("note", ""),
     )
 
 

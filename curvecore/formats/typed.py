@@ -1,13 +1,14 @@
 """Numbers and option values as people type them, in fields and on the command line."""
 
 import json
+import math
 import re
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from curvecore.analysis.hyperplanes import Line, Plane, Probe
+from curvecore.analysis.hyperplanes import Line, Plane, Probe, dimension_of
 from curvecore.arrays import as_floats
 from curvecore.document.shape import CurveSpec
 from curvecore.errors import CurveError
@@ -67,10 +68,29 @@ def parse_probe(text: str) -> Probe:
     return Plane(numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :])
 
 
+def rounded_text(value: float, span: float) -> str:
+    """With the digits that show a millionth of `span`."""
+    digits = 6 + math.log10(abs(value) / span) if value and span else 6
+    return number_text(float(f"{value:.{min(max(round(digits), 4), 17)}g}"))
+
+
 def probe_text(probe: Probe) -> str:
-    return numbers_text(
-        probe.start + probe.end if isinstance(probe, Line) else probe.point + probe.normal
+    """Short enough to read; a probe that was typed shows as it was typed."""
+    if isinstance(probe, Plane):
+        return ", ".join(f"{value + 0.0:.7g}" for value in probe.point + probe.normal)
+    spans = [abs(b - a) for a, b in zip(probe.start, probe.end)] * 2
+    exact = [number_text(value) for value in probe.start + probe.end]
+    short = map(rounded_text, probe.start + probe.end, spans)
+    return ", ".join(
+        full if len(full) <= 12 or not span else brief
+        for full, brief, span in zip(exact, short, spans)
     )
+
+
+def check_probe(probe: Probe, dimension: int) -> Probe:
+    if dimension_of(probe) != dimension:
+        raise CurveError(f"a probe for these curves takes {2 * dimension} numbers")
+    return probe
 
 
 def parse_option(option: Option, text: str) -> Any:

@@ -27,7 +27,7 @@ def _make(nodes: Nodes, basis: Any, degree: int, knots: Any, weights: Array | No
 SCHEME = Scheme(
     "least-squares",
     "Least squares",
-    "The nearest curve from a chosen basis: for noisy, repeated or unsorted data",
+    "Fits a B-spline, a polynomial or your own formulas to noisy, repeated or unsorted data",
     _make,
     "fit",
     "chord",

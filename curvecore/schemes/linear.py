@@ -18,5 +18,6 @@ SCHEME = Scheme(
     _make,
     "interpolant",
     "chord",
+    bends=False,
     reach=lambda _: 1,
 )

@@ -117,9 +117,13 @@ def interpolation_nodes(points: Array, t: Array, spacing: str | None, closed: bo
 
 
 def _disorder(t: Array, name: str) -> CurveError:
-    steps = np.diff(t) * (-1 if name == "x" and t[-1] < t[0] else 1)
+    falling = name == "x" and t[1] < t[0]
+    steps = np.diff(t) * (-1 if falling else 1)
     at = int(np.flatnonzero(steps <= 0)[0])
     pair = f"points {at + 1} and {at + 2}"
     if steps[at] == 0:
         return CurveError(f"{pair} have the same {name} ({t[at]:.12g})")
-    return CurveError(f"{pair} are out of order in {name} ({t[at]:.12g}, then {t[at + 1]:.12g})")
+    trend = f", which {'falls' if falling else 'rises'} until there" if at else ""
+    return CurveError(
+        f"{pair} are out of order in {name}{trend} ({t[at]:.12g}, then {t[at + 1]:.12g})"
+    )

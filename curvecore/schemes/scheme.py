@@ -25,6 +25,7 @@ class Scheme:
     most_points: int | None = None
     # Whether the curve is a sum of basis functions times the data.
     linear: bool = True
+    bends: bool = True
     # Given the options, how many pieces either side a moved point changes; None for all.
     reach: Callable[[Mapping[str, Any]], int | None] = lambda _: None
     construction: Callable[[Curve, float], Construction] = de_casteljau
@@ -53,8 +54,8 @@ class Scheme:
         for name, value in given.items():
             option = self.option(name)
             if option is None:
-                known = ", ".join([*(option.name for option in self.options), "closed"])
-                raise CurveError(f"{self.id} has no option {name!r:.60}; it takes {known}")
+                known = ", ".join(option.name for option in self.options)
+                raise CurveError(f"{self.id} has no option {name!r:.60}; its own are {known}")
             if value is not None:
                 checked[name] = option.check(value)
         return checked

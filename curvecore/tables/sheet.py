@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from curvecore.arrays import Indices
+from curvecore.progress import report, tracked
 from curvecore.tables.cells import CHUNK, line_shapes
 from curvecore.tables.splitting import find_delimiter, pattern_of, split
 
@@ -44,7 +45,7 @@ class Sheet:
         lines, delimiter = self.lines, self.delimiter
         return [
             cells[column] if column < len(cells := split(lines[row], delimiter)) else ""
-            for row in map(int, rows)
+            for row in tracked(f"Reading column {column + 1}", map(int, rows), len(rows))
         ]
 
     @cached_property
@@ -52,6 +53,7 @@ class Sheet:
         """For each row, the kinds of its cells, one letter each."""
         patterns: list[str] = []
         for start in range(0, len(self.lines), CHUNK):
+            report("Finding the tables", start / len(self.lines))
             shapes = line_shapes(self.lines[start : start + CHUNK], self.delimiter)
             known = {s: sys.intern(pattern_of(s, self.delimiter)) for s in set(shapes)}
             patterns += map(known.__getitem__, shapes)

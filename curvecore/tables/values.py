@@ -8,6 +8,7 @@ from itertools import compress
 import numpy as np
 
 from curvecore.arrays import Array, Mask
+from curvecore.progress import tracked
 from curvecore.tables.blocks import Block
 from curvecore.tables.cells import CLOCK, DATE, NUMBER, decimals_of, distinct_shapes
 from curvecore.tables.dates import clock_seconds, to_dates
@@ -42,6 +43,7 @@ class ColumnReader:
             return {}
         values = np.empty((len(lines), len(columns)))
         chosen: Iterable[str] = lines if regular.all() else compress(lines, regular.tolist())
+        chosen = tracked("Reading the numbers", chosen, len(lines))
         try:
             values[regular] = np.loadtxt(
                 chosen if decimal == "point" else (line.replace(",", ".") for line in chosen),

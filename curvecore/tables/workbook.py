@@ -10,6 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from curvecore.errors import CurveError
+from curvecore.progress import tracked
 from curvecore.tables.decoding import MOST_LINES
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.sheet import Sheet
@@ -69,7 +70,7 @@ def _worksheets(data: bytes, decimal: str | None, notes: Notes) -> list[tuple[st
 def _lines(rows: Iterable[tuple[object, ...]], decimal: str | None) -> list[str]:
     lines: list[str] = []
     cells = 0
-    for row in rows:
+    for row in tracked("Reading the workbook", rows, None):
         cells += len(row)
         if cells > MOST_CELLS or len(lines) >= MOST_LINES:
             raise CurveError(f"a sheet has more than {MOST_LINES:,} rows or {MOST_CELLS:,} cells")

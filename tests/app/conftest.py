@@ -40,6 +40,7 @@ def open_window(qtbot, home):
     gc.disable()
     yield opened
     for driver in drivers:
+        driver.window.finish_editing()
         driver.session.history.setClean()
         driver.window.close()
         driver.window.deleteLater()

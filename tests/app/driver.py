@@ -52,6 +52,7 @@ class Driver:
         return self.session.shape
 
     def pixel(self, position, plot=None):
+        settle()
         return (plot or self.canvas).view.to_pixels(np.asarray(position, dtype=float))
 
     def _mouse(self, action, pixel, widget, *args):

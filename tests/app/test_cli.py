@@ -10,6 +10,7 @@ import pytest
 from PySide6.QtGui import QImage
 from scipy.interpolate import CubicSpline
 
+import curvecore as cc
 from app.cli import main
 
 
@@ -138,3 +139,16 @@ def test_bad_usage_exits_with_2(words):
 def test_without_a_display_it_says_what_to_do(home):
     done = run()
     assert done.returncode == 1 and "no display" in done.stderr and "batten export" in done.stderr
+
+
+def test_a_named_shape_is_exported_even_if_it_is_hidden(tmp_path):
+    shapes = [
+        cc.Shape.of([(0, 0), (1, 1)], ["linear"]),
+        cc.Shape.of([(0, 0), (1, 2)], ["bezier"], visible=False),
+    ]
+    cc.save(cc.Document(shapes), tmp_path / "two.json")
+    assert (
+        main(["export", str(tmp_path / "two.json"), "--shape", "2", "-o", str(tmp_path / ".svg")])
+        == 0
+    )
+    assert 'data-scheme="bezier"' in (tmp_path / ".svg").read_text()

@@ -14,7 +14,8 @@ from tests.app.driver import wait_for
 
 
 def launch(user):
-    user.window.files.begin(open_file(next(iter(examples().values()))), None)
+    opened = open_file(next(iter(examples().values())))
+    user.window.files.begin(opened, opened.document, None)
     user.activate()
 
 

@@ -159,7 +159,11 @@ def test_no_shortcut_or_menu_letter_is_used_twice(user):
     menus = [Menu("", MENUS)]
     for menu in menus:
         menus += [entry for entry in menu.entries if isinstance(entry, Menu)]
-        texts = [e.text if isinstance(e, Command) else e.title for e in menu.entries if e]
+        texts = [
+            e.text if isinstance(e, Command) else e.title
+            for e in menu.entries
+            if isinstance(e, Command | Menu)
+        ]
         letters = [text.partition("&")[2][0].lower() for text in texts if "&" in text]
         assert len(letters) == len(set(letters)), (menu.title, sorted(letters))
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QComboBox, QLineEdit, QSlider
 
 from app.resource_files import examples
-from curvecore.document.grips import grip_count
+from curvecore.editing.grips import grip_count
 from curvecore.formats.json_document import decode, encode
 from tests.app.driver import PLAIN, SHIFT, settle
 

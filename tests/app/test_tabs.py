@@ -20,7 +20,7 @@ def column_of(table, title):
 
 
 def test_compare_names_the_best_curve_sorts_and_follows_edits(user):
-    user.window.files.open_example("Monotone data")
+    user.window.files.open_example("RPN 14 overshoot")
     tab = user.tab("Compare")
     assert (
         tab.best.text() == "PCHIP: lowest leave-one-out error among the curves that stay monotone."
@@ -223,7 +223,7 @@ def test_shear_shows_a_gap_only_for_chord_spacing_and_applies_to_the_selection(u
 
 @pytest.mark.parametrize("title", ["Compare", "All lines", "Source", "Basis", "Derivatives"])
 def test_each_plot_exports_as_a_figure(user, tmp_path, title):
-    user.window.files.open_example("Runge phenomenon")
+    user.window.files.open_example("Runge and Chebyshev")
     user.window.commands["add bezier"].trigger()
     plot = user.tab(title).plots()[0]
     path = tmp_path / "plot.svg"

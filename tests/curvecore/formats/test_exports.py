@@ -11,8 +11,9 @@ import svgelements
 from scipy.interpolate import BSpline
 
 import curvecore as cc
+from curvecore.document.focus import Focus
 from curvecore.figure.palette import LIGHT, curve_color, rgb
-from curvecore.figure.shapes import Contents, Focus
+from curvecore.figure.shapes import Contents
 from curvecore.formats import table_writer
 from curvecore.formats.export import Export, unbuilt
 from curvecore.formats.table_writer import Sampling

@@ -9,9 +9,10 @@ from curvecore.analysis.source import Source
 from curvecore.document import edits
 from curvecore.document.document import Document, Item
 from curvecore.document.fields import Cell
+from curvecore.document.focus import Focus
 from curvecore.document.shape import CurveSpec, Shape
+from curvecore.fields.lattice import Lattice, LatticeKind
 from curvecore.figure.probes import new_probe
-from curvecore.figure.shapes import Focus
 from curvecore.formats.opening import blank_shape
 from curvecore.schemes.registry import SCHEMES
 
@@ -40,6 +41,7 @@ def with_a_probe(document: Document) -> Document:
 
 def with_fit_of_y(shape: Shape) -> Shape:
     """Only the fits shown, since no interpolant takes unsorted or repeated x."""
+    shape = edits.sort_by_x(shape)
     shape = replace(shape, curves=tuple(replace(spec, visible=False) for spec in shape.curves))
     for name, scheme in SCHEMES.items():
         if scheme.family == "fit":
@@ -70,6 +72,14 @@ def with_source_shape(document: Document, focus: Focus, source: Source) -> tuple
     document, index = with_added(replace(document, shapes=hidden), [shape])
     probes = (*document.probes, new_probe(shape))
     return replace(document, probes=probes), Focus(index, focus.curve, len(probes) - 1)
+
+
+def with_other_lattice(shape: Shape, kind: LatticeKind, size: tuple[int, int]) -> Shape:
+    """Another kind or size of lattice, bent about as the present one is."""
+    fresh = Lattice.around(shape.points, kind, size)
+    if shape.lattice is not None:
+        fresh = replace(fresh, nodes=shape.lattice(fresh.nodes.reshape(-1, 2)).reshape(*size, 2))
+    return replace(shape, lattice=fresh)
 
 
 def new_cell(document: Document, corners: int) -> Cell:

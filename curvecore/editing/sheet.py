@@ -9,8 +9,8 @@ from curvecore.arrays import Array, Indices
 from curvecore.document import edits
 from curvecore.document.document import Item
 from curvecore.document.fields import Cell, SurfaceSpec
-from curvecore.document.grips import grip_mover, grip_positions
 from curvecore.document.shape import Shape
+from curvecore.editing.grips import grip_mover, grip_positions
 from curvecore.errors import CurveError
 from curvecore.formats.typed import exact_text, number_text, parse_coordinate, parse_number
 
@@ -86,6 +86,16 @@ def _with(values: Array, at: int | tuple[int, int], value: float) -> Array:
     return changed
 
 
+def _tangent_in_force(shape: Shape, row: int) -> Array:
+    """The given tangent, or else the one that the first curve to take it has chosen."""
+    if shape.tangents is not None and not np.isnan(shape.tangents[row]).any():
+        return np.array(shape.tangents[row])
+    spec = next(s for s in shape.curves if s.visible and s.uses("tangents", "end_tangents"))
+    curve = shape.build_curve(spec)
+    assert curve.params is not None
+    return curve(curve.params[row], 1)
+
+
 def _tangent(shape: Shape, axis: int) -> Column:
     def given(row: int) -> Array | None:
         unset = shape.tangents is None or np.isnan(shape.tangents[row]).any()
@@ -103,10 +113,7 @@ def _tangent(shape: Shape, axis: int) -> Column:
             return np.nan
         if shape.function:
             return (1, parse_number(text))
-        tangent = given(row)
-        return _with(
-            np.zeros(shape.dimension) if tangent is None else tangent, axis, parse_number(text)
-        )
+        return _with(_tangent_in_force(shape, row), axis, parse_number(text))
 
     title = "slope" if shape.function else f"tangent d{'xyz'[axis] if axis < 3 else axis + 1}/dt"
     help = "For curves that take tangents. Empty or “auto” lets the neighbours decide"
