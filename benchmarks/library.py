@@ -1,12 +1,14 @@
 """`curvecore` beside SciPy, in milliseconds."""
 
 import timeit
+from pathlib import Path
 
 import numpy as np
 from drag import scene_points
 from scipy.interpolate import CubicSpline
 
 import curvecore as cc
+from curvecore.formats.opening import open_file
 
 
 def best(work, repeat=15):
@@ -38,6 +40,14 @@ def build_and_evaluate(first_column):
     if not np.allclose(ours()[:, first_column:], theirs(), atol=1e-10):
         raise RuntimeError("the two disagree")
     return best(ours), best(theirs)
+
+
+def read_a_million(folder):
+    path = Path(folder) / "table.csv"
+    np.savetxt(path, scene_points(1_000_000), delimiter=",", header="x,y", comments="")
+    return best(lambda: open_file(path), 3), best(
+        lambda: np.loadtxt(path, delimiter=",", skiprows=1), 3
+    )
 
 
 def worst_line():

@@ -69,7 +69,8 @@ def tabs(folder):
             row(f"drag ({scene}), {tab} tab open", "points tab", result["frame"], plain["frame"])
 
 
-def functions(_):
+def functions(folder):
+    row("open a table of 1,000,000 rows", "`numpy.loadtxt`", *library.read_a_million(folder))
     row("crossings, 100,000 pieces", "`PPoly.roots`", *library.crossings())
     row("build and evaluate, 100,000 points", "`CubicSpline`", *library.build_and_evaluate(0))
     row("… with SciPy on y alone", "`CubicSpline`", *library.build_and_evaluate(1))

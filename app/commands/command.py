@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QIcon, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QProxyStyle, QStyle
 
 from app.theme import icon
 from app.widgets.basics import tooltip
@@ -16,6 +16,7 @@ from app.widgets.basics import tooltip
 if TYPE_CHECKING:
     from app.window import Window
 
+_THUMBNAIL_SIDE = 40
 Keys = str | QKeySequence.StandardKey
 
 
@@ -59,6 +60,20 @@ def walk(
             yield path, entry
 
 
+class _LargeIcons(QProxyStyle):
+    """A menu has no setting for the size of its icons."""
+
+    def __init__(self, owner: QMenu) -> None:
+        super().__init__("fusion")
+        self.setParent(owner)
+
+    def pixelMetric(
+        self, metric: QStyle.PixelMetric, option: Any = None, widget: Any = None
+    ) -> int:
+        large = metric == QStyle.PixelMetric.PM_SmallIconSize
+        return _THUMBNAIL_SIDE if large else super().pixelMetric(metric, option, widget)
+
+
 class Actions(dict[str, QAction]):
     def __init__(self, window: "Window", menus: tuple[Menu, ...]) -> None:
         self.window, self.menus = window, menus
@@ -91,7 +106,7 @@ class Actions(dict[str, QAction]):
     def _menu(self, menu: Menu) -> QMenu:
         self.submenus[menu.title.replace("&", "")] = made = QMenu(menu.title, self.window)
         if any(isinstance(entry, Command) and entry.thumbnail for entry in menu.entries):
-            made.setStyleSheet("QMenu { icon-size: 40px }")
+            made.setStyle(_LargeIcons(made))
         made.setToolTipsVisible(menu.explained)
         if fill := menu.fill:
             made.aboutToShow.connect(lambda: fill(self.window, made))

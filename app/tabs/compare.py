@@ -41,7 +41,7 @@ class CompareTab(AnalysisTab):
         self.split.setStretchFactor(0, 1)
         self.split.setSizes([800, 240])
         self.show_all = action_button(self.commands["show-all"], True)
-        top = row((self.best, 6), self.progress, (self.method, 5), self.show_all)
+        top = row((self.best, 3), self.progress, (self.method, 2), self.show_all)
         self.setLayout(column(top, (self.split, 1), margin=6))
 
     def inputs(self) -> tuple[Any, ...]:

@@ -15,7 +15,7 @@ from curvecore.figure.picking import settle
 from curvecore.figure.viewport import Camera, Viewport, box_around
 from curvecore.schemes.construction import Construction
 
-_TEETH = 360
+_TEETH, _MOST_TEETH, _FEWEST_PER_PIECE = 360, 2000, 8
 # In pixels. The few sharpest corners set the scale when the mean would make spikes of them.
 _MEAN_TOOTH, _LONG_TOOTH, _LONGEST_TOOTH = 22.0, 60.0, 100.0
 _DOTS = 61
@@ -35,8 +35,8 @@ def comb(curve: Curve, color: str) -> Mark:
         seen = np.flatnonzero(viewport.shows(nearest))
         if not len(seen) or curve.degree < 2:
             return []
-        each = max(1, _TEETH // len(seen))
-        chosen = seen[:: -(-len(seen) // (4 * _TEETH))]
+        each = max(1, _TEETH // len(seen), min(_FEWEST_PER_PIECE, _MOST_TEETH // len(seen)))
+        chosen = seen[:: -(-len(seen) // _MOST_TEETH)]
         weights = None if flat.weights is None else flat.weights[:, chosen]
         shown = Curve(
             np.arange(len(chosen) + 1.0), viewport.rows_to_pixels(flat.net[:, :, chosen]), weights
@@ -54,10 +54,10 @@ def comb(curve: Curve, color: str) -> Mark:
             min(_MEAN_TOOTH / mean, _LONG_TOOTH / sharp), _LONGEST_TOOTH / (sizes + 1e-300)
         )
         tips = np.where(good[:, None], roots - vectors * scale[:, None], np.nan)
-        return [
-            Stroke(segments(roots[good], tips[good]), color, opacity=0.4, pixels=True),
-            Stroke(tips, color, opacity=0.7, pixels=True),
-        ]
+        teeth = Stroke(segments(roots[good], tips[good]), color, opacity=0.4, pixels=True)
+        # Through too few tips, the outline would be a scribble.
+        outlined = each >= _FEWEST_PER_PIECE
+        return [teeth, Stroke(tips, color, opacity=0.7, pixels=True)] if outlined else [teeth]
 
     return marks
 

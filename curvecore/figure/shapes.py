@@ -66,12 +66,11 @@ def shapes_figure(
             marks.append(
                 Stroke(part.curve, "muted", dashed=len(shape) < 400, opacity=0.8, still=part.still)
             )
-        dots = [_points(live)] if contents.points else []
-        # Dense points would hide the curve, so they lie beneath it.
-        dense = any(part.still for part in live.polygon.parts)
-        marks += dots * dense + _curves(live, focus.curve, contents)
+        # Crowded points would hide the curve, so they lie beneath it.
+        marks += [_points(live, crowded=True)] * contents.points
+        marks += _curves(live, focus.curve, contents)
         marks += _explanations(document, live, focus.curve) if contents.explanations else []
-        marks += dots * (not dense)
+        marks += [_points(live, crowded=False)] * contents.points
         if counts is not None:
             for index in document.probes_for(shape):
                 marks += _contacts(live, document.probes[index], index == active)
@@ -153,12 +152,14 @@ def point_size(shape: Shape, viewport: Viewport) -> float:
     return 9.0 if apart > 14 else 6.0 if apart > 5 else 3.0
 
 
-def _points(live: LiveShape) -> Mark:
+def _points(live: LiveShape, crowded: bool) -> Mark:
     shape = live.shape.bent
 
     def marks(viewport: Viewport) -> list[Plain]:
         size = point_size(shape, viewport)
-        color = "ink" if size > 3 else "muted"
+        if crowded != (size <= 3):
+            return []
+        color = "muted" if crowded else "ink"
         found: list[Plain] = [
             Dots(part.points, color, size=size, still=part.still) for part in live.polygon.parts
         ]

@@ -218,7 +218,7 @@ class Driver:
         data.setUrls([QUrl.fromLocalFile(str(path))])
         middle, copy = self.window.rect().center(), Qt.DropAction.CopyAction
         handle = self.window.windowHandle()
-        QApplication.sendEvent(handle, QDragEnterEvent(middle, copy, data, LEFT, PLAIN))
+        QApplication.sendEvent(handle, QDragEnterEvent(QPointF(middle), copy, data, LEFT, PLAIN))
         QApplication.sendEvent(handle, QDropEvent(middle, copy, data, LEFT, PLAIN))
         settle()
 
