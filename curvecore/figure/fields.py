@@ -134,7 +134,9 @@ def _heat_map(spec: SurfaceSpec) -> tuple[list[Mark], ColorBar]:
             marks.append(Stroke(joined, "on_picture", opacity=0.8, title=text, still=True))
             longest = max(lines, key=len)
             at = longest[int(len(longest) * (0.15 + 0.7 * (number * 0.382 % 1)))]
-            labels.append(Text(at, text, anchor="middle", backed=True, still=True))
+            # Short contours crowd together in corners, where their labels would overlap.
+            if len(longest) > _HEAT_PIXELS / 4:
+                labels.append(Text(at, text, anchor="middle", backed=True))
     return marks + labels, ColorBar(float(low), float(high), spec.labels[2], "heat")
 
 
