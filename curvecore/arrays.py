@@ -13,6 +13,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 # Lengths and curvatures multiply coordinates, and the products must stay finite.
 LARGEST = 1e100
+# In one shape, table or surface.
+MOST_POINTS = 1_000_000
 
 
 def frozen(array: NDArray[Any]) -> NDArray[Any]:

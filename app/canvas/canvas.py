@@ -41,6 +41,9 @@ class Canvas(Plot):
 
     def refresh(self) -> None:
         figure = self.editor.figure()
+        if not self.session.item.visible:
+            others = figure.marks if self.session.has_shape else ()
+            figure = replace(figure, marks=others, message="Hidden: tick it in the list of shapes")
         added = self.tool.canvas_marks() if self.tool and self.session.has_shape else []
         self.show_extra(())
         self.show_figure(

@@ -37,8 +37,6 @@ class ShapeEditor(Editor):
         figure = shapes_figure(
             session.document, session.lives, session.focus, contents, session.camera
         )
-        if not session.shape.visible:
-            return replace(figure, message="This shape is hidden: tick it in the list on the left")
         if not len(session.shape):
             return replace(
                 figure, message="Double-click, or press A, to add a point. Or drop a table here."

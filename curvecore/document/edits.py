@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from curvecore.analysis.source import Source
-from curvecore.arrays import Array, Indices, as_floats, as_points, frozen
+from curvecore.arrays import MOST_POINTS, Array, Indices, as_floats, as_points, frozen
 from curvecore.document.rows import Rows
 from curvecore.document.shape import PER_POINT, CurveSpec, Shape
 from curvecore.errors import CurveError
@@ -97,6 +97,8 @@ def delete_points(shape: Shape, index: Indices) -> Shape:
 
 def insert_point(shape: Shape, at: int, position: Array) -> Shape:
     """A new point before index `at`; further columns take their neighbours' mean."""
+    if len(shape) >= MOST_POINTS:
+        raise CurveError(f"a shape holds at most {MOST_POINTS:,} points")
     fill = {"tangents": np.nan, "weights": 1.0, "excluded": False, "extras": 0.0}
     if shape.extras is not None and len(shape):
         fill["extras"] = shape.extras[max(at - 1, 0) : at + 1].mean(axis=0)

@@ -9,7 +9,7 @@ import numpy as np
 
 from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.analysis.source import Source
-from curvecore.arrays import as_floats
+from curvecore.arrays import MOST_POINTS, as_floats
 from curvecore.document.document import Document, View
 from curvecore.document.fields import Cell, SurfaceSpec
 from curvecore.document.shape import CurveSpec, Shape
@@ -18,7 +18,6 @@ from curvecore.fields.lattice import Lattice
 from curvecore.formats.disk import one_line
 
 VERSION = 1
-MOST_POINTS = 1_000_000
 Record: TypeAlias = dict[str, Any]
 T = TypeVar("T")
 

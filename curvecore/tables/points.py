@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecore.arrays import Array, frozen
+from curvecore.arrays import MOST_POINTS, Array, frozen
 from curvecore.errors import CurveError
 from curvecore.tables import audit
 from curvecore.tables.blocks import Block
@@ -17,8 +17,6 @@ from curvecore.tables.names import stem
 from curvecore.tables.notes import Notes, ranges
 from curvecore.tables.results import Table
 from curvecore.tables.values import ColumnReader
-
-MOST_POINTS = 1_000_000
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QProgressDialog
 
 import curvecore as cc
 from app.tabs.dock import TABS
@@ -158,14 +158,14 @@ class Driver:
         settle()
         return tab
 
-    def answering(self, *answers):
-        """Each answer is called with the next modal dialog that opens."""
+    def answering(self, *answers, progress=False):
+        """Each answer is called with the next dialog; on a slow machine progress may show too."""
         pending, seen = list(answers), []
         timer = QTimer(self.window, interval=5)
 
         def poll():
             dialog = QApplication.activeModalWidget()
-            if dialog is None or dialog in seen:
+            if dialog is None or dialog in seen or isinstance(dialog, QProgressDialog) != progress:
                 return
             seen.append(dialog)
             timer.stop()

@@ -128,3 +128,12 @@ def test_a_lattice_bends_live_and_apply_is_one_step(user):
     )
     user.keys("Ctrl+Z")
     assert user.shape.lattice is not None and np.array_equal(user.shape.points, square)
+
+
+def test_an_unticked_cell_is_not_drawn(user):
+    user.window.files.open_example("Cells")
+    shapes = user.window.sidebar.items
+    assert user.has_color_near(user.pixel((3, 5.5)), "#d8e12c", 4)
+    user.click((10, shapes.visualItemRect(shapes.item(0)).center().y()), shapes)
+    assert user.canvas.figure.message.startswith("Hidden")
+    assert not user.has_color_near(user.pixel((3, 5.5)), "#d8e12c", 4)

@@ -198,7 +198,7 @@ def test_a_slow_open_shows_progress_and_cancel_stops_it(user, saved, monkeypatch
         user.button("Cancel", dialog)
 
     monkeypatch.setattr(documents, "open_file", endless)
-    user.answering(cancel)
+    user.answering(cancel, progress=True)
     user.drop(saved)
     assert ended.wait(30) and QApplication.activeModalWidget() is None
     assert "cancelled" in user.said and user.session.document is document

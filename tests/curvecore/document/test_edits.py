@@ -91,3 +91,8 @@ def test_values_that_return_to_their_default_are_not_stored():
 def test_the_same_scheme_twice_gets_its_own_name_and_colour():
     shape = edits.add_curve(cc.Shape.of(scatter(0), ["linear"]), cc.CurveSpec("linear"))
     assert [(spec.label, spec.color) for spec in shape.curves] == [("Linear", 0), ("Linear 2", 1)]
+
+
+def test_no_point_is_added_to_a_shape_that_could_then_not_be_saved():
+    with pytest.raises(cc.CurveError, match="at most 1,000,000"):
+        edits.insert_point(cc.Shape.of(np.zeros((1_000_000, 2))), 0, np.ones(2))
