@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from curvecore.arrays import MOST_POINTS
 from curvecore.errors import CurveError
-from curvecore.formats.record import MOST_POINTS
 from curvecore.formats.svg_coordinates import NUMBER, Size, length, lengths, turn
 from curvecore.formats.svg_xml import Element
 

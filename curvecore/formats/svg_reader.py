@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecore.arrays import LARGEST, Array
+from curvecore.arrays import LARGEST, MOST_POINTS, Array
 from curvecore.document.document import Document
 from curvecore.document.shape import CurveSpec, Shape
 from curvecore.errors import CurveError
 from curvecore.formats.disk import PathLike, naming, read_bounded
 from curvecore.formats.json_document import decode
-from curvecore.formats.record import MOST_POINTS
 from curvecore.formats.svg_coordinates import Size
 from curvecore.formats.svg_outlines import Outline, Segment, outlines_of
 from curvecore.formats.svg_scene import Placed, Scene, name_of
