@@ -8,9 +8,8 @@ import numpy as np
 from curvecore.arrays import Array, as_floats, as_points
 from curvecore.errors import CurveError
 from curvecore.fields.cells import barycentric, inverse_bilinear, nlinear
-from curvecore.fields.surface import Surface, fit_grid, fit_surface
+from curvecore.fields.surface import BASES, Surface, fit_grid, fit_surface
 
-SURFACE_BASES = ("bspline", "bernstein")
 LARGEST_SIZE = 200
 
 
@@ -71,8 +70,8 @@ class SurfaceSpec:
         object.__setattr__(self, "samples", as_points(self.samples, "a surface's samples"))
         if self.samples.shape[1] != 3 or not len(self.samples) or len(self.labels) != 3:
             raise CurveError("a surface needs samples of three numbers each, and three labels")
-        if self.basis not in SURFACE_BASES:
-            raise CurveError(f"a surface's basis must be {' or '.join(SURFACE_BASES)}")
+        if self.basis not in BASES:
+            raise CurveError(f"a surface's basis must be {' or '.join(BASES)}")
         if len(self.size) != 2 or not all(
             1 <= n <= LARGEST_SIZE for n in (*self.size, self.degree)
         ):

@@ -134,9 +134,12 @@ class Shape:
         return self.mode == "function"
 
     @property
+    def coordinate_names(self) -> tuple[str, ...]:
+        return tuple("xyz"[k] if k < 3 else f"x{k + 1}" for k in range(self.dimension))
+
+    @property
     def axis_names(self) -> tuple[str, ...]:
-        plain = ("xyz"[k] if k < 3 else f"x{k + 1}" for k in range(self.dimension))
-        return self.labels or tuple(plain)
+        return self.labels or self.coordinate_names
 
     @property
     def bent(self) -> "Shape":

@@ -24,7 +24,7 @@ def flatten(curve: Curve, viewport: Viewport, tolerance: float = 0.25) -> tuple[
     """
     if not tolerance >= 1e-6:
         raise CurveError("the tolerance must be a millionth of a pixel or more")
-    curve = viewport.flat_curve(curve)
+    curve = viewport.camera.flat_curve(curve)
     low, high = (viewport.corner - _MARGIN)[:, None], (viewport.far_corner + _MARGIN)[:, None]
     room = 2 * float((high - low).max())
     chosen: Indices = np.arange(curve.piece_count)
@@ -147,7 +147,7 @@ def cubics(curve: Curve, viewport: Viewport, tolerance: float = 0.05) -> Array:
 
     Whatever lies a million pixels from the page is drawn in, since renderers fail on it.
     """
-    curve = viewport.flat_curve(curve)
+    curve = viewport.camera.flat_curve(curve)
     net = _weighted(viewport.rows_to_pixels(curve.net), curve, np.arange(curve.piece_count))
     exact = curve.degree <= 3 and curve.weights is None
     low, high = (viewport.corner - 2000)[:, None], (viewport.far_corner + 2000)[:, None]

@@ -25,7 +25,7 @@ def comb(curve: Curve, color: str) -> Mark:
     """Teeth for the curvature of the picture, so that they stand square to it on any axes."""
 
     def marks(viewport: Viewport) -> list[Plain]:
-        flat = viewport.flat_curve(curve)
+        flat = viewport.camera.flat_curve(curve)
         low, high = (viewport.to_pixels(side.T) for side in flat.boxes)
         nearest = np.clip(
             (viewport.corner + viewport.far_corner) / 2,
@@ -71,7 +71,7 @@ def hull(points: Array) -> Mark:
     def seen_by(camera: Camera) -> list[Plain]:
         from scipy.spatial import ConvexHull, QhullError
 
-        flat = Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(points)
+        flat = camera.flat(points)
         try:
             unit = (flat - flat.min(axis=0)) / (np.ptp(flat, axis=0) + 1e-300)
             corners = ConvexHull(unit).vertices

@@ -18,7 +18,7 @@ REACH = 9.0
 def points_within(points: Array, viewport: Viewport, one: Array, other: Array) -> Indices:
     """The points inside the rectangle between two pixels."""
     low, high = np.sort([viewport.to_model(one), viewport.to_model(other)], axis=0)
-    x, y = viewport.flat(points).T
+    x, y = viewport.camera.flat(points).T
     column = np.flatnonzero((x >= low[0]) & (x <= high[0]))
     inside: Indices = column[(y[column] >= low[1]) & (y[column] <= high[1])]
     return inside
@@ -55,7 +55,7 @@ def t_near(curve: Curve, viewport: Viewport, pixel: Array) -> float:
     """The t of the place that looks nearest to a pixel."""
     vertices, pieces = flatten(curve, viewport)
     piece = int(pieces[nearest_segment(vertices, pixel)[0]])
-    part = viewport.flat_curve(curve.part(max(piece - 1, 0), piece + 2))
+    part = viewport.camera.flat_curve(curve.part(max(piece - 1, 0), piece + 2))
     net = np.clip(viewport.rows_to_pixels(part.net), -1e90, 1e90)
     return float(nearest(Curve(part.breaks, net, part.weights), pixel)[0])
 
@@ -113,7 +113,7 @@ def dragged(origins: Array, held: Array, pixels: Array, viewport: Viewport, snap
     A coordinate that the move does not touch keeps every digit.
     """
     step = viewport.step(pixels, len(held))
-    free = viewport.projection(len(held))[0].any(axis=0) if snap else step != 0
+    free = viewport.camera.projection(len(held))[0].any(axis=0) if snap else step != 0
     landing = np.where(free, settle(held + step, viewport, snap), held)
     return np.where(origins == held, landing, origins + (landing - held))
 

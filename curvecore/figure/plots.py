@@ -20,7 +20,7 @@ from curvecore.errors import CurveError
 from curvecore.figure.marks import Dots, Figure, Key, Mark, Picture, Stroke
 from curvecore.figure.palette import curve_color, rgb
 from curvecore.figure.shapes import shortened
-from curvecore.figure.viewport import Viewport, box_around
+from curvecore.figure.viewport import Camera, box_around
 
 QUANTITIES = ("First derivative", "Second derivative", "Curvature")
 _COLUMNS = 1500
@@ -93,7 +93,7 @@ def derivative_figure(shape: Shape, spec: CurveSpec, curve: Curve, quantity: str
     else:
         skip = int(curve.function)
         rows = curve.on_pieces(piece, s, order)[skip:]
-        names = [f"{name}{'′″'[order - 1]}" for name in replace(shape, labels=()).axis_names[skip:]]
+        names = [f"{name}{'′″'[order - 1]}" for name in shape.coordinate_names[skip:]]
     colors = [curve_color(spec.color + k) for k in range(len(names))]
     marks: list[Mark] = [
         Stroke(_graph_with_jumps(curve, piece, s, row), color, 2)
@@ -193,8 +193,8 @@ def convergence_figures(shape: Shape) -> Iterator[Figure]:
 
 
 def invariance_figure(shape: Shape, spec: CurveSpec, found: Invariance) -> Figure:
-    view, color = Viewport((0, 0, 1, 1), 1, 1), curve_color(spec.color)
-    early, late = map(view.flat_curve, (found.transformed_first, found.interpolated_first))
+    color = curve_color(spec.color)
+    early, late = map(Camera().flat_curve, (found.transformed_first, found.interpolated_first))
     return Figure(
         (
             Stroke(early, color, 3),

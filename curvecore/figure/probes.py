@@ -93,7 +93,7 @@ def rotated_probe(probe: Probe, viewport: Viewport, degrees: float) -> Probe:
     cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
     turn = np.array([[cos, -sin], [sin, cos]])
     if isinstance(probe, Plane):
-        across = viewport.projection(len(probe.point))[0]
+        across = viewport.camera.projection(len(probe.point))[0]
         seen = across @ probe.normal
         return Plane(probe.point, probe.normal + (turn @ seen - seen) @ across)
     middle, half = np.add(probe.end, probe.start) / 2, np.subtract(probe.end, probe.start) / 2

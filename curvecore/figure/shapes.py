@@ -99,7 +99,7 @@ def _fitted_box(shapes: list[Shape], camera: Camera) -> Box:
         # A sphere's outline, so that orbiting never leaves the view.
         radius = 1.15 * float(norm(every[:, :3] - camera.centre).max()) or 1.0
         return (-radius, -radius, radius, radius)
-    return box_around(Viewport((0, 0, 1, 1), 1, 1, camera=camera).flat(every), 0.1)
+    return box_around(camera.flat(every), 0.1)
 
 
 def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
@@ -130,14 +130,16 @@ def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[M
 
 def _explanations(document: Document, live: LiveShape, selected: int) -> list[Mark]:
     view, marks = document.view, list[Mark]()
-    for index, spec, curve in live.built():
-        color = curve_color(spec.color)
-        if index == selected and view.comb:
-            marks.append(overlays.comb(curve.curve, color))
-        if index == selected and view.dots:
-            marks.append(overlays.even_dots(curve.curve, color))
-        if index == selected and view.control:
-            marks += overlays.control_polygon(curve.curve, color)
+    curve = live.curves[selected] if selected < len(live.curves) else None
+    if curve is None or not curve.parts:
+        return marks
+    color = curve_color(live.shape.curves[selected].color)
+    if view.comb:
+        marks.append(overlays.comb(curve.curve, color))
+    if view.dots:
+        marks.append(overlays.even_dots(curve.curve, color))
+    if view.control:
+        marks += overlays.control_polygon(curve.curve, color)
     return marks
 
 

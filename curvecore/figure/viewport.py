@@ -38,6 +38,27 @@ class Camera:
         up = [-np.sin(yaw) * np.sin(pitch), np.cos(yaw) * np.sin(pitch), np.cos(pitch)]
         return np.round([right, up], 15)
 
+    def projection(self, dimension: int) -> tuple[Array, Array]:
+        """Matrix (2, d) and origin (d,) that flatten a model onto the plane of the view."""
+        if dimension == 2:
+            return _PLANE
+        if dimension == 1:
+            return np.eye(2, dimension), np.zeros(dimension)
+        spare = (0, dimension - 3)
+        return np.pad(self.matrix, ((0, 0), spare)), np.pad(self.centre, spare)
+
+    def flat(self, points: Array) -> Array:
+        if points.shape[-1] == 2:
+            return points
+        matrix, origin = self.projection(points.shape[-1])
+        return (points - origin) @ matrix.T
+
+    def flat_curve(self, curve: Curve) -> Curve:
+        if curve.dimension == 2:
+            return curve
+        matrix, origin = self.projection(curve.dimension)
+        return curve.transformed(matrix, -matrix @ origin)
+
     def orbited(self, right: float, down: float) -> Self:
         pitch = min(90.0, max(-90.0, self.pitch + down))
         return replace(self, yaw=(self.yaw - right) % 360, pitch=pitch)
@@ -104,27 +125,6 @@ class Viewport:
             return self.box
         return (*low.tolist(), *high.tolist())
 
-    def projection(self, dimension: int) -> tuple[Array, Array]:
-        """Matrix (2, d) and origin (d,) that flatten a model onto the box's plane."""
-        if dimension == 2:
-            return _PLANE
-        if dimension == 1:
-            return np.eye(2, dimension), np.zeros(dimension)
-        spare = (0, dimension - 3)
-        return np.pad(self.camera.matrix, ((0, 0), spare)), np.pad(self.camera.centre, spare)
-
-    def flat(self, points: Array) -> Array:
-        if points.shape[-1] == 2:
-            return points
-        matrix, origin = self.projection(points.shape[-1])
-        return (points - origin) @ matrix.T
-
-    def flat_curve(self, curve: Curve) -> Curve:
-        if curve.dimension == 2:
-            return curve
-        matrix, origin = self.projection(curve.dimension)
-        return curve.transformed(matrix, -matrix @ origin)
-
     def rows_to_pixels(self, rows: Array) -> Array:
         """For coordinates laid out (..., 2, m), as in a curve's net."""
         origin, factor, corner = self._columns
@@ -139,19 +139,19 @@ class Viewport:
 
     def to_pixels(self, points: Array) -> Array:
         """Points (n, d), or one point."""
-        flat = self.flat(points)
+        flat = self.camera.flat(points)
         return self.rows_to_pixels(flat.reshape(-1, 2).T).T.reshape(flat.shape)
 
     def to_model(self, pixel: Array, dimension: int = 2) -> Array:
         """In space, the point on the view's plane through the camera's centre."""
         flat = (pixel - self.corner) / self.scale * (1, -1) + (self.box[0], self.box[3])
-        matrix, origin = self.projection(dimension)
+        matrix, origin = self.camera.projection(dimension)
         point: Array = origin + flat @ matrix
         return point
 
     def step(self, pixels: Array, dimension: int = 2) -> Array:
         """The move in the model that shows as this move in pixels."""
-        move: Array = (pixels / self.scale * (1, -1)) @ self.projection(dimension)[0]
+        move: Array = (pixels / self.scale * (1, -1)) @ self.camera.projection(dimension)[0]
         return move
 
     def shows(self, pixels: Array, margin: float = 0.0) -> Mask:

@@ -84,9 +84,7 @@ class Export:
             return table_writer.surface_rows(self.item, self.sampling.count)
         shape, curves = self._curves(self.focus.shape)
         if not self.coefficients:
-            return list(
-                table_writer.sample_rows(shape, [spec for spec, _ in curves], self.sampling)
-            )
+            return list(table_writer.sample_rows(shape, curves, self.sampling))
         rows: list[Row] = []
         for spec, curve in curves:
             title: list[Row] = [[]] * bool(rows) + [[spec.label]] * (len(curves) > 1)

@@ -65,13 +65,14 @@ class Sampling:
     tolerance: float = 1e-3
 
 
-def sample_rows(shape: Shape, specs: list[CurveSpec], how: Sampling) -> Iterator[Row]:
+def sample_rows(
+    shape: Shape, curves: list[tuple[CurveSpec, Curve]], how: Sampling
+) -> Iterator[Row]:
     """With several curves, a first column names the one that each row belongs to."""
-    named, with_t = len(specs) > 1, not shape.function
+    named, with_t = len(curves) > 1, not shape.function
     yield [*["curve"] * named, *["t"] * with_t, *_column_names(shape)]
-    for spec in specs:
+    for spec, curve in curves:
         try:
-            curve = shape.build_curve(spec)
             if how.by == "tolerance":
                 t = sampling.lookup_table(curve, how.tolerance, by_x=shape.function)
             else:
@@ -105,7 +106,7 @@ def coefficient_rows(shape: Shape, curve: Curve) -> list[Row]:
 def piece_formulas(shape: Shape, curve: Curve, piece: int) -> list[str]:
     """One piece written out, such as `y = 0.75(x-1)^3 - …`."""
     part, skip = curve.part(piece, piece + 1), int(curve.function)
-    names = [*("xyz"[k] if k < 3 else f"x{k + 1}" for k in range(shape.dimension))]
+    names = list(shape.coordinate_names)
     if curve.weights is not None:
         names = [*(f"{name}·w" for name in names), "w"]
     columns = reading.power_coefficients(part)[0].T

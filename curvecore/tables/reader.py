@@ -1,12 +1,12 @@
 """The entry points: options, files, and the choice of table."""
 
 import os
-import stat
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from curvecore.errors import CurveError
+from curvecore.formats.disk import MOST_BYTES, one_line, read_bounded
 from curvecore.tables.audit import check_commas, note_other_lines
 from curvecore.tables.blocks import Block, find_blocks
 from curvecore.tables.cells import value_columns
@@ -18,8 +18,6 @@ from curvecore.tables.results import AmbiguousTable, Grid, Table
 from curvecore.tables.sheet import Sheet
 from curvecore.tables.splitting import DELIMITERS
 from curvecore.tables.workbook import read_workbook
-
-MOST_BYTES = 200_000_000
 
 
 def read_table(
@@ -83,7 +81,7 @@ def read_grid(
 
 @contextmanager
 def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
-    name = " ".join((Path(path).name or str(path)).splitlines())
+    name = one_line(Path(path).name or path)
     try:
         yield
     except AmbiguousTable as error:
@@ -122,15 +120,7 @@ def _request(
 def _file_sheets(
     path: Path, delimiter: str | None, decimal: str | None, encoding: str | None, notes: Notes
 ) -> list[Sheet]:
-    too_large = CurveError(f"the file is larger than {MOST_BYTES // 10**6} MB")
-    status = path.stat()
-    if status.st_size > MOST_BYTES:
-        raise too_large
-    with path.open("rb") as file:
-        # A pipe has no size to check beforehand.
-        data = file.read() if stat.S_ISREG(status.st_mode) else file.read(MOST_BYTES + 1)
-    if len(data) > MOST_BYTES:
-        raise too_large
+    data = read_bounded(path)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return read_workbook(data, delimiter, decimal, notes)
     text = decode(data, encoding, notes)

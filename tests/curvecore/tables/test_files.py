@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import AmbiguousTable, points, read_grid, read_table, reader
+from curvecore.tables import AmbiguousTable, points, read_grid, read_table
 
 TEXT = "T (°C),R (µΩ)\r\n1.5,2\r\n3,4\r\n"
 
@@ -98,7 +98,7 @@ def test_limits(saved, monkeypatch):
     monkeypatch.setattr(points, "MOST_POINTS", 1)
     with pytest.raises(CurveError, match="2 rows; the limit is 1"):
         read_table(saved(TEXT))
-    monkeypatch.setattr(reader, "MOST_BYTES", 10)
+    monkeypatch.setattr("curvecore.formats.disk.MOST_BYTES", 10)
     with pytest.raises(CurveError, match="larger than"):
         read_table(saved(TEXT))
 
