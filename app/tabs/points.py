@@ -113,8 +113,10 @@ class PointsTab(Tab):
         make_compact(self.table)
         self.table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.table.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("0") * 20
+            self.fontMetrics().horizontalAdvance("0") * 24
         )
+        # Cut at its end, a number would lose its exponent.
+        self.table.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.table.setCornerButtonEnabled(False)
         self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         # With a column selected, a header asks the model about every one of a million rows.

@@ -1,4 +1,4 @@
-"""Curves that follow a drag. All reuse of earlier results lives here.
+"""Curves that follow a drag, reusing what did not change.
 
 When a few points of a long curve move, the curve is held as three parts: a head and a tail that
 stand still, with their contacts, and a window between them that is built afresh.

@@ -179,3 +179,10 @@ def test_layout_and_theme_are_remembered_and_the_layout_can_be_reset(open_window
     second.command("reset the layout")
     settle()
     assert second.window.tabs.isVisible()
+
+
+def test_the_table_has_room_for_a_long_number_with_its_exponent(user):
+    user.load([(-1.2345678901234568e-05, 0), (1, 1)])
+    table = user.window.tabs.active.table
+    assert table.model().index(0, 0).data() == "-1.2345678901234568e-05"
+    assert table.sizeHintForColumn(0) <= table.columnWidth(0)
