@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from curvecore.advice import Advice, advise_shape
+from curvecore.advice.applying import advised_index, with_advised
 from curvecore.document.shape import Shape
 from curvecore.figure.advice import advice_marks
 from curvecore.figure.marks import Mark
-from curvecore.reports.advice import Advice, advise_shape
-from curvecore.reports.advised import advised_index, with_advised
 
 from .background import Background
 from .session import NOTHING, Session

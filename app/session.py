@@ -17,13 +17,14 @@ from curvecore.document.additions import blank_shape
 from curvecore.document.document import Document, Item
 from curvecore.document.equality import alike
 from curvecore.document.focus import Focus, active_probe, first_shown
-from curvecore.document.live import LiveCurve, LiveShape
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Camera
 from curvecore.kinds.kind import Kind
 from curvecore.kinds.registry import kind_of
+from curvecore.live.curves import LiveCurve, LiveShape
 
 NOTHING: Indices = np.empty(0, dtype=np.intp)
 # A key counts as released once it has not repeated for this long.
@@ -39,7 +40,7 @@ class State:
     selection: Indices = field(default_factory=lambda: NOTHING)
 
 
-class _Step(QUndoCommand):
+class _UndoStep(QUndoCommand):
     def __init__(
         self, label: str, restore: Callable[[State], None], before: State, after: State, joins: bool
     ) -> None:
@@ -50,7 +51,7 @@ class _Step(QUndoCommand):
         return 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _Step) and other.joins and other.text() == self.text()):
+        if not (isinstance(other, _UndoStep) and other.joins and other.text() == self.text()):
             return False
         self.after = other.after
         return True
@@ -254,7 +255,7 @@ class Session(QObject):
         if alike(before.document, after.document):
             self._restore(replace(after, document=before.document))
         else:
-            self.history.push(_Step(label, self._restore, before, after, joins))
+            self.history.push(_UndoStep(label, self._restore, before, after, joins))
 
     def preview(self, change: Document | Item, selection: Indices | None = None) -> None:
         """Show a stage of a gesture, which `commit` or `abort` ends."""

@@ -4,22 +4,26 @@ Start with `build`, or with `advise` to have a curve chosen for a table. Only th
 are public, and `help()` on each is its manual.
 """
 
+from curvecore.advice import Advice, advise
 from curvecore.analysis.all_lines import WorstLine, worst_line
 from curvecore.analysis.crossings import Contact, Crossings, crossings
 from curvecore.analysis.hyperplanes import Line, Plane
 from curvecore.analysis.integrals import area, integral
-from curvecore.analysis.measures import curvature, length, nearest
-from curvecore.analysis.reading import x_at, y_at
+from curvecore.analysis.inverse import x_at
+from curvecore.analysis.measures import curvature, length
+from curvecore.analysis.proximity import nearest
+from curvecore.analysis.reading import y_at
 from curvecore.analysis.simplify import simplify
 from curvecore.curve import Curve, Fit
 from curvecore.document.document import Document, View
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats.json.document import load, save
 from curvecore.formats.svg.reader import read_svg
 from curvecore.numerics.bspline import BSpline
-from curvecore.reports.advice import Advice, advise
-from curvecore.reports.compare import Comparison, Row, compare
+from curvecore.reports.compare import Comparison, compare
+from curvecore.reports.row import Row
 from curvecore.schemes.build import build
 from curvecore.schemes.options import Option
 from curvecore.schemes.registry import SCHEMES

@@ -42,8 +42,8 @@ def test_curvecore_imports_no_qt_and_the_app_no_scipy():
 
 
 LAYERS = (
-    "errors arrays progress disk numerics curve surfaces schemes analysis document reports figure "
-    "kinds tables formats"
+    "errors arrays progress disk numerics curve surfaces schemes analysis document live reports "
+    "advice figure kinds tables formats"
 )
 
 
@@ -154,3 +154,12 @@ raise SystemExit(batten.cli.main.main([]))
         [sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True
     )
     assert said.startswith(str(tmp_path)) and said.split()[-2:] == ["8", "False"]
+
+
+def test_no_two_classes_share_a_name():
+    homes = {}
+    for package in ("app", "curvecore"):
+        for path, node in nodes(package):
+            if isinstance(node, ast.ClassDef):
+                homes.setdefault(node.name, []).append(str(path))
+    assert {name: paths for name, paths in homes.items() if len(paths) > 1} == {}

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 
 from curvecore.arrays import Array, Indices
 from curvecore.document import outline
-from curvecore.document.live import LiveCurve
 from curvecore.document.shape import Shape
 from curvecore.figure import picking
 from curvecore.figure.flatten import flatten
 from curvecore.figure.handles import WeightHandles
 from curvecore.figure.nodes import is_inside
+from curvecore.live.curves import LiveCurve
 
 from ..plot.gestures import Gesture, Grip, editing
 from ..session import NOTHING

@@ -11,13 +11,13 @@ from curvecore.document import edits
 from curvecore.document.compound import moved_together
 from curvecore.document.document import Document
 from curvecore.document.focus import shown_with
-from curvecore.document.live import LiveCurve
 from curvecore.document.shape import Shape
 from curvecore.figure import overlays, picking
 from curvecore.figure.handles import TangentHandles, WeightHandles
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke
 from curvecore.figure.palette import curve_color
 from curvecore.figure.shapes import Contents
+from curvecore.live.curves import LiveCurve
 
 from ..plot.gestures import Gesture, Grip, editing
 from ..session import NOTHING

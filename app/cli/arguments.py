@@ -4,13 +4,13 @@ import argparse
 import re
 from typing import NamedTuple
 
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.document.typed import parse_curves, parse_probe
 from curvecore.errors import CurveError
 from curvecore.figure.viewport import CAMERA_PRESETS
 from curvecore.formats.opening import READINGS
 from curvecore.schemes.registry import SCHEMES
-from curvecore.tables.splitting import DELIMITERS
+from curvecore.tables.lines.splitting import DELIMITERS
 
 from .checking import checked
 

@@ -6,6 +6,7 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from curvecore.advice import advice_json, advice_text, advise_shape
 from curvecore.disk import naming, refuse_overwrite, write_atomically
 from curvecore.document.document import Document
 from curvecore.document.focus import Focus
@@ -15,7 +16,6 @@ from curvecore.figure.shapes import Contents
 from curvecore.figure.viewport import CAMERA_PRESETS, Camera
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened
-from curvecore.reports.advice import advice_json, advice_text, advise_shape
 from curvecore.reports.compare import compare
 from curvecore.reports.comparison_table import comparison_json, comparison_text
 

@@ -4,6 +4,8 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from curvecore.advice import advise_shape
+from curvecore.advice.applying import with_advised
 from curvecore.analysis.hyperplanes import dimension_of
 from curvecore.disk import naming
 from curvecore.document import edits, outline
@@ -15,8 +17,6 @@ from curvecore.document.typed import check_probe
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened, open_file, with_curves
 from curvecore.kinds.registry import kind_of
-from curvecore.reports.advice import advise_shape
-from curvecore.reports.advised import with_advised
 
 from .terminal import say
 

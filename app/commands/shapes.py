@@ -10,7 +10,7 @@ from curvecore.curve import Curve
 from curvecore.document import additions, edits, operations, outline
 from curvecore.document.additions import blank_shape
 from curvecore.document.document import Item
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.reports.coefficients import coefficient_rows, equation_text
 from curvecore.surfaces.lattice import Lattice

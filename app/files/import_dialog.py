@@ -13,7 +13,7 @@ from curvecore.figure.marks import Figure
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened, first_lines, open_file
 from curvecore.tables import AmbiguousTable, Table
-from curvecore.tables.splitting import DELIMITERS
+from curvecore.tables.lines.splitting import DELIMITERS
 
 from ..plot.plot import Plot
 from ..widgets import fields

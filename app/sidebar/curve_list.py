@@ -21,7 +21,7 @@ _Index = QModelIndex | QPersistentModelIndex
 _TEXT_LEFT = 42
 
 
-class Line(NamedTuple):
+class CurveLine(NamedTuple):
     name: str
     visible: bool
     color: int
@@ -35,7 +35,7 @@ class Line(NamedTuple):
 class CurveList(NamedList):
     def __init__(self, session: Session, remove: QAction) -> None:
         super().__init__("Curves", "Tick a curve to show it; double-click to rename it", remove)
-        self.session, self.lines = session, list[Line]()
+        self.session, self.lines = session, list[CurveLine]()
         self.setItemDelegate(_Rows(self))
         self.setUniformItemSizes(True)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
@@ -55,7 +55,7 @@ class CurveList(NamedList):
     def refresh(self, counts: Tally | None) -> None:
         session, lines = self.session, []
         for index, (spec, live) in enumerate(zip(session.shape.curves, session.live.curves)):
-            line = Line(spec.label, spec.visible, spec.color)
+            line = CurveLine(spec.label, spec.visible, spec.color)
             if live and live.problem and len(session.shape):
                 line = line._replace(
                     remark=f"⚠ {live.problem}", alarming=True, brief=f"⚠ {live.problem}"
@@ -88,9 +88,9 @@ class _Rows(QStyledItemDelegate):
         super().__init__(view)
         self.view = view
 
-    def _line(self, index: _Index) -> Line:
+    def _line(self, index: _Index) -> CurveLine:
         lines = self.view.lines
-        return lines[index.row()] if index.row() < len(lines) else Line("", False, 0)
+        return lines[index.row()] if index.row() < len(lines) else CurveLine("", False, 0)
 
     def sizeHint(self, _: QStyleOptionViewItem, index: _Index) -> QSize:
         """The same for all, so that ticking a curve moves no row from under the pointer."""

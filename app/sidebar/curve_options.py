@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLabel, QToolButton, QWidget
 
 from curvecore.analysis.reading import OUTSIDE_TITLES
 from curvecore.document.additions import as_model
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.numerics.formula import HasParametersError
 from curvecore.reports.fit_summary import FitSummary, fit_summary
 from curvecore.reports.formula_meaning import formula_meaning

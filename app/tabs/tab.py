@@ -8,11 +8,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from curvecore.arrays import Array
-from curvecore.document.live import LiveCurve
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure, Mark
 from curvecore.figure.viewport import Viewport
+from curvecore.live.curves import LiveCurve
 
 from ..adviser import Adviser
 from ..background import Background, Work

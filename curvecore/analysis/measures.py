@@ -19,7 +19,7 @@ _GAUSS_AT, _GAUSS_WEIGHT = np.polynomial.legendre.leggauss(8)
 _BATCH = 10_000
 
 
-class _Spans(NamedTuple):
+class _MeasuredSpans(NamedTuple):
     """Stretches of pieces, each from s = start to s = end, with their arc lengths."""
 
     piece: Indices
@@ -88,7 +88,7 @@ def _arc(curve: Curve, piece: Indices, start: Array, end: Array) -> Array:
     return arc
 
 
-def _measured_spans(curve: Curve) -> _Spans:
+def _measured_spans(curve: Curve) -> _MeasuredSpans:
     """Spans, in order, on which Gauss's rule has converged."""
     # Where a coordinate turns the speed can have a kink, which the rule misses near a span's end.
     piece, start = _turning_places(curve)
@@ -106,7 +106,7 @@ def _measured_spans(curve: Curve) -> _Spans:
         start, end = np.append(start[~done], middle[~done]), np.append(middle[~done], end[~done])
     piece, start, end, lengths = map(np.concatenate, zip(*found))
     order = np.lexsort((start, piece))
-    return _Spans(piece[order], start[order], end[order], lengths[order])
+    return _MeasuredSpans(piece[order], start[order], end[order], lengths[order])
 
 
 def _turning_places(curve: Curve) -> tuple[Indices, Array]:

@@ -45,7 +45,7 @@ def nearest(curve: Curve, points: ArrayLike) -> tuple[Array, Array]:
     if targets.shape[-1:] != (curve.dimension,):
         raise CurveError(f"the points must have {curve.dimension} coordinates, like the curve")
     tame, t = curve.evenly_weighted()
-    search = _Search(tame, targets.reshape(-1, curve.dimension))
+    search = _NearestSoFar(tame, targets.reshape(-1, curve.dimension))
     if targets.size:
         search.run()
     found = np.where(search.s == 1, t[search.piece + 1], t[search.piece])
@@ -53,7 +53,7 @@ def nearest(curve: Curve, points: ArrayLike) -> tuple[Array, Array]:
     return found.reshape(targets.shape[:-1]), search.distance.reshape(targets.shape[:-1])
 
 
-class _Search:
+class _NearestSoFar:
     """The best place so far for each target: piece, s within it, and distance."""
 
     def __init__(self, curve: Curve, targets: Array) -> None:

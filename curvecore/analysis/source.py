@@ -5,7 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from curvecore.analysis.measures import nearest, peak
+from curvecore.analysis.measures import peak
+from curvecore.analysis.proximity import nearest
 from curvecore.arrays import Array, Indices, as_floats
 from curvecore.curve import Curve
 from curvecore.errors import CurveError

@@ -10,7 +10,8 @@ from curvecore.document import edits
 from curvecore.document.cell import Cell
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.schemes.registry import SCHEMES
 from curvecore.surfaces.lattice import Lattice, LatticeKind
 

@@ -8,7 +8,8 @@ import numpy as np
 from curvecore.analysis.source import Source
 from curvecore.arrays import MOST_POINTS, Array, Indices, as_floats, as_points, frozen
 from curvecore.document.rows import Rows
-from curvecore.document.shape import PER_POINT, CurveSpec, Shape
+from curvecore.document.shape import PER_POINT, Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 
 _SIZED = ("params", "knot_vector", "derivatives")

@@ -8,7 +8,8 @@ import numpy as np
 
 from curvecore.curve import Curve
 from curvecore.document import edits
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein, bspline
 from curvecore.numerics.bspline import BSpline

@@ -21,8 +21,6 @@ from curvecore.schemes.build import build
 from curvecore.schemes.timeline import ORIGIN, UNIT
 from curvecore.surfaces.lattice import Lattice
 
-__all__ = ["PER_POINT", "CurveSpec", "Shape"]
-
 PER_POINT = ("tangents", "weights", "excluded", "pinned", "node_kinds", "extras")
 
 

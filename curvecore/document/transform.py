@@ -6,7 +6,8 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices, as_floats
 from curvecore.document import edits
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from curvecore.analysis.hyperplanes import Line, Plane, Probe, dimension_of
 from curvecore.arrays import LARGEST, as_floats
 from curvecore.document.dates import DAY, date_seconds, date_text
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics.formula import parse_formula
 from curvecore.numerics.syntax import number_text

@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
+from curvecore.advice import Advice
 from curvecore.analysis.reading import x_range
 from curvecore.figure import overlays
 from curvecore.figure.marks import Mark, Plain, Stroke, Text
 from curvecore.figure.viewport import Viewport
-from curvecore.reports.advice import Advice
 
 # In pixels.
 _WIDEST_WORDS = 220

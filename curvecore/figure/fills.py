@@ -12,12 +12,12 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.curve import Curve
-from curvecore.document.live import LiveShape
 from curvecore.document.origin import Origin
 from curvecore.figure.flatten import flatten
 from curvecore.figure.marks import Fill, Mark, Plain
 from curvecore.figure.palette import rgb
 from curvecore.figure.viewport import Viewport
+from curvecore.live.curves import LiveShape
 
 # A tint needs less care than the stroke that covers its edge.
 _PIXELS_OFF = 0.5

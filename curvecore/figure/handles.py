@@ -6,7 +6,8 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices, Mask
 from curvecore.curve import Curve
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.figure.marks import Dots, Mark, Plain, Stroke, Text, segments
 from curvecore.figure.viewport import Viewport
 

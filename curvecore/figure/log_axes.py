@@ -4,9 +4,9 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.document.document import View
-from curvecore.document.live import LiveShape
 from curvecore.document.shape import Shape
 from curvecore.figure.viewport import LINEAR, LogAxes
+from curvecore.live.curves import LiveShape
 from curvecore.reports.wording import counted
 
 

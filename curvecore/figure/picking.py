@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from curvecore.analysis.measures import nearest
+from curvecore.analysis.proximity import nearest
 from curvecore.analysis.reading import fraction_at
 from curvecore.arrays import Array, Indices, norm, offsets_from_segments
 from curvecore.curve import Curve

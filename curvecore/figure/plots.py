@@ -13,7 +13,8 @@ from curvecore.analysis.hyperplanes import Line
 from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.document import edits
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Dots, Figure, Key, Mark, Picture, Stroke
 from curvecore.figure.palette import curve_color, rgb

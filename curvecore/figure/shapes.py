@@ -11,7 +11,6 @@ from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Mask, norm
 from curvecore.document.document import Document, View
 from curvecore.document.focus import Focus, active_probe, shown_with
-from curvecore.document.live import LiveCurve, LiveShape
 from curvecore.document.shape import Shape
 from curvecore.document.units import unit_name
 from curvecore.figure import overlays
@@ -23,6 +22,7 @@ from curvecore.figure.nodes import editable_outline, node_marks
 from curvecore.figure.palette import curve_color
 from curvecore.figure.probes import probe_mark, probe_radius
 from curvecore.figure.viewport import Box, Camera, LogAxes, Viewport, box_around
+from curvecore.live.curves import LiveCurve, LiveShape
 from curvecore.reports.verdict import Tally, count_text, tally
 
 _MANY_CONTACTS = 40

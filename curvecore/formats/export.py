@@ -9,8 +9,8 @@ from curvecore.curve import Curve
 from curvecore.disk import one_line
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
-from curvecore.document.live import LiveShape
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.layout import Page, lay_out
 from curvecore.figure.marks import Figure, Mark
@@ -20,6 +20,7 @@ from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Box, Camera
 from curvecore.kinds.kind import Scene
 from curvecore.kinds.registry import kind_of
+from curvecore.live.curves import LiveShape
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from curvecore.analysis.lookup.columns import Columns, Tolerance
-from curvecore.analysis.lookup.design import Lookup, Wishes
+from curvecore.analysis.lookup.columns import KeyedColumns, Tolerance
+from curvecore.analysis.lookup.design import Lookup, TableWishes
 from curvecore.analysis.lookup.table import rounded_up
 from curvecore.curve import Curve
 from curvecore.disk import one_line
@@ -97,13 +97,13 @@ def lookup_of(shape: Shape, curve: Curve, options: Mapping[str, Any], extras: bo
     """The table that a format's options ask for; with `extras`, of the further columns too."""
     riders = shape.riders(curve) if extras else None
     names = (*value_names(shape), *(() if riders is None else shape.extra_labels))
-    columns = Columns(curve, shape.function, riders, tuple(map(one_line, names)))
+    columns = KeyedColumns(curve, shape.function, riders, tuple(map(one_line, names)))
     given = options[TOLERANCE.name]
     if isinstance(given, str):
         tolerance = Tolerance(float(given.removesuffix("%")) / 100, relative=True)
     else:
         tolerance = Tolerance(given)
-    wishes = Wishes(**{name: options[name] for name in Wishes._fields if name in options})
+    wishes = TableWishes(**{name: options[name] for name in TableWishes._fields if name in options})
     return Lookup(columns, tolerance, wishes)
 
 

@@ -16,7 +16,8 @@ from curvecore.document import edits
 from curvecore.document.additions import MANY_POINTS, starting_curves
 from curvecore.document.document import Document, View
 from curvecore.document.equality import alike
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
 from curvecore.figure.probes import new_probe
@@ -24,9 +25,9 @@ from curvecore.formats.dxf.reader import read_dxf_document
 from curvecore.formats.json.document import load
 from curvecore.formats.svg.reader import read_svg_document
 from curvecore.tables import HeldFile, Table, read_grid, read_table
-from curvecore.tables.decoding import decode
-from curvecore.tables.foreign import DOCUMENT_KEY, is_dxf
 from curvecore.tables.notes import Note, Notes
+from curvecore.tables.text.decoding import decode
+from curvecore.tables.text.foreign import DOCUMENT_KEY, is_dxf
 
 READINGS = ("auto", "curve", "surface", "grid")
 _KINDS = {".batten": "document", ".dxf": "dxf", ".svg": "svg", ".svgz": "svg"}

@@ -7,7 +7,8 @@ import numpy as np
 
 from curvecore.arrays import MOST_POINTS, Array, Indices, Mask, norm
 from curvecore.curve import Curve
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.numerics.bspline import bezier_knots
@@ -38,7 +39,7 @@ class Segment(NamedTuple):
 
 
 @dataclass
-class Outline:
+class Subpath:
     segments: list[Segment] = field(default_factory=list)
     closed: bool = False
 
@@ -51,7 +52,7 @@ def check_totals(shapes: int, points: int) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Controls:
+class ShapeControls:
     """An outline as the points and the curve of a shape."""
 
     points: Array
@@ -66,7 +67,7 @@ class Controls:
         )
 
 
-def controls_of(outline: Outline) -> Controls:
+def controls_of(outline: Subpath) -> ShapeControls:
     """Segment k runs from t = k to k + 1, and knots of full multiplicity keep the corners."""
     segments, closed = outline.segments, outline.closed
     degree = max(len(segment.points) for segment in segments) - 1
@@ -82,7 +83,7 @@ def controls_of(outline: Outline) -> Controls:
         knots = bezier_knots(len(segments), degree, closed)
         spec = CurveSpec("bspline", {"degree": degree, "knots": knots})
     plane = np.column_stack([points.real, points.imag])
-    return Controls(plane, weights if np.ptp(weights) else None, spec, closed)
+    return ShapeControls(plane, weights if np.ptp(weights) else None, spec, closed)
 
 
 def _raised(segment: Segment, degree: int) -> list[tuple[complex, float]]:
@@ -96,7 +97,7 @@ def _raised(segment: Segment, degree: int) -> list[tuple[complex, float]]:
     return [(start, 1.0), *((side + (inner[0] - side) * fraction, raised) for side in (start, end))]
 
 
-def outline_of(curve: Curve, tolerance: float) -> Outline:
+def outline_of(curve: Curve, tolerance: float) -> Subpath:
     """A plane curve with each piece in the simplest form that is exact.
 
     A piece that has none becomes cubics within the tolerance. Pieces of no length are dropped.
@@ -109,7 +110,7 @@ def outline_of(curve: Curve, tolerance: float) -> Outline:
         for at, points in zip(owner.tolist(), _complex_rows(net)):
             parts[at].append(Segment(tuple(points)))
     segments = [segment for part in parts for segment in part if len(set(segment.points)) > 1]
-    return Outline(segments, curve.closed)
+    return Subpath(segments, curve.closed)
 
 
 def exact_segments(curve: Curve) -> list[Segment] | None:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from curvecore.curve import Curve
 from curvecore.disk import one_line
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.formats.export import Export
 from curvecore.formats.wording import quoted_names
 

@@ -8,8 +8,7 @@ from typing import Generic, TypeAlias, TypeVar
 from curvecore.arrays import Array, Indices
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
-from curvecore.document.live import LiveShape
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.figure.shapes import Contents
@@ -17,6 +16,7 @@ from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Camera
 from curvecore.kinds.column import Column
 from curvecore.kinds.records import Record
+from curvecore.live.curves import LiveShape
 
 T = TypeVar("T", bound=Item)
 # From new positions of some vertices to the changed item, and those vertices' indices in it.

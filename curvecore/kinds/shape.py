@@ -6,7 +6,8 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document import edits, outline
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.figure.nodes import editable_outline

@@ -5,7 +5,8 @@ import numpy as np
 from curvecore.analysis.source import Source
 from curvecore.arrays import as_floats
 from curvecore.document.origin import Origin
-from curvecore.document.shape import PER_POINT, CurveSpec, Shape
+from curvecore.document.shape import PER_POINT, Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.kinds.records import (
     NAMED,

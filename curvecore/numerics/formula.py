@@ -11,22 +11,12 @@ from curvecore.errors import CurveError
 from curvecore.numerics.evaluation import FUNCTIONS, Program
 from curvecore.numerics.parser import Parser
 from curvecore.numerics.syntax import (
-    Call,
     Node,
-    Number,
-    Operation,
-    Parameter,
-    Variable,
     has_variable,
     parameter_names,
     spell,
     substitute,
 )
-
-__all__ = [
-    "FUNCTIONS", "Call", "Formula", "HasParametersError", "Node", "Number", "Operation",
-    "Parameter", "Variable", "parse_formula",
-]  # fmt: skip
 
 
 class HasParametersError(CurveError):

@@ -1,1 +1,5 @@
-"""What is said about a shape: verdicts, comparisons and readings."""
+"""What is said about a shape: verdicts, comparisons and readings.
+
+Each report stands alone. Start with `verdict` for crossings, `compare` for choosing among curves,
+`coefficients` for a fit's numbers, and `readout` for values at the cursor.
+"""

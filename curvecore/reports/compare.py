@@ -24,8 +24,6 @@ from curvecore.reports.leave_one_out import (
 from curvecore.reports.recommendation import Recommendation, recommend
 from curvecore.reports.row import Row
 
-__all__ = ["Comparison", "Row", "compare", "compare_in_steps", "residuals"]
-
 # A curve that stays nearer to the points than this share of their noise follows it.
 _FOLLOWING = 0.6
 

@@ -2,7 +2,8 @@
 
 from curvecore.curve import Curve
 from curvecore.document.dates import elapsed_text
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.schemes.space import SPACE, SPACES
 from curvecore.schemes.timeline import ORIGIN, UNIT
 

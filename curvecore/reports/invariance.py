@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecore.analysis.measures import nearest, peak
+from curvecore.analysis.measures import peak
+from curvecore.analysis.proximity import nearest
 from curvecore.curve import Curve
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.document.transform import Transform
 
 

@@ -10,7 +10,8 @@ from curvecore.analysis import reading
 from curvecore.arrays import Array, Indices, norm, offsets_from_segments
 from curvecore.curve import Curve
 from curvecore.document import edits
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bspline
 

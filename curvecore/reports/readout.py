@@ -10,9 +10,10 @@ from curvecore.analysis.reading import t_at_fraction
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.document.dates import date_text
-from curvecore.document.live import LiveShape
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
+from curvecore.live.curves import LiveShape
 from curvecore.reports.coefficients import fit_lines, piece_formulas
 from curvecore.reports.wording import unit_of_x
 

@@ -8,8 +8,8 @@ from curvecore.analysis.all_lines import WorstLine, never_exceeds_polygon
 from curvecore.analysis.crossings import Crossings, crossings
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.curve import Curve
-from curvecore.document.live import LiveShape
 from curvecore.document.shape import Shape
+from curvecore.live.curves import LiveShape
 from curvecore.reports.wording import counted
 
 

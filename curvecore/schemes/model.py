@@ -7,7 +7,7 @@ from curvecore.curve import Curve
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.nonlinear.fit import fit_model
-from curvecore.schemes.fitting.nonlinear.request import Bounds, Request
+from curvecore.schemes.fitting.nonlinear.request import Bounds, ModelRequest
 from curvecore.schemes.nodes import Nodes
 from curvecore.schemes.options import PINNED, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme
@@ -41,7 +41,7 @@ def _make(
     )
     samples, pins = Samples.of(timed, weights), Pins.of(timed, pinned, weights)
     model = parse_formula(formula, parameters=True)
-    request = Request(model, samples, start or {}, bounds or {}, pins)
+    request = ModelRequest(model, samples, start or {}, bounds or {}, pins)
     if timeline != Timeline():
         samples = Samples.of(nodes, weights)
     return fit_model(request, samples, timeline)

@@ -7,17 +7,17 @@ from pathlib import Path
 
 from curvecore.disk import MOST_BYTES, PathLike, naming, read_bounded
 from curvecore.errors import CurveError
-from curvecore.tables.audit import check_commas
-from curvecore.tables.blocks import Block
-from curvecore.tables.choice import describe, pick, sheet_tables, text_tables
-from curvecore.tables.decoding import decode
-from curvecore.tables.grid import take_grid
-from curvecore.tables.instruments import instrument_tables
+from curvecore.tables.choosing.grid import take_grid
+from curvecore.tables.choosing.points import TableRequest, take_points
+from curvecore.tables.doubts.audit import check_commas
+from curvecore.tables.finding.blocks import Block
+from curvecore.tables.finding.choice import describe, pick, sheet_tables, text_tables
+from curvecore.tables.finding.instruments import instrument_tables
+from curvecore.tables.lines.splitting import DELIMITERS
 from curvecore.tables.notes import Notes, quoted
-from curvecore.tables.points import Request, take_points
 from curvecore.tables.results import Grid, Table
-from curvecore.tables.splitting import DELIMITERS
-from curvecore.tables.workbook import read_workbook
+from curvecore.tables.text.decoding import decode
+from curvecore.tables.text.workbook import read_workbook
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,10 +174,10 @@ def _request(
     extras: Sequence[str | int],
     decimal: str | None,
     dates: str | None,
-) -> Request:
+) -> TableRequest:
     _check_option("decimal", decimal, ("point", "comma"))
     _check_option("dates", dates, ("dmy", "mdy"))
-    return Request(x, y, z, [extras] if isinstance(extras, str) else extras, decimal, dates)
+    return TableRequest(x, y, z, [extras] if isinstance(extras, str) else extras, decimal, dates)
 
 
 def _file_tables(
@@ -193,7 +193,11 @@ def _file_tables(
 
 
 def _table(
-    blocks: list[Block], table: int | None, request: Request, delimiter: str | None, notes: Notes
+    blocks: list[Block],
+    table: int | None,
+    request: TableRequest,
+    delimiter: str | None,
+    notes: Notes,
 ) -> Table:
     block, number = pick(blocks, table, notes)
     if delimiter is None and request.decimal is None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.analysis.lookup.columns import Samples, Tolerance
+from curvecore.analysis.lookup.columns import KeyedValues, Tolerance
 from curvecore.arrays import Array, Mask
 from curvecore.errors import CurveError
 
@@ -92,7 +92,7 @@ def fits_32_bits(rise: ArrayLike, width: ArrayLike) -> Mask:
 
 def choose_arithmetic(
     numbers: str,
-    fine: Samples,
+    fine: KeyedValues,
     tolerance: Tolerance,
     x_factor: float | None = None,
     y_factor: float | None = None,
@@ -124,7 +124,7 @@ def choose_arithmetic(
     return Arithmetic(numbers, x, y)
 
 
-def _check_float(arithmetic: Arithmetic, fine: Samples, tolerance: Tolerance) -> None:
+def _check_float(arithmetic: Arithmetic, fine: KeyedValues, tolerance: Tolerance) -> None:
     sizes = np.abs(fine.values)
     if max(sizes.max(), np.abs(fine.keys).max()) > arithmetic.largest / 4:
         raise CurveError("the numbers are too large for float; choose double")

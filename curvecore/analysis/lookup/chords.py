@@ -12,7 +12,7 @@ from curvecore.progress import report
 _FRONTIER = 24
 
 
-class Band(NamedTuple):
+class Corridor(NamedTuple):
     """At each of the rising keys (k,), a chord may be `allowed` (k, c) from `values` (k, c)."""
 
     keys: Array
@@ -22,7 +22,7 @@ class Band(NamedTuple):
     permits: Callable[[Array, Array], Mask] | None = None
 
 
-def shortest_chain(band: Band, choices: Array) -> tuple[Indices, Array] | None:
+def shortest_chain(band: Corridor, choices: Array) -> tuple[Indices, Array] | None:
     """The index of each row's key, and its values; None if no chain was found.
 
     `choices` (k, ways, c) has the values that a row may take at each key, or NaN for none. The
@@ -51,7 +51,7 @@ def shortest_chain(band: Band, choices: Array) -> tuple[Indices, Array] | None:
     return index, choices[index, way]
 
 
-def _reachable(band: Band, choices: Array, start: int, way: int) -> Indices:
+def _reachable(band: Corridor, choices: Array, start: int, way: int) -> Indices:
     """Each key passed narrows the slopes that a chord from this row may have."""
     origin, count = choices[start, way], 64
     while True:

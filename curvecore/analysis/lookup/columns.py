@@ -31,7 +31,7 @@ class Tolerance(NamedTuple):
         return f"{100 * self.amount:.12g}%" if self.relative else f"{self.amount:.12g}"
 
 
-class Samples(NamedTuple):
+class KeyedValues(NamedTuple):
     """Rising keys (k,), and the values (k, columns) there."""
 
     keys: Array
@@ -39,7 +39,7 @@ class Samples(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Columns:
+class KeyedColumns:
     """A table's columns as a function of its key: y of x, or each coordinate of t.
 
     `riders` are further columns over the same t. `names` has a name for each column, for messages.
@@ -83,7 +83,7 @@ class Columns:
         lows, highs = np.hstack([curve.bounds for curve in self._curves])[:, self._first :]
         return lows, highs
 
-    def fine_samples(self, tolerance: Tolerance) -> Samples:
+    def fine_samples(self, tolerance: Tolerance) -> KeyedValues:
         """So many samples that the polygon through them can stand in for the curve."""
         self._check(tolerance)
         keys = self._seeds()
@@ -105,7 +105,7 @@ class Columns:
             values = np.insert(values, unsure[split] + 1, found[split], axis=0)
             halves = unsure[split] + np.arange(split.sum())
             unsure = np.stack([halves, halves + 1], axis=1).ravel()
-        return Samples(keys, values)
+        return KeyedValues(keys, values)
 
     def _seeds(self) -> Array:
         """Enough keys in each piece that no wiggle can hide between them."""

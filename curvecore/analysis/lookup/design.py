@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.analysis.lookup.arithmetic import Arithmetic, choose_arithmetic, fits_32_bits
-from curvecore.analysis.lookup.chords import Band, shortest_chain
-from curvecore.analysis.lookup.columns import FINE, Columns, Samples, Tolerance
-from curvecore.analysis.lookup.table import Errors, Table, measure
+from curvecore.analysis.lookup.chords import Corridor, shortest_chain
+from curvecore.analysis.lookup.columns import FINE, KeyedColumns, KeyedValues, Tolerance
+from curvecore.analysis.lookup.table import Errors, LookupTable, measure
 from curvecore.arrays import Array, Mask
 from curvecore.errors import CurveError
 from curvecore.progress import report
@@ -20,7 +20,7 @@ STEPS = ("free", "even", "power-of-two")
 MOST_EVEN_ROWS = 2**16 + 1
 
 
-class Wishes(NamedTuple):
+class TableWishes(NamedTuple):
     """What kind of table is wanted.
 
     numbers           double, float, int16 or int32
@@ -53,15 +53,15 @@ _ATTEMPTS = (_Attempt(1, 1), _Attempt(0.98, 0.1), _Attempt(0.8, 0.01), _Attempt(
 class Lookup:
     """The `table` that meets a tolerance on some columns, and its `errors`."""
 
-    columns: Columns
+    columns: KeyedColumns
     tolerance: Tolerance
-    wishes: Wishes = Wishes()  # noqa: RUF009
+    wishes: TableWishes = TableWishes()  # noqa: RUF009
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> LookupTable:
         low, high = self.columns.range
         if low == high:
-            return Table(self.fine.keys, self.fine.values, high, Arithmetic())
+            return LookupTable(self.fine.keys, self.fine.values, high, Arithmetic())
         if self.wishes.steps == "free":
             return self._free_table()
         return self._even_table()
@@ -74,7 +74,7 @@ class Lookup:
         return measure(self.table, self.columns, self.tolerance, self.fine.keys)
 
     @cached_property
-    def fine(self) -> Samples:
+    def fine(self) -> KeyedValues:
         return self.columns.fine_samples(self.tolerance)
 
     @cached_property
@@ -96,7 +96,7 @@ class Lookup:
         return float((changes / self.tolerance.allowed(values)).max() * self.tolerance.amount)
 
     @cached_property
-    def _band(self) -> Band:
+    def _band(self) -> Corridor:
         """The band at the possible inputs that are next to the fine samples."""
         first, last = self.arithmetic.input_range(*self.columns.range)
         if first >= last:
@@ -105,20 +105,20 @@ class Lookup:
         keys = self.arithmetic.x.counts(self.fine.keys)
         return self._band_at(self.arithmetic.inputs_around(keys, first, last))
 
-    def _band_at(self, inputs: Array) -> Band:
+    def _band_at(self, inputs: Array) -> Corridor:
         """In the table's own units."""
         x, y = self.arithmetic.x, self.arithmetic.y
         values = self.columns(x.values(inputs))
-        return Band(inputs, y.counts(values), self.tolerance.allowed(values) * y.factor)
+        return Corridor(inputs, y.counts(values), self.tolerance.allowed(values) * y.factor)
 
-    def _meets(self, table: Table) -> bool:
+    def _meets(self, table: LookupTable) -> bool:
         """Between the fine samples and the rows, both the table and the curve are straight."""
         if not np.abs(table.values).max() <= self.arithmetic.largest:
             return False
         at_rows = self.arithmetic.inputs_around(table.keys, table.first, table.last)
         return self._within(table, self._band) and self._within(table, self._band_at(at_rows))
 
-    def _within(self, table: Table, band: Band) -> bool:
+    def _within(self, table: LookupTable, band: Corridor) -> bool:
         off = np.abs(table.line(band.keys) - band.values) + table.rounding(band.keys)
         return bool((off <= band.allowed * (1 - FINE)).all())
 
@@ -127,7 +127,7 @@ class Lookup:
             values = _to_decimals(values, allowed / 2)
         return self.arithmetic.stored(values)
 
-    def _free_table(self) -> Table:
+    def _free_table(self) -> LookupTable:
         table = self._chain()
         if table is None:
             raise CurveError(
@@ -141,7 +141,7 @@ class Lookup:
                 return narrow
         return table
 
-    def _chain(self, permits: Callable[[Array, Array], Mask] | None = None) -> Table | None:
+    def _chain(self, permits: Callable[[Array, Array], Mask] | None = None) -> LookupTable | None:
         for attempt in _ATTEMPTS:
             band, usable = self._band, self._band.keys
             if self.wishes.short_digits and not self.arithmetic.integer:
@@ -157,12 +157,12 @@ class Lookup:
             choices[~np.isin(band.keys, usable)] = np.nan
             if (chain := shortest_chain(band, choices)) is not None:
                 index, values = chain
-                table = Table(band.keys[index], values, band.keys[-1], self.arithmetic)
+                table = LookupTable(band.keys[index], values, band.keys[-1], self.arithmetic)
                 if self._meets(table):
                     return table
         return None
 
-    def _choices(self, band: Band) -> Array:
+    def _choices(self, band: Corridor) -> Array:
         """The values (k, ways, c) that a row may have at each key. The first is on the curve."""
         on_curve = self._written(band.values, band.allowed)
         if not self.wishes.fewer_rows:
@@ -183,7 +183,7 @@ class Lookup:
         halfway = self._written(band.values + outward / 2, band.allowed)
         return np.stack([on_curve, halfway, edge], axis=1)
 
-    def _even_table(self) -> Table:
+    def _even_table(self) -> LookupTable:
         span = float(self._band.keys[-1] - self._band.keys[0])
         if self.wishes.steps == "even":
             table = _fewest(lambda count: self._with_step(span / count))
@@ -199,7 +199,7 @@ class Lookup:
             )
         return table
 
-    def _with_step(self, step: float) -> Table | None:
+    def _with_step(self, step: float) -> LookupTable | None:
         """The table with about this step, if that meets the tolerance."""
         report("Choosing rows")
         first, last = self._band.keys[[0, -1]].tolist()
@@ -222,14 +222,17 @@ class Lookup:
         values[-1] += (values[-1] - values[-2]) * (keys[-1] - inside[-1]) / (last - inside[-2])
         ways = [values]
         if self.wishes.fewer_rows:
-            ways.append(_centred(Table(keys, values, last, self.arithmetic, step), self._band))
+            ways.append(
+                _centred(LookupTable(keys, values, last, self.arithmetic, step), self._band)
+            )
         tables = (
-            Table(keys, self._written(way, allowed), last, self.arithmetic, step) for way in ways
+            LookupTable(keys, self._written(way, allowed), last, self.arithmetic, step)
+            for way in ways
         )
         return next(filter(self._meets, tables), None)
 
 
-def _fewest(with_steps: Callable[[int], Table | None]) -> Table | None:
+def _fewest(with_steps: Callable[[int], LookupTable | None]) -> LookupTable | None:
     """Doubles the number of steps until a table serves, then halves the gap to the last failure."""
     too_few, enough = 0, 1
     while (best := with_steps(enough)) is None:
@@ -245,7 +248,7 @@ def _fewest(with_steps: Callable[[int], Table | None]) -> Table | None:
     return best
 
 
-def _centred(table: Table, band: Band) -> Array:
+def _centred(table: LookupTable, band: Corridor) -> Array:
     """The rows, moved so that the chords beside each err about equally on both sides."""
     off = band.values - table.line(band.keys)
     chord = np.searchsorted(table.keys[1:-1], band.keys, side="right")
@@ -257,13 +260,13 @@ def _centred(table: Table, band: Band) -> Array:
     return centred
 
 
-def _slope_changes(band: Band) -> Array:
+def _slope_changes(band: Corridor) -> Array:
     """How much the polygon turns at each key; zero at the ends."""
     slopes = np.diff(band.values, axis=0) / np.diff(band.keys)[:, None]
     return np.pad(np.diff(slopes, axis=0), ((1, 1), (0, 0)))
 
 
-def _short_keys(band: Band, freedom: float) -> Array:
+def _short_keys(band: Corridor, freedom: float) -> Array:
     """Keys of few digits near the band's own. One at a corner must stay close to it."""
     if not freedom:
         return band.keys

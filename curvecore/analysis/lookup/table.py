@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.analysis.lookup.arithmetic import FLOATS, Arithmetic, fits_32_bits
-from curvecore.analysis.lookup.columns import FINE, Columns, Tolerance
+from curvecore.analysis.lookup.columns import FINE, KeyedColumns, Tolerance
 from curvecore.arrays import Array, Indices
 
 # Up to this many integer inputs are all tried.
@@ -15,7 +15,7 @@ _MOST_INPUTS = 2**17
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class LookupTable:
     """Rows of `keys` (n,) and `values` (n, c), in counts where the arithmetic has scales.
 
     It serves inputs from the first key to `last`. `step` is the distance between rows if that is
@@ -98,7 +98,9 @@ class Errors(NamedTuple):
     largest: Array
 
 
-def measure(table: Table, columns: Columns, tolerance: Tolerance, fine_keys: Array) -> Errors:
+def measure(
+    table: LookupTable, columns: KeyedColumns, tolerance: Tolerance, fine_keys: Array
+) -> Errors:
     """At every input if they are few enough; otherwise at many, with a bound on the rounding."""
     arithmetic = table.arithmetic
     every_input = arithmetic.integer and table.last - table.first < _MOST_INPUTS

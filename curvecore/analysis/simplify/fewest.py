@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecore.analysis.simplify.search import Search, as_cubics, is_cubic
+from curvecore.analysis.simplify.search import CubicSearch, as_cubics, is_cubic
 from curvecore.analysis.simplify.stretches import (
     cut_at_cusps,
     find_stretches,
@@ -88,7 +88,7 @@ def _fewest(curve: Curve, tolerance: float) -> Array:
     scaled = replace(source, net=(source.net - origin) / scale)
     trace = Trace.of(scaled)
     stretches = find_stretches(scaled, trace, curve.closed, rounding / scale)
-    paths = Search(scaled, trace, stretches).run()
+    paths = CubicSearch(scaled, trace, stretches).run()
     net = np.concatenate([path.nets for path in paths]).transpose(1, 2, 0) * scale + origin
     # Ends and corners are the source's own numbers, not those numbers scaled and scaled back.
     firsts = np.cumsum([0] + [len(path.nets) for path in paths[:-1]])

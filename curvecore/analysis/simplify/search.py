@@ -45,21 +45,21 @@ def as_cubics(net: Array) -> Array:
     return cubics
 
 
-class _Path(NamedTuple):
+class _Cubics(NamedTuple):
     """The cubics (n, 4, d) that stand for one stretch, and their nodes' places on the trace."""
 
     nets: Array
     along: Array
 
 
-class _Run(NamedTuple):
+class _PieceRun(NamedTuple):
     """Consecutive pieces of one stretch."""
 
     stretch: int
     first: int
 
 
-class Search:
+class CubicSearch:
     """`run` gives a path for each stretch of a source whose unit of length is the tolerance."""
 
     def __init__(self, source: Curve, trace: Trace, stretches: Stretches) -> None:
@@ -67,7 +67,7 @@ class Search:
         self.work = 0
         self.failed: set[tuple[float, float, int]] = set()
 
-    def run(self) -> list[_Path]:
+    def run(self) -> list[_Cubics]:
         paths = self._first_paths()
         self.work = 0
         for done, length in enumerate(_RUNS):
@@ -82,17 +82,17 @@ class Search:
                     paths[stretch] = self._own_pieces(stretch)
         return paths
 
-    def _own_pieces(self, stretch: int) -> _Path:
+    def _own_pieces(self, stretch: int) -> _Cubics:
         first, beyond = self.stretches.cuts[stretch : stretch + 2]
         nets = as_cubics(self.source.net[..., first:beyond]).transpose(2, 0, 1)
-        return _Path(nets, self.trace.joints[first : beyond + 1])
+        return _Cubics(nets, self.trace.joints[first : beyond + 1])
 
-    def _first_paths(self) -> list[_Path]:
+    def _first_paths(self) -> list[_Cubics]:
         cuts, corner, _, straight = self.stretches
         along = self.trace.joints[cuts]
         nodes = np.column_stack([self.source.net[0], self.source.net[-1, :, -1]])[:, cuts]
         lines = as_cubics(np.array([nodes[:, :-1], nodes[:, 1:]])).transpose(2, 0, 1)
-        paths = [_Path(lines[k : k + 1], along[k : k + 2]) for k in range(len(lines))]
+        paths = [_Cubics(lines[k : k + 1], along[k : k + 2]) for k in range(len(lines))]
         spans = self.trace.along.searchsorted(along)
         curved = []
         for stretch, (first, last) in enumerate(pairwise(spans)):
@@ -107,7 +107,7 @@ class Search:
             paths[stretch] = path
         return paths
 
-    def _halved(self, chosen: Indices, nodes: Array) -> list[_Path]:
+    def _halved(self, chosen: Indices, nodes: Array) -> list[_Cubics]:
         """Fit one cubic to each of the chosen stretches, and halve those that it misses."""
         cuts, corners, tangents, _ = self.stretches
         trace, stretch, sides = self.trace, chosen, np.column_stack([chosen, chosen + 1])
@@ -145,7 +145,7 @@ class Search:
                 paths.append(self._own_pieces(each))
                 continue
             starts, nets = zip(*sorted(pieces, key=lambda piece: piece[0]))
-            paths.append(_Path(np.array(nets), np.append(starts, trace.joints[cuts[each + 1]])))
+            paths.append(_Cubics(np.array(nets), np.append(starts, trace.joints[cuts[each + 1]])))
         return paths
 
     def _fitted(self, chains: Chains, powers: tuple[int, ...]) -> tuple[Chains, Mask]:
@@ -168,7 +168,7 @@ class Search:
                     break
         return chains, fits
 
-    def _shorten(self, paths: list[_Path], length: int, attempt: int) -> bool:
+    def _shorten(self, paths: list[_Cubics], length: int, attempt: int) -> bool:
         """Replace runs of this length by one piece fewer wherever that fits; say if any did."""
         runs = self._untried_runs(paths, length)
         if not runs:
@@ -195,14 +195,14 @@ class Search:
             guess.handles[:, end, end] *= np.where(fraction < 0.15, np.maximum(fraction, 1e-3), 1)
         chains, fits = self._fitted(guess, _QUICK if length == 2 else _THOROUGH)
         self.failed.update((along[0], along[-1], length) for along in old[~fits])
-        new, taken = chains.nets(), _Run(len(paths), 0)
+        new, taken = chains.nets(), _PieceRun(len(paths), 0)
         # From the back, so that the runs still to come keep their places.
         for at in np.flatnonzero(fits)[::-1]:
             each, first = run = runs[at]
             if each == taken.stretch and first + length > taken.first:
                 continue
             path, taken = paths[each], run
-            paths[each] = _Path(
+            paths[each] = _Cubics(
                 np.concatenate([path.nets[:first], new[at], path.nets[first + length :]]),
                 np.concatenate(
                     [path.along[:first], chains.along[at], path.along[first + length + 1 :]]
@@ -210,7 +210,7 @@ class Search:
             )
         return bool(fits.any())
 
-    def _untried_runs(self, paths: list[_Path], length: int) -> list[_Run]:
+    def _untried_runs(self, paths: list[_Cubics], length: int) -> list[_PieceRun]:
         runs = []
         for stretch, path in enumerate(paths):
             last = len(path.nets) - length
@@ -219,10 +219,10 @@ class Search:
             stride = 1 + length // 4 if last < 100 else (length + 1) // 2
             for first in [*range(0, last, stride), last]:
                 if (path.along[first], path.along[first + length], length) not in self.failed:
-                    runs.append(_Run(stretch, first))
+                    runs.append(_PieceRun(stretch, first))
         return runs
 
-    def _is_polygon(self, stretch: int, path: _Path) -> bool:
+    def _is_polygon(self, stretch: int, path: _Cubics) -> bool:
         """Whether halving gave up on a polyline, whose own edges then stay."""
         first, beyond = self.stretches.cuts[stretch : stretch + 2]
         return self.source.degree == 1 and np.array_equal(

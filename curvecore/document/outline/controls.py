@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from curvecore.arrays import MOST_POINTS, Array, Indices, Mask, as_floats, frozen, norm
 from curvecore.document import edits
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.numerics.bspline import bezier_knots

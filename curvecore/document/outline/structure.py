@@ -12,7 +12,8 @@ from curvecore.curve import Curve
 from curvecore.document import edits
 from curvecore.document.outline.anatomy import NodeKind, kinds_of
 from curvecore.document.outline.controls import Controls, drop, layout_of, lift, locate
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 

@@ -5,7 +5,7 @@ from curvecore.formats.code import c_text
 from curvecore.formats.code.c_text import Real
 from curvecore.formats.code.expressions import Steps, spelled
 from curvecore.formats.code.names import c_name, renaming_notes
-from curvecore.formats.code.pieces import Pieces, halvings
+from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import recipe_for
 from curvecore.formats.code.subject import Fact, Subject, wrapped
 from curvecore.formats.export import Export
@@ -49,7 +49,7 @@ def _assignments(steps: Steps, real: Real) -> list[str]:
     return lines
 
 
-def _tables(subject: Subject, name: str, pieces: Pieces, real: Real) -> list[list[str]]:
+def _tables(subject: Subject, name: str, pieces: CodePieces, real: Real) -> list[list[str]]:
     key = "ln(x)" if pieces.space.log_x else subject.variable
     values = "ln(y)" if pieces.space.log_y else "y"
     coefficients = pieces.coefficients[:, 0] if pieces.row_count == 1 else pieces.coefficients
@@ -65,7 +65,7 @@ def _tables(subject: Subject, name: str, pieces: Pieces, real: Real) -> list[lis
     ]
 
 
-def _polynomial(name: str, pieces: Pieces, real: Real) -> list[str]:
+def _polynomial(name: str, pieces: CodePieces, real: Real) -> list[str]:
     type, degree = real.type, pieces.degree
     if pieces.bernstein:
         about = "De Casteljau's algorithm, which keeps its digits at any degree."
@@ -87,7 +87,7 @@ def _polynomial(name: str, pieces: Pieces, real: Real) -> list[str]:
     return [*c_text.comment(about), *c_text.function(signature, body)]
 
 
-def _piece_lines(subject: Subject, name: str, pieces: Pieces, real: Real) -> list[str]:
+def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) -> list[str]:
     """Sets y, or fills in the point."""
     type, breaks, at = real.type, f"{name}_breaks", subject.variable
 

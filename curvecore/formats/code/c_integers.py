@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from curvecore.analysis.lookup.arithmetic import INTEGER_BITS, fits_32_bits
-from curvecore.analysis.lookup.table import Table
+from curvecore.analysis.lookup.table import LookupTable
 from curvecore.formats.code import c_text
 from curvecore.formats.code.outside import End, Outside
 from curvecore.formats.code.subject import Fact, Subject
@@ -26,7 +26,7 @@ class _Ramp(NamedTuple):
 class IntegerCode:
     subject: Subject
     name: str
-    table: Table
+    table: LookupTable
     outside: Outside
 
     @property

@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvecore.analysis.lookup.design import Lookup
-from curvecore.analysis.lookup.table import Table
+from curvecore.analysis.lookup.table import LookupTable
 from curvecore.formats import lookups
 from curvecore.formats.code import c_text
 from curvecore.formats.code.c_integers import IntegerCode
@@ -53,7 +53,7 @@ def _notes(subject: Subject, lookup: Lookup) -> list[str]:
     return notes
 
 
-def _outside(subject: Subject, table: Table) -> Outside:
+def _outside(subject: Subject, table: LookupTable) -> Outside:
     """In the table's own units, and from its own end values, so that the result has no jump."""
     if not subject.function:
         repeats = subject.curve.closed and not table.arithmetic.integer
@@ -65,7 +65,9 @@ def _outside(subject: Subject, table: Table) -> Outside:
     return Outside(rule, *(end._replace(slope=end.slope * factor) for end in ends))
 
 
-def _real_blocks(subject: Subject, name: str, table: Table, outside: Outside) -> list[list[str]]:
+def _real_blocks(
+    subject: Subject, name: str, table: LookupTable, outside: Outside
+) -> list[list[str]]:
     real, at = Real(table.arithmetic.numbers), subject.variable
     type, keys, values = real.type, f"{name}_{at}", f"{name}_values"
     lines = c_text.guards(subject, outside, real)

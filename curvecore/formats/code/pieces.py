@@ -12,7 +12,7 @@ _DEGREES = {1: "straight", 2: "quadratic", 3: "cubic"}
 
 
 @dataclass(frozen=True, eq=False)
-class Pieces:
+class CodePieces:
     """Piece i runs from breaks[i] to breaks[i + 1], in x or in a path's t.
 
     coefficients  (m, rows, degree + 1). A piece's rows are: x − breaks[i] if `solved`; the values;
@@ -70,14 +70,14 @@ class Pieces:
         listed = ", then ".join(rows)
         return f"Within each piece, s runs from 0 to 1. Each has the {form} for {listed}."
 
-    def in_powers(self) -> "Pieces":
+    def in_powers(self) -> "CodePieces":
         differences = [self.coefficients]
         for _ in range(self.degree):
             differences.append(np.diff(differences[-1]))
         firsts = np.stack([each[..., 0] for each in differences], axis=-1)
         return replace(self, coefficients=firsts * binomials(self.degree).ravel(), bernstein=False)
 
-    def in_precision(self, real: type[np.floating]) -> "Pieces":
+    def in_precision(self, real: type[np.floating]) -> "CodePieces":
         """With rounded numbers, and without the pieces that are then left no width."""
         breaks = self.breaks.astype(real)
         kept = np.diff(breaks) > 0
@@ -122,13 +122,13 @@ def halvings(real: type[np.floating]) -> int:
     return int(np.finfo(real).nmant) + 12
 
 
-def path_pieces(curve: Curve) -> Pieces:
+def path_pieces(curve: Curve) -> CodePieces:
     """Every coordinate, by t."""
     coefficients = curve.homogeneous().transpose(2, 1, 0)
-    return Pieces(curve.breaks, coefficients, True, curve.weights is not None, False, Space())
+    return CodePieces(curve.breaks, coefficients, True, curve.weights is not None, False, Space())
 
 
-def graph_pieces(curve: Curve, space: Space) -> Pieces:
+def graph_pieces(curve: Curve, space: Space) -> CodePieces:
     """y by rising x, of a curve that does not turn back."""
     net, weights = curve.net, curve.weights
     if curve.function:
@@ -146,4 +146,4 @@ def graph_pieces(curve: Curve, space: Space) -> Pieces:
     if weights is not None:
         rows = [*(row * weights for row in rows), weights]
     coefficients = np.array(rows).transpose(2, 0, 1)
-    return Pieces(breaks, coefficients, True, weights is not None, solved, space)
+    return CodePieces(breaks, coefficients, True, weights is not None, solved, space)

@@ -10,7 +10,7 @@ from curvecore.arrays import Array
 from curvecore.formats.code.expressions import Dialect, Steps, spelled
 from curvecore.formats.code.names import python_name, renaming_notes
 from curvecore.formats.code.outside import Outside, line_beyond
-from curvecore.formats.code.pieces import Pieces, halvings
+from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import recipe_for
 from curvecore.formats.code.subject import Fact, Subject, fact_lines, printable, row_lines, wrapped
 from curvecore.formats.export import Export
@@ -97,7 +97,7 @@ def _array(name: str, values: Array) -> list[str]:
     return [f"{name} = np.array([", *row_lines(values, _number, "[]"), "])"]
 
 
-def _tables(subject: Subject, pieces: Pieces) -> list[str]:
+def _tables(subject: Subject, pieces: CodePieces) -> list[str]:
     key = "ln(x)" if pieces.space.log_x else subject.variable
     values = "ln(y)" if pieces.space.log_y else "y"
     coefficients = pieces.coefficients[:, 0] if pieces.row_count == 1 else pieces.coefficients
@@ -111,7 +111,7 @@ def _tables(subject: Subject, pieces: Pieces) -> list[str]:
     ]
 
 
-def _piece_lines(subject: Subject, pieces: Pieces) -> list[str]:
+def _piece_lines(subject: Subject, pieces: CodePieces) -> list[str]:
     """Sets y, or returns the points."""
     lines = ["at = np.log(at)"] if pieces.space.log_x else []
     lines.append('i = np.searchsorted(_BREAKS[1:-1], at, side="right")')
@@ -131,7 +131,7 @@ def _piece_lines(subject: Subject, pieces: Pieces) -> list[str]:
     return [*lines, "y = np.exp(y)"] if pieces.space.log_y else lines
 
 
-def _polynomial(pieces: Pieces, coefficients: str) -> list[str]:
+def _polynomial(pieces: CodePieces, coefficients: str) -> list[str]:
     start = f"c = np.moveaxis({coefficients}, -1, 0)"
     if pieces.bernstein:
         return [
@@ -143,7 +143,7 @@ def _polynomial(pieces: Pieces, coefficients: str) -> list[str]:
     return [start, "y = c[-1]", "for term in c[-2::-1]:  # Horner's rule", "    y = y * s + term"]
 
 
-def _bisection(pieces: Pieces) -> list[str]:
+def _bisection(pieces: CodePieces) -> list[str]:
     back, on = pieces.reach
     lower = f"np.where(at < _BREAKS[0], {_number(back)}, 0.0)" if back < 0 else "0.0"
     upper = f"np.where(at > _BREAKS[-1], {_number(on)}, 1.0)" if on > 1 else "1.0"

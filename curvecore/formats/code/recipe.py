@@ -9,13 +9,13 @@ import numpy as np
 
 from curvecore.analysis import reading
 from curvecore.analysis.lookup.arithmetic import FLOATS
-from curvecore.analysis.lookup.columns import Columns
+from curvecore.analysis.lookup.columns import KeyedColumns
 from curvecore.arrays import Array
 from curvecore.curve import SMOOTH, Curve, Space
 from curvecore.errors import CurveError
 from curvecore.formats.code.expressions import Assignment, Steps, polynomial_steps
 from curvecore.formats.code.outside import End, Outside, path_outside, straight_outside
-from curvecore.formats.code.pieces import Pieces, graph_pieces, path_pieces
+from curvecore.formats.code.pieces import CodePieces, graph_pieces, path_pieces
 from curvecore.formats.code.subject import Subject
 from curvecore.numerics import bernstein
 from curvecore.numerics.formula import parse_formula
@@ -30,14 +30,14 @@ _HIGHEST_POWER = 20
 class Recipe(NamedTuple):
     """`errors` has the largest that was found for each value."""
 
-    body: Steps | Pieces
+    body: Steps | CodePieces
     outside: Outside
     errors: Array
     notes: tuple[str, ...] = ()
 
 
 def recipe_for(subject: Subject, numbers: str = "double") -> Recipe:
-    columns, real = Columns(subject.curve, subject.function), FLOATS[numbers]
+    columns, real = KeyedColumns(subject.curve, subject.function), FLOATS[numbers]
     with np.errstate(all="ignore"):
         keys = np.unique(_trial_keys(columns).astype(real))
         if len(keys) < 2 or not np.isfinite(keys).all():
@@ -65,7 +65,7 @@ def recipe_for(subject: Subject, numbers: str = "double") -> Recipe:
     return best
 
 
-def _local_spread(columns: Columns, keys: Array, wanted: Array) -> Array:
+def _local_spread(columns: KeyedColumns, keys: Array, wanted: Array) -> Array:
     """The range of the values, less any swing far beyond the points that is not near each key.
 
     A polynomial may swing to 1e20 between its points, and must still pass through them.
@@ -80,7 +80,7 @@ def _local_spread(columns: Columns, keys: Array, wanted: Array) -> Array:
     return spread
 
 
-def _trial_keys(columns: Columns) -> Array:
+def _trial_keys(columns: KeyedColumns) -> Array:
     curve = columns.curve
     piece, s = curve.grid(max(curve.degree + 4, 20_000 // curve.degree**2 // curve.piece_count))
     # Uneven places, since round ones are often computed without any error.
@@ -148,8 +148,8 @@ def _goes_on_alike(steps: Steps, curve: Curve, space: Space) -> bool:
 
 
 def _continued(
-    curve: Curve, pieces: Pieces, numbers: str
-) -> tuple[Pieces, Outside, tuple[str, ...]]:
+    curve: Curve, pieces: CodePieces, numbers: str
+) -> tuple[CodePieces, Outside, tuple[str, ...]]:
     """Pieces that go on for a limited way, where the end pieces cannot simply go on for ever."""
     built = curve.as_built
     low, high = reading.x_range(built)

@@ -8,7 +8,8 @@ from curvecore.analysis import reading
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.document.dates import date_text
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.document.typed import option_text
 from curvecore.errors import CurveError
 from curvecore.formats.export import Export

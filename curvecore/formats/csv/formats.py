@@ -8,7 +8,7 @@ import numpy as np
 
 from curvecore.analysis.sampling import even_samples
 from curvecore.disk import one_line
-from curvecore.document.shape import CurveSpec
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats import lookups
 from curvecore.formats.csv.rows import as_text, curve_rows, sample_table, surface_rows

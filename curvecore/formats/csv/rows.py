@@ -10,7 +10,8 @@ import numpy as np
 from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.document.dates import date_text
-from curvecore.document.shape import CurveSpec, Shape
+from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
 from curvecore.figure.surfaces import surface_grid

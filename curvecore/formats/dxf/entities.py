@@ -10,20 +10,20 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.curve import Curve
-from curvecore.document.shape import CurveSpec
-from curvecore.formats.segments import Controls, Outline, Segment
+from curvecore.document.spec import CurveSpec
+from curvecore.formats.segments import Segment, ShapeControls, Subpath
 from curvecore.schemes.build import build
 
 
 class Flat(NamedTuple):
     """An outline, and the matrix (3, 3) that takes its (x, y, 1) to a point in space."""
 
-    outline: Outline
+    outline: Subpath
     frame: Array
 
 
 # What does not lie in a plane by its nature is given as control points (n, 3).
-Geometry = Flat | Controls
+Geometry = Flat | ShapeControls
 
 
 def geometry_of(entity: Any) -> Geometry | None:
@@ -56,14 +56,14 @@ def _arc(centre: complex, radius: float, start: float, sweep: float) -> list[Seg
     ]
 
 
-def _round_outline(centre: complex, radius: float, start: float, end: float) -> Outline:
+def _round_outline(centre: complex, radius: float, start: float, end: float) -> Subpath:
     """Anticlockwise from one angle to the other."""
     if radius == 0 or start == end:
-        return Outline()
+        return Subpath()
     sweep = (end - start) % math.tau
     # Files often give a full turn to only six or seven digits.
     whole = abs(end - start) > math.pi and min(sweep, math.tau - sweep) < 1e-6
-    return Outline(_arc(centre, abs(radius), start, math.tau if whole else sweep), whole)
+    return Subpath(_arc(centre, abs(radius), start, math.tau if whole else sweep), whole)
 
 
 def _circle(entity: Any) -> Flat:
@@ -89,10 +89,10 @@ def _line(entity: Any) -> Flat:
         ends, frame = (complex(*start[:2]), complex(*end[:2])), np.diag([1, 1, start[2]])
     else:
         ends, frame = (0j, 1 + 0j), np.column_stack([end - start, np.zeros(3), start])
-    return Flat(Outline([Segment(ends)] if ends[0] != ends[1] else []), frame)
+    return Flat(Subpath([Segment(ends)] if ends[0] != ends[1] else []), frame)
 
 
-def _bulged(vertices: list[tuple[float, float, float]], closed: bool) -> Outline:
+def _bulged(vertices: list[tuple[float, float, float]], closed: bool) -> Subpath:
     """A vertex's bulge is the tangent of a quarter of the angle of the arc that leaves it."""
     segments: list[Segment] = []
     for (x, y, bulge), (next_x, next_y, _) in pairwise(
@@ -105,7 +105,7 @@ def _bulged(vertices: list[tuple[float, float, float]], closed: bool) -> Outline
             segments.append(Segment((start, end)))
         else:
             segments += _bulge_arc(start, end, float(bulge))
-    return Outline(segments, closed)
+    return Subpath(segments, closed)
 
 
 def _bulge_arc(start: complex, end: complex, bulge: float) -> list[Segment]:
@@ -131,10 +131,10 @@ def _polyline(entity: Any) -> Geometry | None:
     if not entity.is_3d_polyline:
         return None
     points = np.array([tuple(vertex.location) for vertex in drawn]).reshape(-1, 3)
-    return Controls(points, None, CurveSpec("linear"), entity.is_closed)
+    return ShapeControls(points, None, CurveSpec("linear"), entity.is_closed)
 
 
-def _spline(entity: Any) -> Controls:
+def _spline(entity: Any) -> ShapeControls:
     if len(entity.control_points):
         points = np.array([tuple(point) for point in entity.control_points])
         degree = entity.dxf.degree
@@ -142,10 +142,10 @@ def _spline(entity: Any) -> Controls:
             raise ValueError("too few control points")
         options = {"degree": degree, "knots": list(entity.knots) or None}
         weights = np.array(entity.weights) if len(entity.weights) else None
-        return Controls(points, weights, CurveSpec("bspline", options), False)
+        return ShapeControls(points, weights, CurveSpec("bspline", options), False)
     spline = _through_fit_points(entity).to_bspline()
     spec = CurveSpec("bspline", {"degree": spline.degree, "knots": spline.knots})
-    return Controls(spline.points, None, spec, spline.closed)
+    return ShapeControls(spline.points, None, spec, spline.closed)
 
 
 def _through_fit_points(entity: Any) -> Curve:

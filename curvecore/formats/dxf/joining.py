@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from curvecore.formats.segments import Outline, Segment
+from curvecore.formats.segments import Segment, Subpath
 
 # Ends meet if the gap is small beside both the layer and the smaller of the two parts.
 _OF_THE_LAYER, _OF_A_PART = 1e-5, 1e-3
 _NEIGHBOURS = 6
 
 
-def joined(parts: list[Outline]) -> list[tuple[int, Outline]]:
+def joined(parts: list[Subpath]) -> list[tuple[int, Subpath]]:
     """Each outline with the index of its earliest part, whose direction it keeps."""
     loose = [at for at, part in enumerate(parts) if not part.closed]
     found = [(at, _sealed(part.segments, True)) for at, part in enumerate(parts) if part.closed]
@@ -40,14 +40,14 @@ def _backwards(segments: list[Segment]) -> list[Segment]:
     return [segment.reversed() for segment in reversed(segments)]
 
 
-def _sealed(segments: list[Segment], closed: bool) -> Outline:
+def _sealed(segments: list[Segment], closed: bool) -> Subpath:
     """Each segment made to end exactly where the next one starts."""
     following = segments[1:] + segments[:1] if closed else segments[1:]
     sealed = [
         Segment((*segment.points[:-1], after.points[0]), segment.weight)
         for segment, after in zip(segments, following)
     ]
-    return Outline(sealed + segments[len(sealed) :], closed)
+    return Subpath(sealed + segments[len(sealed) :], closed)
 
 
 def _partners(chains: list[list[Segment]]) -> dict[int, int]:

@@ -17,9 +17,9 @@ from curvecore.formats.dxf.joining import joined
 from curvecore.formats.dxf.loading import load_drawing
 from curvecore.formats.dxf.units import UNITS
 from curvecore.formats.segments import (
-    Controls,
-    Outline,
     Segment,
+    ShapeControls,
+    Subpath,
     check_totals,
     controls_of,
     exact_segments,
@@ -64,7 +64,7 @@ class _Place(NamedTuple):
 class _Found(NamedTuple):
     order: int
     name: str
-    geometry: Outline | Controls
+    geometry: Subpath | ShapeControls
 
 
 class _Reader:
@@ -87,16 +87,16 @@ class _Reader:
                     self.ignored["object", " in paper space"] += 1
 
     def shapes(self) -> tuple[Shape, ...]:
-        found: list[tuple[int, str, Controls]] = []
+        found: list[tuple[int, str, ShapeControls]] = []
         for layer, own in self._layers.items():
-            flat = [(each, each.geometry) for each in own if isinstance(each.geometry, Outline)]
+            flat = [(each, each.geometry) for each in own if isinstance(each.geometry, Subpath)]
             for at, outline in joined([outline for _, outline in flat]):
                 first, part = flat[at]
                 alone = len(outline.segments) == len(part.segments)
                 name = first.name if alone or layer != _DEFAULT_LAYER else "Outline"
                 found.append((first.order, name, controls_of(outline)))
             found += [
-                (e.order, e.name, e.geometry) for e in own if isinstance(e.geometry, Controls)
+                (e.order, e.name, e.geometry) for e in own if isinstance(e.geometry, ShapeControls)
             ]
         check_totals(len(found), 0)
         taken = Counter[str]()
@@ -169,7 +169,7 @@ class _Reader:
             self.ignored[f"{kind:.40} object", ""] += 1
             return
         placed = self._placed(geometry, place.matrix)
-        if isinstance(placed, Outline) and not placed.segments:
+        if isinstance(placed, Subpath) and not placed.segments:
             self.ignored["curve", " of no length"] += 1
             return
         name = decode_dxf_unicode(place.layer)
@@ -178,7 +178,7 @@ class _Reader:
         self._count += 1
         self._layers[place.layer].append(_Found(self._count, name, placed))
 
-    def _placed(self, geometry: Geometry, matrix: Array) -> Outline | Controls:
+    def _placed(self, geometry: Geometry, matrix: Array) -> Subpath | ShapeControls:
         """An outline where it is level and has that form, or else control points."""
         if isinstance(geometry, Flat):
             frame = matrix[:3, :3] @ geometry.frame
@@ -201,9 +201,9 @@ class _Reader:
         if points[0, 2]:
             self.lowered += 1
         segments = exact_segments(curve)
-        return controls if segments is None else Outline(segments, controls.closed)
+        return controls if segments is None else Subpath(segments, controls.closed)
 
-    def _level(self, outline: Outline, frame: Array) -> Outline:
+    def _level(self, outline: Subpath, frame: Array) -> Subpath:
         across, up, origin = (complex(x, y) for x, y in frame[:2].T)
         segments = [
             Segment(tuple(origin + z.real * across + z.imag * up for z in each.points), each.weight)
@@ -214,4 +214,4 @@ class _Reader:
         self._points += sum(len(each.points) - 1 for each in segments)
         if frame[2, 2]:
             self.lowered += 1
-        return Outline(segments, outline.closed)
+        return Subpath(segments, outline.closed)

@@ -11,9 +11,9 @@ from curvecore.curve import Curve
 from curvecore.document.equality import alike
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
-from curvecore.formats.segments import Outline, outline_of
+from curvecore.formats.segments import Subpath, outline_of
 from curvecore.formats.shown import Shown
-from curvecore.formats.svg.parts import Part, to_model
+from curvecore.formats.svg.parts import PlacedSubpath, to_model
 from curvecore.formats.svg.path_data import path_data, size_of, with_arcs_of, with_subpaths
 from curvecore.formats.svg.scene import Placed
 from curvecore.formats.svg.xml import Element
@@ -36,7 +36,7 @@ class Change(NamedTuple):
 UNCHANGED, REMOVED = Change(), Change(data=())
 
 
-def local_outline(curve: Curve, matrix: Array) -> Outline:
+def local_outline(curve: Curve, matrix: Array) -> Subpath:
     """A curve of the model in the coordinates that `matrix` takes to the page."""
     inverse = np.linalg.inv(to_model(matrix))
     local = curve.transformed(inverse[:2, :2], inverse[:2, 2])
@@ -45,7 +45,7 @@ def local_outline(curve: Curve, matrix: Array) -> Outline:
     return outline_of(local, max(TOLERANCE * size, 1e-12 * float(np.abs(local.net).max())))
 
 
-def change_of(placed: Placed, parts: list[Part], heirs: dict[int, list[Shown]]) -> Change:
+def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, list[Shown]]) -> Change:
     """`heirs` has, for each subpath, the shapes that now stand for it."""
     if not parts:
         return UNCHANGED
@@ -67,7 +67,7 @@ def change_of(placed: Placed, parts: list[Part], heirs: dict[int, list[Shown]]) 
     return Change(tuple(data))
 
 
-def _versions(placed: Placed, part: Part, heirs: list[Shown]) -> list[str | None]:
+def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown]) -> list[str | None]:
     """Path data for each different curve that stands for a subpath; None for the subpath itself."""
     versions: list[str | None] = []
     for shape, curves in heirs:
@@ -96,7 +96,7 @@ def _is_untouched(shape: Shape, opened: Shape) -> bool:
     return alike(geometry(shape), geometry(opened))
 
 
-def _coincide(one: Outline, other: Outline) -> bool:
+def _coincide(one: Subpath, other: Subpath) -> bool:
     """Whether they differ only by rounding, as after a change of description."""
     if one.closed != other.closed or len(one.segments) != len(other.segments):
         return False

@@ -20,7 +20,7 @@ from curvecore.formats.svg.coordinates import affine, page_size
 from curvecore.formats.svg.parts import parts_of
 from curvecore.formats.svg.path_data import number_writer, path_data
 from curvecore.formats.svg.rewriting import Rewriter, id_maker
-from curvecore.formats.svg.scene import Placed, Scene
+from curvecore.formats.svg.scene import Placed, SvgScene
 from curvecore.formats.svg.tags import attribute
 from curvecore.formats.svg.xml import parse_svg, with_markup_expanded
 from curvecore.formats.wording import quoted_names
@@ -50,7 +50,7 @@ def _write(export: Export) -> Output:
 
 def _same_drawing(source: str, shapes: list[Shown], notes: list[str]) -> tuple[str, str]:
     text = with_markup_expanded(source)
-    scene = Scene(parse_svg(text, []))
+    scene = SvgScene(parse_svg(text, []))
     parts = parts_of(scene, fingerprint(source))
     homes = {(p.origin.path, p.origin.subpath): placed for placed in parts for p in parts[placed]}
     heirs: dict[Placed, dict[int, list[Shown]]] = defaultdict(lambda: defaultdict(list))
@@ -127,7 +127,7 @@ def _new_paths(
 ) -> list[str]:
     """A path for each curve; but outlines that were one path in another drawing stay one."""
     scale = float(abs(np.linalg.det(matrix[:2, :2]))) ** -0.5
-    paths: dict[object, _Path] = {}
+    paths: dict[object, _PathElement] = {}
     seen = Counter[Origin]()
     for shape, curves in shapes:
         for spec, curve in curves:
@@ -147,12 +147,12 @@ def _new_paths(
                     look["stroke-width"] = f"{width * scale:.4g}"
                 if origin is not None and fill:
                     look["fill-rule"] = "evenodd" if origin.even_odd else "nonzero"
-                paths[key] = _Path(look, [])
+                paths[key] = _PathElement(look, [])
             paths[key].subpaths.append(path_data(outline))
     return [path.text(prefix) for path in paths.values()]
 
 
-class _Path(NamedTuple):
+class _PathElement(NamedTuple):
     attributes: dict[str, str]
     subpaths: list[str]
 

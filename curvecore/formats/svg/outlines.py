@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from curvecore.arrays import MOST_POINTS
 from curvecore.errors import CurveError
-from curvecore.formats.segments import Outline, Segment
+from curvecore.formats.segments import Segment, Subpath
 from curvecore.formats.svg.coordinates import NUMBER, Size, length, lengths, turn
 from curvecore.formats.svg.xml import Element
 
@@ -18,7 +18,7 @@ _QUARTER_WEIGHT = math.sqrt(0.5)
 _CLOSED_WITHIN = 1e-13
 
 
-class Subpath(NamedTuple):
+class SubpathText(NamedTuple):
     """A stretch of path data."""
 
     text: str
@@ -27,10 +27,10 @@ class Subpath(NamedTuple):
     outline: int | None
 
 
-def subpaths_of(data: str) -> list[Subpath]:
+def subpaths_of(data: str) -> list[SubpathText]:
     """Path data cut before each move and after each close. What follows an error is not cut."""
     pen, count = _Pen(), 0
-    subpaths: list[Subpath] = []
+    subpaths: list[SubpathText] = []
     for found in _SUBPATH.finditer(data):
         text, before = found[0], len(pen.outlines)
         try:
@@ -38,16 +38,16 @@ def subpaths_of(data: str) -> list[Subpath]:
         except (ValueError, ArithmeticError):
             text = data[found.start() :]
         if any(outline.segments for outline in pen.outlines[before:]):
-            subpaths.append(Subpath(text, pen.origin, count))
+            subpaths.append(SubpathText(text, pen.origin, count))
             count += 1
         else:
-            subpaths.append(Subpath(text, pen.origin, None))
+            subpaths.append(SubpathText(text, pen.origin, None))
         if text != found[0]:
             break
     return subpaths
 
 
-def outlines_of(element: Element, size: Size) -> tuple[list[Outline], bool]:
+def outlines_of(element: Element, size: Size) -> tuple[list[Subpath], bool]:
     """The subpaths that have any length, and whether they were read without error."""
     pen = _Pen()
     try:
@@ -156,7 +156,7 @@ class _Pen:
     """
 
     def __init__(self) -> None:
-        self.outlines: list[Outline] = []
+        self.outlines: list[Subpath] = []
         # Where the present subpath starts, and where the pen is.
         self.origin = self._at = 0j
         self._last: tuple[complex, ...] = ()
@@ -174,7 +174,7 @@ class _Pen:
         if not self.outlines:
             raise ValueError("a path must begin with a move")
         if self.outlines[-1].closed:
-            self.outlines.append(Outline())
+            self.outlines.append(Subpath())
         segments, self._last = self.outlines[-1].segments, (self._at, *points)
         if self._last.count(self._at) < len(self._last):
             segments.append(Segment(self._last, weight, continues))
@@ -185,7 +185,7 @@ class _Pen:
     def move(self, to: object, relative: bool = False) -> None:
         self.origin = self._at = _point(to)
         self._last = ()
-        self.outlines.append(Outline())
+        self.outlines.append(Subpath())
 
     def closed(self, relative: bool = False) -> None:
         segments = self.outlines[-1].segments if self.outlines else []

@@ -8,21 +8,21 @@ import numpy as np
 from curvecore.arrays import LARGEST, Array
 from curvecore.document.origin import Origin
 from curvecore.document.shape import Shape
-from curvecore.formats.segments import Controls, Outline, check_totals, controls_of
+from curvecore.formats.segments import ShapeControls, Subpath, check_totals, controls_of
 from curvecore.formats.svg.coordinates import Size
 from curvecore.formats.svg.outlines import outlines_of
 from curvecore.formats.svg.paint import Paints
-from curvecore.formats.svg.scene import Placed, Scene, name_of
+from curvecore.formats.svg.scene import Placed, SvgScene, name_of
 from curvecore.formats.svg.xml import Element
 from curvecore.formats.wording import numbered
 
 
-class Part(NamedTuple):
+class PlacedSubpath(NamedTuple):
     """One subpath: as a shape on the page, and as an outline in its element's own coordinates."""
 
     shape: Shape
     origin: Origin
-    outline: Outline
+    outline: Subpath
 
 
 def to_model(matrix: Array) -> Array:
@@ -31,11 +31,11 @@ def to_model(matrix: Array) -> Array:
     return flipped
 
 
-def parts_of(scene: Scene, drawing: str) -> dict[Placed, list[Part]]:
+def parts_of(scene: SvgScene, drawing: str) -> dict[Placed, list[PlacedSubpath]]:
     """For each showing of an element, in the file's order. `drawing` is its fingerprint."""
     outlines, paints = _outlines(scene), Paints(scene.elements)
     numbers = {element: number for number, element in enumerate(scene.elements)}
-    parts: dict[Placed, list[Part]] = {}
+    parts: dict[Placed, list[PlacedSubpath]] = {}
     taken, copies = Counter[str](), Counter[Element]()
     for placed in scene.drawn:
         element, matrix, paint = placed.element, to_model(placed.matrix), paints.of(placed)
@@ -48,14 +48,14 @@ def parts_of(scene: Scene, drawing: str) -> dict[Placed, list[Part]]:
                 continue
             origin = Origin(drawing, numbers[element], copies[element], subpath, *paint)
             shape = controls.shape(points, name=numbered(name, taken), origin=origin)
-            parts[placed].append(Part(shape, origin, outline))
+            parts[placed].append(PlacedSubpath(shape, origin, outline))
         copies[element] += 1
     return parts
 
 
-def _outlines(scene: Scene) -> dict[tuple[Element, Size], list[tuple[Outline, Controls]]]:
+def _outlines(scene: SvgScene) -> dict[tuple[Element, Size], list[tuple[Subpath, ShapeControls]]]:
     """Each element read once, and the totals checked before any copy is made."""
-    known: dict[tuple[Element, Size], list[tuple[Outline, Controls]]] = {}
+    known: dict[tuple[Element, Size], list[tuple[Subpath, ShapeControls]]] = {}
     shapes = points = 0
     for placed in scene.drawn:
         key = (placed.element, placed.size)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvecore.formats.segments import Outline, Segment
+from curvecore.formats.segments import Segment, Subpath
 from curvecore.formats.svg.coordinates import NUMBER
 from curvecore.formats.svg.outlines import subpaths_of
 from curvecore.numerics.syntax import number_text
@@ -26,12 +26,12 @@ def number_writer(size: float) -> Callable[[float], str]:
     return lambda value: number_text(round(float(value), decimals))
 
 
-def size_of(outline: Outline) -> float:
+def size_of(outline: Subpath) -> float:
     start = outline.segments[0].points[0]
     return max(abs(point - start) for segment in outline.segments for point in segment.points)
 
 
-def path_data(outline: Outline) -> str:
+def path_data(outline: Subpath) -> str:
     """One subpath, in absolute commands."""
     segments, number = outline.segments, number_writer(size_of(outline))
 
@@ -95,7 +95,7 @@ class _Arc(NamedTuple):
         return self.sweep == other.sweep and max(map(abs, gaps)) <= 1e-9 * self.major
 
 
-def with_arcs_of(old: Outline, new: Outline) -> Outline:
+def with_arcs_of(old: Subpath, new: Subpath) -> Subpath:
     """The new outline, told which of its arcs were one command, so that no vertex is added."""
     if len(old.segments) == len(new.segments):
         flags = [segment.continues for segment in old.segments]
@@ -108,7 +108,7 @@ def with_arcs_of(old: Outline, new: Outline) -> Outline:
         inside = {end(segment) for segment in old.segments if segment.continues}
         flags = [end(segment) in inside for segment in new.segments]
     segments = [segment._replace(continues=flag) for segment, flag in zip(new.segments, flags)]
-    return Outline(segments, new.closed)
+    return Subpath(segments, new.closed)
 
 
 def with_subpaths(data: str, new: Mapping[int | None, str]) -> str:

@@ -12,7 +12,7 @@ from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 from curvecore.formats.json.document import decode
 from curvecore.formats.svg.parts import parts_of
-from curvecore.formats.svg.scene import Scene
+from curvecore.formats.svg.scene import SvgScene
 from curvecore.formats.svg.stored import (
     CHECKSUM,
     holder_of_document,
@@ -115,7 +115,7 @@ def _read(path: PathLike) -> _Reading:
 
 
 def _picture(text: str, elements: list[Element], notes: list[str]) -> Document:
-    scene = Scene(elements)
+    scene = SvgScene(elements)
     parts = parts_of(scene, fingerprint(text))
     shapes, ignored = tuple(part.shape for own in parts.values() for part in own), scene.ignored()
     if not shapes:

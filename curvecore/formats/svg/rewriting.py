@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from curvecore.formats.svg.changes import REMOVED, UNCHANGED, Change, Plan, Variant
 from curvecore.formats.svg.restyling import restyled
-from curvecore.formats.svg.scene import Scene
+from curvecore.formats.svg.scene import SvgScene
 from curvecore.formats.svg.style import Styles
 from curvecore.formats.svg.tags import Tag, attribute
 from curvecore.formats.svg.xml import Element, start_tag_end
@@ -49,7 +49,7 @@ def id_maker(taken: set[str]) -> Callable[[str], str]:
 
 
 class Rewriter:
-    def __init__(self, text: str, scene: Scene, plan: Plan) -> None:
+    def __init__(self, text: str, scene: SvgScene, plan: Plan) -> None:
         self.notes: list[str] = []
         self._content, self._elements, self._plan = (
             text.encode(errors="replace"),

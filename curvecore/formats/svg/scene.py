@@ -48,7 +48,7 @@ def name_of(element: Element) -> str:
     return " ".join((name or next(titles, "")).split())
 
 
-class Scene:
+class SvgScene:
     def __init__(self, elements: list[Element]) -> None:
         self.elements = elements
         self.drawn: list[Placed] = []

@@ -3,13 +3,13 @@
 import numpy as np
 
 from curvecore.errors import CurveError
-from curvecore.formats.code.pieces import Pieces
+from curvecore.formats.code.pieces import CodePieces
 from curvecore.formats.code.recipe import Recipe, recipe_for
 from curvecore.formats.code.subject import Fact, Subject, printable, wrapped
 from curvecore.formats.csv.rows import inert
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
-from curvecore.formats.xlsx.formulas import Entry, Formula, Working, piece_rows
+from curvecore.formats.xlsx.formulas import Entry, SheetFormula, Working, piece_rows
 from curvecore.formats.xlsx.workbook import PIECES, Sheets, sheet_x, workbook_bytes
 from curvecore.numerics.syntax import number_text
 
@@ -50,7 +50,7 @@ def _sheets(subject: Subject, recipe: Recipe, one_sheet: bool) -> Sheets:
     rows.append([float(sheet_x(subject, np.array(start))), result, *working.steps])
     if max(len(formula.text) for formula in (result, *working.steps)) >= _LONGEST_FORMULA:
         raise CurveError("the formula is too long for a spreadsheet; export a lookup table")
-    if not isinstance(recipe.body, Pieces):
+    if not isinstance(recipe.body, CodePieces):
         return Sheets(rows, [])
     if recipe.body.count + row + 3 > _MOST_ROWS:
         raise CurveError("the curve has more pieces than a sheet has rows; export a lookup table")
@@ -58,7 +58,7 @@ def _sheets(subject: Subject, recipe: Recipe, one_sheet: bool) -> Sheets:
 
 
 def _entry_text(entry: Entry) -> str:
-    if isinstance(entry, Formula):
+    if isinstance(entry, SheetFormula):
         return f"={entry.text}"
     if isinstance(entry, str):
         # A spreadsheet takes the quotes off pasted text, and may then find a formula.

@@ -9,7 +9,7 @@ import numpy as np
 from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
 from curvecore.formats.code.expressions import Dialect, Steps, spelled
 from curvecore.formats.code.outside import line_beyond
-from curvecore.formats.code.pieces import Pieces, halvings
+from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import Recipe
 from curvecore.numerics.syntax import number_text
 
@@ -20,13 +20,13 @@ _CALLS = {
 }
 
 
-class Formula(NamedTuple):
+class SheetFormula(NamedTuple):
     """Without its equals sign. Any plain `str` is text, whatever it starts with."""
 
     text: str
 
 
-Entry: TypeAlias = Formula | str | float | None
+Entry: TypeAlias = SheetFormula | str | float | None
 
 
 def _number(value: float) -> str:
@@ -47,7 +47,7 @@ def letters(column: int) -> str:
     return get_column_letter(column)
 
 
-def piece_rows(pieces: Pieces) -> list[list[Entry]]:
+def piece_rows(pieces: CodePieces) -> list[list[Entry]]:
     """Two rows of headings, of which the second has each coefficient's k; then the pieces."""
     key = "ln(x)" if pieces.space.log_x else "x"
     names = ["ln(y)" if pieces.space.log_y else "y"]
@@ -79,9 +79,9 @@ class Working:
     sheet: str
     top: int
     titles: list[str] = field(default_factory=list)
-    steps: list[Formula] = field(default_factory=list)
+    steps: list[SheetFormula] = field(default_factory=list)
 
-    def result(self, recipe: Recipe, dates: bool) -> Formula:
+    def result(self, recipe: Recipe, dates: bool) -> SheetFormula:
         """Adds the steps, and gives the formula for y."""
         x = f"A{self.row}"
         if dates:
@@ -105,12 +105,12 @@ class Working:
             if math.isfinite(end.x):
                 beyond = _compact(spelled(line_beyond(end), _DIALECT, {"x": x}))
                 y = f"IF({x}{sign}{_number(end.x)},{beyond},{y})"
-        return Formula(f"IF(ISNUMBER(A{self.row}),{y},NA())")
+        return SheetFormula(f"IF(ISNUMBER(A{self.row}),{y},NA())")
 
     def _step(self, title: str, formula: str) -> str:
         """Adds a step, and gives the reference to it."""
         self.titles.append(title)
-        self.steps.append(Formula(formula))
+        self.steps.append(SheetFormula(formula))
         return f"{letters(2 + len(self.steps))}{self.row}"
 
     def _assigned(self, steps: Steps, x: str) -> str:
@@ -124,12 +124,12 @@ class Working:
     def _block(self, first: int, last: int, top: int, bottom: int) -> str:
         return f"{self.sheet}${letters(first)}${top}:${letters(last)}${bottom}"
 
-    def _of_piece(self, pieces: Pieces, piece: str, first: int, last: int) -> str:
+    def _of_piece(self, pieces: CodePieces, piece: str, first: int, last: int) -> str:
         """The entries of one piece in these columns."""
         block = self._block(first, last, self.top + 2, self.top + 1 + pieces.count)
         return f"INDEX({block},{piece},{1 if first == last else 0})"
 
-    def _polynomial(self, pieces: Pieces, piece: str, row: int, s: str) -> str:
+    def _polynomial(self, pieces: CodePieces, piece: str, row: int, s: str) -> str:
         """The end terms stand apart, since Excel has no value for 0^0."""
         degree = pieces.degree
         first = 3 + row * (degree + 1)
@@ -145,7 +145,7 @@ class Working:
         weights = f"COMBIN({degree},{every_k})*({s}/(1-{s}))^{every_k}"
         return f"IF(AND({s}>=0,{s}<=1),{inside},SUMPRODUCT({values}*{weights})*(1-{s})^{degree})"
 
-    def _from_pieces(self, pieces: Pieces, x: str) -> str:
+    def _from_pieces(self, pieces: CodePieces, x: str) -> str:
         if pieces.space.log_x:
             x = self._step("ln(x)", f"LN({x})")
         starts = self._block(1, 1, self.top + 2, self.top + 1 + pieces.count)
@@ -160,7 +160,7 @@ class Working:
             y += f"/{self._polynomial(pieces, piece, pieces.row_count - 1, s)}"
         return f"EXP({y})" if pieces.space.log_y else y
 
-    def _bisected(self, pieces: Pieces, piece: str, x: str, start: str, end: str) -> str:
+    def _bisected(self, pieces: CodePieces, piece: str, x: str, start: str, end: str) -> str:
         """Each step moves s half as far as the one before, towards where the piece reaches x."""
         back, on = map(_number, pieces.reach)
         along = self._step("x − start", f"{x}-{start}")

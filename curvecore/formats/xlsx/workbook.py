@@ -9,7 +9,7 @@ from curvecore.analysis import reading
 from curvecore.arrays import Array
 from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
 from curvecore.formats.code.subject import Subject, printable
-from curvecore.formats.xlsx.formulas import Entry, Formula, letters
+from curvecore.formats.xlsx.formulas import Entry, SheetFormula, letters
 
 PIECES = "Pieces"
 _DATE = "yyyy-mm-dd hh:mm:ss"
@@ -80,7 +80,7 @@ def _fill(sheet: Any, rows: list[list[Entry]], bold_rows: tuple[int, ...], colum
             if entry is None:
                 continue
             written = sheet.cell(row, column)
-            if isinstance(entry, Formula):
+            if isinstance(entry, SheetFormula):
                 written.value = f"={entry.text}"
             elif isinstance(entry, str):
                 written.value = entry

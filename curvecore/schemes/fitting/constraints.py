@@ -40,7 +40,7 @@ _ROUNDING = 1e-13
 _ACCEPTED = 1e-10
 
 
-class Pieces(NamedTuple):
+class BasisPieces(NamedTuple):
     """A basis as m Bézier pieces, on each of which `width` consecutive functions are not zero.
 
     net      (degree + 1, width, m) the Bernstein coefficients of those functions
@@ -101,7 +101,7 @@ def restricted(
     pins: Pins,
     pin_rows: Array,
     constraints: tuple[str, ...],
-    pieces: Pieces | None,
+    pieces: BasisPieces | None,
 ) -> Array:
     """The best coefficients (p, d) that meet the constraints and the pins, whose rows are given."""
     refuse_contradictions(constraints, pins)
@@ -179,7 +179,7 @@ def _cutting(size: int, ways: int) -> Array:
     return np.vstack([parts[:-1].transpose(2, 0, 1).reshape(-1, size), parts[-1:, :, -1]])
 
 
-def _conditions(pieces: Pieces, constraint: Sign) -> list[_Conditions]:
+def _conditions(pieces: BasisPieces, constraint: Sign) -> list[_Conditions]:
     found = []
     if constraint.derivative < len(pieces.net):
         net = np.diff(pieces.net, constraint.derivative, axis=0)
@@ -196,7 +196,7 @@ def _conditions(pieces: Pieces, constraint: Sign) -> list[_Conditions]:
     return conditions
 
 
-def _slope_jumps(pieces: Pieces) -> tuple[Array, Indices]:
+def _slope_jumps(pieces: BasisPieces) -> tuple[Array, Indices]:
     """At a corner, the pieces on either side share just one function."""
     after, before, width = pieces.corners, pieces.corners - 1, pieces.net.shape[1]
     slopes = np.diff(pieces.net, axis=0) / pieces.widths
@@ -247,17 +247,17 @@ def _lowest(conditions: list[_Conditions], coefficients: Array) -> float:
     return min(float(each.values(coefficients).min()) for each in conditions)
 
 
-class _Step(NamedTuple):
+class _ConstrainedStep(NamedTuple):
     vector: Array
     tight: Indices
 
 
-def _shortest_step(rows: Array, least: Array) -> _Step | None:
+def _shortest_step(rows: Array, least: Array) -> _ConstrainedStep | None:
     """The shortest u with rows @ u ≥ least, by Lawson and Hanson's reduction to NNLS."""
     from scipy.optimize import nnls
 
     if not len(rows) or least.max() <= 0:
-        return _Step(np.zeros(rows.shape[1]), np.empty(0, dtype=np.intp))
+        return _ConstrainedStep(np.zeros(rows.shape[1]), np.empty(0, dtype=np.intp))
     sizes = norm(rows)
     rows, least = rows / sizes[:, None], least / sizes
     system = np.vstack([rows.T, least / norm(np.maximum(least, 0))])
@@ -269,10 +269,12 @@ def _shortest_step(rows: Array, least: Array) -> _Step | None:
     if distance < 1e-10:
         return None
     tight = np.flatnonzero(multipliers > 0)
-    return _Step(np.asarray(np.linalg.lstsq(rows[tight], least[tight], rcond=1e-13)[0]), tight)
+    return _ConstrainedStep(
+        np.asarray(np.linalg.lstsq(rows[tight], least[tight], rcond=1e-13)[0]), tight
+    )
 
 
-def _lifted(coefficients: Array, pieces: Pieces) -> Array:
+def _lifted(coefficients: Array, pieces: BasisPieces) -> Array:
     """Without the rounding that would put a curve which lies along zero just below it."""
     scale = np.abs(coefficients).max()
     cleaned = np.where(np.abs(coefficients) <= _ROUNDING * scale, 0, coefficients)

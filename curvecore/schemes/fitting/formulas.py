@@ -10,9 +10,9 @@ from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.carrying import formula_curve
-from curvecore.schemes.fitting.constraints import Pieces
+from curvecore.schemes.fitting.constraints import BasisPieces
 from curvecore.schemes.fitting.data import Pins, Samples
-from curvecore.schemes.fitting.linear import LinearFit, Problem, is_stable, round_middle
+from curvecore.schemes.fitting.linear import LinearFit, LinearProblem, is_stable, round_middle
 from curvecore.schemes.fitting.polynomials import fit_polynomial
 from curvecore.schemes.fitting.result import Expansion, shifted_text, sum_text
 
@@ -45,7 +45,7 @@ def fit_formulas(
             f"these formulas cancel so nearly that rounding would spoil the fit; write them in "
             f"({samples.variable}{-samples.low:+.12g}), or choose the power basis"
         )
-    problem = Problem.of(samples, basis, plain, pins, constraints)
+    problem = LinearProblem.of(samples, basis, plain, pins, constraints)
     if samples.closed:
         gap = np.ptp(problem.predict(np.array([samples.low, samples.high])), axis=0)
         if not (gap <= 1e-13 * np.abs(samples.values).max(axis=0)).all():
@@ -90,10 +90,10 @@ class FormulaBasis:
     def combine(self, coefficients: Array, t: Array) -> Array:
         return self.design(t) @ coefficients
 
-    def pieces(self) -> Pieces:
+    def pieces(self) -> BasisPieces:
         raise CurveError("constraints need a spline or a polynomial basis, not typed formulas")
 
-    def curve(self, problem: Problem) -> Curve:
+    def curve(self, problem: LinearProblem) -> Curve:
         samples, typed = problem.samples(), self.change @ problem.solution
 
         @cache

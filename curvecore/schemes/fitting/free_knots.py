@@ -19,7 +19,7 @@ from curvecore.errors import CurveError
 from curvecore.numerics import bspline
 from curvecore.schemes.fitting.data import Samples
 from curvecore.schemes.fitting.knot_count import quantile_knots, validation_score
-from curvecore.schemes.fitting.linear import LinearFit, Problem
+from curvecore.schemes.fitting.linear import LinearFit, LinearProblem
 from curvecore.schemes.fitting.splines import SplineBasis
 from curvecore.schemes.fitting.uncertainty import Spread, Uncertainty
 
@@ -41,7 +41,7 @@ class _Trial(NamedTuple):
     span: Array
 
 
-class _Search:
+class _KnotSearch:
     def __init__(self, samples: Samples, basis: SplineBasis) -> None:
         # On a domain from 0 to 1 with centred values, so that units do not matter.
         t = (samples.t - samples.low) / (samples.high - samples.low)
@@ -155,7 +155,7 @@ def knot_derivatives(basis: SplineBasis, coefficients: Array, t: Array) -> Array
 
 def free_knot_count(samples: Samples, basis: SplineBasis) -> int:
     """The number of free knots that cross-validates best, by a short search at each number."""
-    search = _Search(samples.pooled(_SEARCHED_POINTS), basis)
+    search = _KnotSearch(samples.pooled(_SEARCHED_POINTS), basis)
     scores: dict[int, float] = {}
     for count in range(basis.fewest_knots, basis.fewest_knots + _MOST_CHOSEN + 1):
         start = quantile_knots(search.basis, search.sites, count)
@@ -182,12 +182,12 @@ def free_knots(
         return ()
     coarse = samples.pooled(max(_SEARCHED_POINTS, 30 * count))
     solves = _SOLVES * 10 // max(count, 10)
-    minima = _Search(coarse, start).minima(
+    minima = _KnotSearch(coarse, start).minima(
         (start.inner - start.low) / width, solves, _HOPS_PER_KNOT * count
     )
     found = [trial.basis.inner for trial in minima]
     if found:
-        fine = _Search(samples.pooled(_POLISHED_POINTS), start)
+        fine = _KnotSearch(samples.pooled(_POLISHED_POINTS), start)
         if polished := fine.descend(found[0], 1e-10, most_steps=50):
             found[0] = polished.basis.inner
     places = [*(start.low + width * inner for inner in found), start.inner]
@@ -220,7 +220,7 @@ def _compass_search(
     return best
 
 
-def with_knot_uncertainty(curve: Curve, problem: Problem, basis: SplineBasis) -> Curve:
+def with_knot_uncertainty(curve: Curve, problem: LinearProblem, basis: SplineBasis) -> Curve:
     """The curve with errors and a band that allow for its knots having been fitted too."""
     fit, count = curve.fit, len(basis.inner)
     assert isinstance(fit, LinearFit)

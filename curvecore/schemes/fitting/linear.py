@@ -9,7 +9,7 @@ import numpy as np
 
 from curvecore.arrays import Array, norm
 from curvecore.curve import Curve, Remark
-from curvecore.schemes.fitting.constraints import Pieces, restricted
+from curvecore.schemes.fitting.constraints import BasisPieces, restricted
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.factors import DenseFactor, Factor
 from curvecore.schemes.fitting.result import Expansion, FitResult
@@ -18,7 +18,7 @@ from curvecore.schemes.fitting.uncertainty import Uncertainty
 _MOST_ENTRIES = 1_000_000
 
 
-class Basis(Protocol):
+class FitBasis(Protocol):
     """The functions that a fit combines."""
 
     def design(self, t: Array) -> Array:
@@ -27,15 +27,15 @@ class Basis(Protocol):
     def combine(self, coefficients: Array, t: Array) -> Array:
         """The design times coefficients (p, d)."""
 
-    def pieces(self) -> Pieces:
+    def pieces(self) -> BasisPieces:
         """The functions as Bézier pieces, for constraints; refused where there are none."""
 
-    def curve(self, problem: "Problem") -> Curve:
+    def curve(self, problem: "LinearProblem") -> Curve:
         """The curve of the problem's solution, with its result."""
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class LinearProblem:
     """The callables cost a pass over the data, so each is called only when needed, and caches.
 
     plain   (p, d) the coefficients that fit best with no pins or constraints
@@ -43,7 +43,7 @@ class Problem:
     misfit  gives the weighted sum of squared residuals of `plain`, (d,)
     """
 
-    basis: Basis
+    basis: FitBasis
     plain: Array
     count: int
     samples: Callable[[], Samples]
@@ -56,12 +56,12 @@ class Problem:
     def of(
         cls,
         samples: Samples,
-        basis: Basis,
+        basis: FitBasis,
         plain: Array,
         pins: Pins,
         constraints: tuple[str, ...],
         factor: Callable[[], Factor] | None = None,
-    ) -> "Problem":
+    ) -> "LinearProblem":
         def dense() -> Factor:
             return DenseFactor.of(basis.design(samples.t) * np.sqrt(samples.weights)[:, None])
 
@@ -136,7 +136,7 @@ class LinearFit(FitResult):
     knot_errors     gives the standard errors of inner knots that were fitted
     """
 
-    problem: Problem = field(kw_only=True)
+    problem: LinearProblem = field(kw_only=True)
     find_expansion: Callable[[], Expansion] | None = None
     knots: Array | None = None
     knot_errors: Callable[[], Array] | None = None

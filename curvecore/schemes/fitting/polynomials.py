@@ -16,9 +16,9 @@ from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.numerics.approximate import approximate
 from curvecore.numerics.syntax import number_text
-from curvecore.schemes.fitting.constraints import Pieces
+from curvecore.schemes.fitting.constraints import BasisPieces
 from curvecore.schemes.fitting.data import Pins, Samples
-from curvecore.schemes.fitting.linear import LinearFit, Problem, is_stable, round_middle
+from curvecore.schemes.fitting.linear import LinearFit, LinearProblem, is_stable, round_middle
 from curvecore.schemes.fitting.precise import precise_coefficients
 from curvecore.schemes.fitting.result import Expansion, shifted_text, sum_text
 
@@ -37,7 +37,7 @@ def fit_polynomial(
         distinct = len(np.unique(samples.t))
         remedy = f"degree {degree} needs {degree + 1} well spread, and {distinct} differ"
         raise samples.too_few(samples.low, samples.high, remedy)
-    return basis.curve(Problem.of(samples, basis, plain, pins, constraints))
+    return basis.curve(LinearProblem.of(samples, basis, plain, pins, constraints))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +67,13 @@ class PolynomialBasis:
     def combine(self, coefficients: Array, t: Array) -> Array:
         return self.design(t) @ coefficients
 
-    def pieces(self) -> Pieces:
+    def pieces(self) -> BasisPieces:
         net = _to_bernstein(self.degree)[:, :, None]
-        return Pieces(net, np.zeros(1, dtype=np.intp), np.diff(self.breaks), np.empty(0, np.intp))
+        return BasisPieces(
+            net, np.zeros(1, dtype=np.intp), np.diff(self.breaks), np.empty(0, np.intp)
+        )
 
-    def curve(self, problem: Problem) -> Curve:
+    def curve(self, problem: LinearProblem) -> Curve:
         def whole(t: Array) -> Array:
             values = problem.predict(t).T
             return np.vstack([t, values]) if self.function else values
@@ -82,7 +84,7 @@ class PolynomialBasis:
     def _unit(self, t: Array) -> Array:
         return 2 * (t - self.low) / (self.high - self.low) - 1
 
-    def _result(self, problem: Problem) -> LinearFit:
+    def _result(self, problem: LinearProblem) -> LinearFit:
         own = cache(partial(self._in_basis, problem, self.name))
         in_powers = own if self.name == "power" else partial(self._in_basis, problem, "power")
         formula = cache(lambda: self._stable_formula(problem, in_powers()))
@@ -134,7 +136,7 @@ class PolynomialBasis:
                 columns.append(2 * times_unit @ columns[-1] - columns[-2])
         return np.column_stack(columns[:size])
 
-    def _in_basis(self, problem: Problem, name: str) -> Expansion:
+    def _in_basis(self, problem: LinearProblem, name: str) -> Expansion:
         change = self._change(name)
         with np.errstate(all="ignore"):
             if problem.is_restricted or problem.count > _MOST_PRECISE:
@@ -143,7 +145,7 @@ class PolynomialBasis:
                 coefficients = precise_coefficients(problem.samples(), name, self.degree)
             return problem.expansion(self._terms(name), coefficients, change)
 
-    def _stable_formula(self, problem: Problem, in_powers: Expansion) -> Expansion:
+    def _stable_formula(self, problem: LinearProblem, in_powers: Expansion) -> Expansion:
         """The plainest of three forms that rebuilds the curve."""
         fitted = problem.predict(
             self.low + np.ptp(self.breaks) * bernstein.lobatto(self.degree + 1)

@@ -17,7 +17,7 @@ from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.factors import Factor
-from curvecore.schemes.fitting.linear import LinearFit, Problem
+from curvecore.schemes.fitting.linear import LinearFit, LinearProblem
 from curvecore.schemes.fitting.polynomials import PolynomialBasis
 from curvecore.schemes.fitting.splines import SplineBasis
 from curvecore.schemes.nodes import BY_DISTANCE, Nodes
@@ -84,7 +84,7 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
     )
 
 
-def _moved_problem(origin: Curve, moved: Indices, points: Array) -> Problem | None:
+def _moved_problem(origin: Curve, moved: Indices, points: Array) -> LinearProblem | None:
     assert isinstance(origin.fit, LinearFit) and origin.params is not None
     old, given = origin.fit.problem, origin.options.get("weights")
     # A function's x is its parameter, and no value to fit.
@@ -135,7 +135,9 @@ def _moved_problem(origin: Curve, moved: Indices, points: Array) -> Problem | No
         flags = origin.options["pinned"] != 0
         held = np.flatnonzero(flags if given is None else flags & (given > 0))
         pins = Pins.at(held, t[held], points[held, skip:], "x" if origin.function else "t")
-    return Problem(basis, plain, old.count, samples, lambda: factor, misfit, pins, old.constraints)
+    return LinearProblem(
+        basis, plain, old.count, samples, lambda: factor, misfit, pins, old.constraints
+    )
 
 
 def _domain_steps(origin: Curve, moved: Indices, x: Array) -> list[tuple[float, float]]:

@@ -14,10 +14,10 @@ from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics import bspline
-from curvecore.schemes.fitting.constraints import Pieces
+from curvecore.schemes.fitting.constraints import BasisPieces
 from curvecore.schemes.fitting.data import Pins, Samples, least_squares
 from curvecore.schemes.fitting.factors import BandedFactor, DenseFactor
-from curvecore.schemes.fitting.linear import LinearFit, Problem
+from curvecore.schemes.fitting.linear import LinearFit, LinearProblem
 
 _MOST_CLOSED_COEFFICIENTS = 1500
 # SciPy's solver is quicker for few points, but its time grows as points times knots.
@@ -108,7 +108,7 @@ class SplineBasis:
         knots, owners = self.unrolled
         return bspline.evaluate(knots, coefficients[owners], self.degree, t, derivative)
 
-    def pieces(self) -> Pieces:
+    def pieces(self) -> BasisPieces:
         width = self.degree + 1
         breaks, net = bspline.bezier_pieces(
             self.spline(np.eye(width)[np.arange(self.size) % width])
@@ -116,20 +116,22 @@ class SplineBasis:
         first = np.searchsorted(self.knots, breaks[:-1], side="right") - width
         combs = (first + np.arange(width)[:, None]) % width
         corners = 1 + np.flatnonzero(np.diff(first) >= self.degree)
-        return Pieces(np.take_along_axis(net, combs[None], axis=1), first, np.diff(breaks), corners)
+        return BasisPieces(
+            np.take_along_axis(net, combs[None], axis=1), first, np.diff(breaks), corners
+        )
 
-    def solve(self, samples: Samples, pins: Pins, constraints: tuple[str, ...]) -> Problem:
+    def solve(self, samples: Samples, pins: Pins, constraints: tuple[str, ...]) -> LinearProblem:
         repeated = np.unique(self.inner, return_counts=True)[1].max(initial=0)
         if repeated * self.repeats > self.degree:
             raise CurveError("a knot is repeated so often that it would tear the curve apart")
         if self.closed:
             system, values = self._condensed(samples)
             plain = self._solve_closed(samples, system, values)
-            return Problem.of(samples, self, plain, pins, (), partial(DenseFactor.of, system))
+            return LinearProblem.of(samples, self, plain, pins, (), partial(DenseFactor.of, system))
         plain, factor = self._solve_open(samples)
-        return Problem.of(samples, self, plain, pins, constraints, factor)
+        return LinearProblem.of(samples, self, plain, pins, constraints, factor)
 
-    def curve(self, problem: Problem) -> Curve:
+    def curve(self, problem: LinearProblem) -> Curve:
         points = problem.solution
         if self.function:
             x = self.low + bspline.greville(self.knots - self.low, self.degree)
@@ -166,7 +168,7 @@ class SplineBasis:
         kinds = ("value", "slope")[: len(self._orders)]
         return tuple(f"{kind} at {variable} = {t:.15g}" for t in self._nodes for kind in kinds)
 
-    def _result(self, problem: Problem) -> LinearFit:
+    def _result(self, problem: LinearProblem) -> LinearFit:
         def unit_rows(which: Array) -> Array:
             return np.asarray(which[:, None] == np.arange(self.size), dtype=float)
 

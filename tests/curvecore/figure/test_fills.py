@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document.live import LiveShape
 from curvecore.figure.fills import fill_marks
 from curvecore.figure.marks import resolve
 from curvecore.figure.viewport import Viewport
+from curvecore.live.curves import LiveShape
 
 VIEW = Viewport((0, -100, 100, 0), 100, 100)
 OUTER, SAME_WAY, OTHER_WAY = "M5 5h90v90h-90z", "M20 20h60v60h-60z", "M20 20v60h60v-60z"

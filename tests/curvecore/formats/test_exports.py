@@ -12,11 +12,11 @@ from scipy.interpolate import BSpline
 
 import curvecore as cc
 from curvecore.document.focus import Focus
-from curvecore.document.live import LiveShape
 from curvecore.figure.palette import LIGHT, curve_color, rgb
 from curvecore.figure.shapes import Contents
 from curvecore.formats.csv import rows as table_writer
 from curvecore.formats.export import Export
+from curvecore.live.curves import LiveShape
 from curvecore.reports.coefficients import piece_formulas
 from tests.curvecore.formats.writing import written
 

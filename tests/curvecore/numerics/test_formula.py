@@ -6,16 +6,9 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.numerics.formula import (
-    FUNCTIONS,
-    Call,
-    HasParametersError,
-    Number,
-    Operation,
-    Parameter,
-    Variable,
-    parse_formula,
-)
+from curvecore.numerics.evaluation import FUNCTIONS
+from curvecore.numerics.formula import HasParametersError, parse_formula
+from curvecore.numerics.syntax import Call, Number, Operation, Parameter, Variable
 from tests.curvecore.examples import (
     close,
     no_warnings,

@@ -6,7 +6,7 @@ from scipy.interpolate import Akima1DInterpolator
 
 import curvecore as cc
 from curvecore.document import edits
-from curvecore.document.live import follow
+from curvecore.live.curves import follow
 from tests.curvecore.examples import close, graph, no_warnings
 
 pytestmark = no_warnings

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document.live import follow
+from curvecore.live.curves import follow
 from curvecore.reports.coefficients import coefficient_rows
 from tests.curvecore.examples import close, no_warnings
 

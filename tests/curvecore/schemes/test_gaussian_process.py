@@ -6,9 +6,9 @@ from scipy import special, stats
 
 import curvecore as cc
 from curvecore.schemes.fitting.data import Samples
-from curvecore.schemes.fitting.likelihood import tuned
-from curvecore.schemes.fitting.posterior import Posterior
-from curvecore.schemes.fitting.sites import Sites
+from curvecore.schemes.gaussian_process.likelihood import tuned
+from curvecore.schemes.gaussian_process.posterior import Posterior
+from curvecore.schemes.gaussian_process.sites import Sites
 from tests.curvecore.examples import along, close, graph, no_warnings
 
 pytestmark = no_warnings

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document.live import follow
+from curvecore.live.curves import follow
 from tests.curvecore.examples import close, graph, no_warnings, scatter
 
 pytestmark = no_warnings

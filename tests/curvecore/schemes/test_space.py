@@ -10,7 +10,7 @@ from curvecore.analysis.basis import basis_functions, influence
 from curvecore.analysis.reading import extension, read_at_x
 from curvecore.document import edits, operations
 from curvecore.document.knots import KnotBar
-from curvecore.document.live import follow
+from curvecore.live.curves import follow
 from curvecore.numerics.formula import parse_formula
 from tests.curvecore.examples import along, no_warnings
 

@@ -8,9 +8,9 @@ import pytest
 import curvecore as cc
 from curvecore.document import edits
 from curvecore.document.dates import date_seconds
-from curvecore.document.live import follow
 from curvecore.formats.export import Export
 from curvecore.formats.registry import FORMATS
+from curvecore.live.curves import follow
 from curvecore.numerics.formula import parse_formula
 from curvecore.reports.coefficients import coefficient_rows, equation_text
 from curvecore.reports.formula_meaning import formula_meaning

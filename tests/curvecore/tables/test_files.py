@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import AmbiguousTable, points, read_grid, read_table
+from curvecore.tables import AmbiguousTable, read_grid, read_table
+from curvecore.tables.choosing import points
 
 TEXT = "T (°C),R (µΩ)\r\n1.5,2\r\n3,4\r\n"
 

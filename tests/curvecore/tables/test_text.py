@@ -278,7 +278,7 @@ def test_the_fast_path_agrees_with_the_general_one():
 
 @pytest.mark.parametrize("delimiter", ",; \t")
 def test_a_long_table_with_faults_between_plain_stretches(delimiter, monkeypatch):
-    monkeypatch.setattr("curvecore.tables.sheet.LONG_SHEET", 1000)
+    monkeypatch.setattr("curvecore.tables.lines.sheet.LONG_SHEET", 1000)
     points = np.c_[np.arange(26_000) / 8, np.arange(26_000) % 97 - 5.5]
     rows = [f"{x}{delimiter}{y}" for x, y in points.tolist()]
     rows[12_000], rows[12_001] = "", f"1500.125{delimiter}nan"

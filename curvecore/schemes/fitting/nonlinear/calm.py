@@ -7,7 +7,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.numerics.evaluation import Program
 from curvecore.numerics.formula import Formula
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import divisors, positions
 
 _MOST_ZEROS = 8
@@ -15,7 +15,7 @@ _TOWERING = 1e4
 _SPLITS = np.linspace(0, 1, 257)
 
 
-def fine_grid(problem: Problem) -> Array:
+def fine_grid(problem: ModelProblem) -> Array:
     """Ascending places between the points; uneven, so that no wave can hide among them."""
     knots = np.unique(np.append(problem.x, problem.domain))
     count = int(np.clip(3 * len(knots), 600, 6000))
@@ -24,13 +24,13 @@ def fine_grid(problem: Problem) -> Array:
     return grid
 
 
-def travel(problem: Problem, values: Array, grid: Array) -> Array:
+def travel(problem: ModelProblem, values: Array, grid: Array) -> Array:
     """How far each curve goes up and down in all; infinite where it has a gap."""
     distances = np.abs(np.diff(problem.curves(values, grid))).sum(axis=1)
     return np.where(np.isnan(distances), np.inf, distances)
 
 
-def find_break(problem: Problem, values: Array, grid: Array) -> float | None:
+def find_break(problem: ModelProblem, values: Array, grid: Array) -> float | None:
     """A place where the curve has a pole, a jump or no value; None if it is whole."""
     formula = problem.formula
     curve = formula(grid, values)

@@ -10,7 +10,7 @@ import numpy as np
 from curvecore.arrays import Array, Mask, norm
 from curvecore.curve import Remark
 from curvecore.schemes.fitting.nonlinear.descent import linearise
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.solve import Solution
 from curvecore.schemes.fitting.uncertainty import Uncertainty
 
@@ -43,7 +43,7 @@ class CoordinateFit:
     It is None where those are too large to hold, and the parameters are reported as they are.
     """
 
-    problem: Problem
+    problem: ModelProblem
     solution: Solution
     origin: float
     conversion: Array | None

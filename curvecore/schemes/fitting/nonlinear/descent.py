@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.schemes.fitting.nonlinear.problem import Problem, Trials, without
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem, Trials, without
 
 _FIRST_DAMPING = 1e-3
 # With more damping than this, a step is too short to lower the cost.
@@ -35,7 +35,7 @@ class Linearised(NamedTuple):
         return steps
 
 
-def descend(problem: Problem, starts: Array, most_steps: int, tolerance: float) -> Trials:
+def descend(problem: ModelProblem, starts: Array, most_steps: int, tolerance: float) -> Trials:
     """Improve each start until less than `tolerance` of its cost is left to gain."""
     best = problem.attempt(starts)
     free = problem.nonlinear
@@ -67,7 +67,7 @@ def descend(problem: Problem, starts: Array, most_steps: int, tolerance: float) 
     return best
 
 
-def linearise(problem: Problem, at: Trials, least_scales: Array | float = 0.0) -> Linearised:
+def linearise(problem: ModelProblem, at: Trials, least_scales: Array | float = 0.0) -> Linearised:
     """The problem near each trial, without the parameters that are pressed against a bound."""
     free = problem.nonlinear
     jacobians = problem.jacobians(at.values)

@@ -20,8 +20,8 @@ from curvecore.schemes.fitting.nonlinear.origin import (
     measured_from,
     overflows,
 )
-from curvecore.schemes.fitting.nonlinear.problem import Problem
-from curvecore.schemes.fitting.nonlinear.request import Request
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
+from curvecore.schemes.fitting.nonlinear.request import ModelRequest
 from curvecore.schemes.fitting.nonlinear.solve import solve
 from curvecore.schemes.fitting.result import FitResult, shifted_text
 from curvecore.schemes.timeline import Timeline
@@ -51,7 +51,7 @@ class ModelResult(FitResult):
         return frozen(table[:, 0] if self.is_graph else table)
 
 
-def fit_model(request: Request, samples: Samples, timeline: Timeline) -> Curve:
+def fit_model(request: ModelRequest, samples: Samples, timeline: Timeline) -> Curve:
     """The curve, whose option `start` holds the answer, so that a later fit can begin there.
 
     `samples` are in the data's units, and `timeline` takes their t to that of the request.
@@ -97,7 +97,7 @@ def fit_model(request: Request, samples: Samples, timeline: Timeline) -> Curve:
     return replace(curve, options={"start": start})
 
 
-def _fit_coordinate(request: Request, column: int) -> CoordinateFit:
+def _fit_coordinate(request: ModelRequest, column: int) -> CoordinateFit:
     fit, text = _solved(request, column), request.model.text
     problem, (values, outcome) = fit.problem, fit.solution
     if outcome is not None:
@@ -119,7 +119,7 @@ def _fit_coordinate(request: Request, column: int) -> CoordinateFit:
     return fit
 
 
-def _solved(request: Request, column: int) -> CoordinateFit:
+def _solved(request: ModelRequest, column: int) -> CoordinateFit:
     """The solution, with x measured from zero unless the formula needs another origin."""
     problem, start = request.problem(column), request.start_of(column)
     low, high = problem.domain
@@ -140,7 +140,9 @@ def _solved(request: Request, column: int) -> CoordinateFit:
     return CoordinateFit(problem, solution, origin, conversion)
 
 
-def _refuse_if_flattened(request: Request, problem: Problem, start: dict[int, float]) -> None:
+def _refuse_if_flattened(
+    request: ModelRequest, problem: ModelProblem, start: dict[int, float]
+) -> None:
     """Refuse a model that overflow keeps from following the points at all."""
     found = solve(problem, start)
     if found is None or problem.attempt(found.values[None]).costs[0] > 0.9 * problem.variance:
@@ -151,7 +153,7 @@ def _refuse_if_flattened(request: Request, problem: Problem, start: dict[int, fl
         )
 
 
-def _why_undefined(request: Request) -> str:
+def _why_undefined(request: ModelRequest) -> str:
     model, samples = request.free, request.samples
     text, random = request.model.text, np.random.default_rng(0)
     tries = [np.zeros(len(model.parameters)), *random.normal(size=(20, len(model.parameters)))]
@@ -161,7 +163,7 @@ def _why_undefined(request: Request) -> str:
     return f"no parameters were found with which “{text}” has a value at every point"
 
 
-def _demands(request: Request) -> str:
+def _demands(request: ModelRequest) -> str:
     numbers = np.sort(request.pins.rows) + 1
     demands = ["closes"] if request.samples.closed else []
     if len(numbers):
@@ -171,7 +173,7 @@ def _demands(request: Request) -> str:
     return " and ".join(demands)
 
 
-def _with_fixed(request: Request, columns: list[Array], fixed: dict[str, float]) -> Array:
+def _with_fixed(request: ModelRequest, columns: list[Array], fixed: dict[str, float]) -> Array:
     """A row for every parameter, from a column of the free ones for each coordinate."""
     names = request.model.parameters
     table = np.empty((len(names), len(columns)))
@@ -182,7 +184,7 @@ def _with_fixed(request: Request, columns: list[Array], fixed: dict[str, float])
 
 
 def _curve(
-    request: Request,
+    request: ModelRequest,
     samples: Samples,
     fits: list[CoordinateFit],
     result: FitResult,
@@ -205,7 +207,7 @@ def _curve(
     return replace(curve, net=net, whole=whole, points=np.empty((0, 0)))
 
 
-def _equation(request: Request, fit: CoordinateFit, variable: str) -> str:
+def _equation(request: ModelRequest, fit: CoordinateFit, variable: str) -> str:
     """The model with its numbers; in x − origin where those for x would lose digits."""
     shifted = fit.conversion is None
     if request.polynomial is not None:
@@ -218,7 +220,7 @@ def _equation(request: Request, fit: CoordinateFit, variable: str) -> str:
     return request.free.with_values(fit.parameters, variable)
 
 
-def _notes(request: Request, fits: list[CoordinateFit]) -> tuple[str, ...]:
+def _notes(request: ModelRequest, fits: list[CoordinateFit]) -> tuple[str, ...]:
     notes = list(_spelling_notes(request))
     with np.errstate(all="ignore"):
         for number, fit in enumerate(fits, 1):
@@ -230,7 +232,7 @@ def _notes(request: Request, fits: list[CoordinateFit]) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _spelling_notes(request: Request) -> Iterator[str]:
+def _spelling_notes(request: ModelRequest) -> Iterator[str]:
     """Names that may have been meant otherwise than they were read."""
     for name in request.model.parameters:
         if len(name) == 2 and name.endswith("x"):

@@ -15,7 +15,7 @@ from curvecore.arrays import Array
 from curvecore.numerics.evaluation import Program
 from curvecore.numerics.syntax import Call, Node, Number, Operation, Parameter, has_variable, walk
 from curvecore.schemes.fitting.nonlinear.clues import Clues
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import ROOTS, WAVES, growth, signed_terms
 
 _PROBES = 9
@@ -33,7 +33,7 @@ class Aim(NamedTuple):
     level: Array | float = 0.0
 
 
-def guess(problem: Problem, clues: Clues, count: int, known: Mapping[int, Array]) -> Array:
+def guess(problem: ModelProblem, clues: Clues, count: int, known: Mapping[int, Array]) -> Array:
     """Sets of parameters (count, p). Those `known`, by number, keep their values (count,)."""
     guesser = _Guesser(problem, clues, count, known)
     y = problem.y[: len(problem.x)]
@@ -44,7 +44,7 @@ def guess(problem: Problem, clues: Clues, count: int, known: Mapping[int, Array]
 
 class _Guesser:
     def __init__(
-        self, problem: Problem, clues: Clues, count: int, known: Mapping[int, Array]
+        self, problem: ModelProblem, clues: Clues, count: int, known: Mapping[int, Array]
     ) -> None:
         self.problem, self.clues, self.count = problem, clues, count
         self.names = problem.formula.parameters

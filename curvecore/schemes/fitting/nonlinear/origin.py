@@ -15,7 +15,7 @@ from curvecore.arrays import Array
 from curvecore.numerics.formula import Formula
 from curvecore.numerics.syntax import Call, Node, Number, Operation, Parameter, Variable, walk
 from curvecore.schemes.fitting.nonlinear.descent import descend
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import growth, signed_terms
 
 _MOST_DECADES = 250
@@ -69,13 +69,13 @@ def _power(node: Node) -> int | None:
     return None
 
 
-def may_overflow(problem: Problem) -> bool:
+def may_overflow(problem: ModelProblem) -> bool:
     """Whether the points lie far from zero, and the formula has a part such as exp(-b*x)."""
     low, high = problem.domain
     return min(abs(low), abs(high)) > 5 * (high - low) and bool(_exponentials(problem.formula))
 
 
-def overflows(problem: Problem, values: Array) -> bool:
+def overflows(problem: ModelProblem, values: Array) -> bool:
     """Whether such a part is too large or too small to be made up for by a factor."""
     steps = problem.formula.program.run(np.array(problem.domain), list(values))
     exponents = [np.abs(np.log10(steps[number])) for number in _exponentials(problem.formula)]
@@ -96,12 +96,12 @@ def _exponentials(formula: Formula) -> list[int]:
     return found
 
 
-def measured_from(problem: Problem, origin: float) -> Problem:
+def measured_from(problem: ModelProblem, origin: float) -> ModelProblem:
     low, high = problem.domain
     return replace(problem, x=problem.x - origin, domain=(low - origin, high - origin))
 
 
-def has_free_origin(problem: Problem, values: Array) -> bool:
+def has_free_origin(problem: ModelProblem, values: Array) -> bool:
     """Whether other parameters give the same curve when x is measured from a little further on."""
     problem = problem.thinned(300)
     curve = problem.formula(problem.x, values)

@@ -35,7 +35,7 @@ class Trials(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class ModelProblem:
     """Make the sum of (roots × (y − formula(x)))² least, with parameters from `lows` to `highs`.
 
     x       ascending

@@ -13,7 +13,7 @@ from curvecore.numerics.formula import Formula
 from curvecore.numerics.syntax import spell, substitute
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.nonlinear.origin import Polynomial, as_polynomial
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import linear_parameters
 
 Bounds: TypeAlias = Mapping[str, tuple[float | None, float | None]]
@@ -22,7 +22,7 @@ _HELD = 30
 
 
 @dataclass(frozen=True, eq=False)
-class Request:
+class ModelRequest:
     """A model to fit to samples, and the options that steer it.
 
     The t of the samples and pins is the formula's own variable.
@@ -99,7 +99,7 @@ class Request:
             pinned[first + (samples.values[first:beyond] == values).all(axis=1).argmax()] = True
         return pinned
 
-    def problem(self, column: int) -> Problem:
+    def problem(self, column: int) -> ModelProblem:
         # Excluded points beyond the others must not rule out a fit that has a pole out there.
         samples = self.samples.trimmed()
         y, roots, held = samples.values[:, column], np.sqrt(samples.weights), self._pinned()
@@ -110,7 +110,7 @@ class Request:
         roots = np.ldexp(roots, min(-np.frexp(size)[1], 400))
         roots[held] = _HELD * np.linalg.norm(roots)
         ends = [self.bounds.get(name, (None, None)) for name in self.free.parameters]
-        return Problem(
+        return ModelProblem(
             self.free,
             samples.t,
             y,

@@ -14,7 +14,7 @@ from curvecore.schemes.fitting.nonlinear.calm import find_break, fine_grid, trav
 from curvecore.schemes.fitting.nonlinear.clues import Clues
 from curvecore.schemes.fitting.nonlinear.descent import descend
 from curvecore.schemes.fitting.nonlinear.guesses import guess
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import term_groups
 
 _SEARCH_POINTS = 300
@@ -45,7 +45,7 @@ class Outcome(NamedTuple):
     closest: Candidate
 
 
-def search(problem: Problem, start: Mapping[int, float], seed: int = 0) -> Outcome | None:
+def search(problem: ModelProblem, start: Mapping[int, float], seed: int = 0) -> Outcome | None:
     """The best fit from guesses that all begin at `start`; None if no guess has a value."""
     random = np.random.default_rng(seed)
     small = problem.thinned(_SEARCH_POINTS)
@@ -61,7 +61,10 @@ def search(problem: Problem, start: Mapping[int, float], seed: int = 0) -> Outco
 
 
 def _explore(
-    problem: Problem, small: Problem, start: Mapping[int, float], random: np.random.Generator
+    problem: ModelProblem,
+    small: ModelProblem,
+    start: Mapping[int, float],
+    random: np.random.Generator,
 ) -> list[Candidate]:
     """The best fits to the `small` stand-in for a problem, whose own points guide the guesses."""
     grid = fine_grid(small)
@@ -82,7 +85,7 @@ def _explore(
     return pool
 
 
-def _refined(pool: list[Candidate], small: Problem, larger: Problem) -> list[Array]:
+def _refined(pool: list[Candidate], small: ModelProblem, larger: ModelProblem) -> list[Array]:
     if not pool:
         return []
     values = descend(small, np.array([each.values for each in pool]), 100, 1e-10).values
@@ -92,7 +95,10 @@ def _refined(pool: list[Candidate], small: Problem, larger: Problem) -> list[Arr
 
 
 def _guesses(
-    problem: Problem, pool: list[Candidate], start: Mapping[int, float], random: np.random.Generator
+    problem: ModelProblem,
+    pool: list[Candidate],
+    start: Mapping[int, float],
+    random: np.random.Generator,
 ) -> Array:
     """Guesses that are wholly new, and others that keep all but a part of a good fit."""
     total = _DESCENTS * _GUESSES_PER_DESCENT
@@ -117,7 +123,7 @@ def _guesses(
     return np.concatenate(batches)
 
 
-def _improved(problem: Problem, guesses: Array) -> Array:
+def _improved(problem: ModelProblem, guesses: Array) -> Array:
     """Descend from the best guess of each lot, dropping the worse descents on the way.
 
     The best of each lot are more varied than the best of all, which tend to share one valley.
@@ -137,7 +143,7 @@ def _improved(problem: Problem, guesses: Array) -> Array:
     return values
 
 
-def _judged(problem: Problem, values: Array, grid: Array) -> list[Candidate]:
+def _judged(problem: ModelProblem, values: Array, grid: Array) -> list[Candidate]:
     trials = problem.attempt(values)
     distances = travel(problem, trials.values, grid)
     return [
@@ -167,7 +173,7 @@ def _are_alike(one: Candidate, other: Candidate) -> bool:
     )
 
 
-def _choose(problem: Problem, candidates: list[Candidate]) -> Outcome | None:
+def _choose(problem: ModelProblem, candidates: list[Candidate]) -> Outcome | None:
     if not candidates:
         return None
     candidates = sorted(candidates, key=lambda each: each.cost)
@@ -183,7 +189,7 @@ def _choose(problem: Problem, candidates: list[Candidate]) -> Outcome | None:
     return Outcome(chosen, candidates[0])
 
 
-def _is_chance(problem: Problem, wild: Candidate, calm: Candidate) -> bool:
+def _is_chance(problem: ModelProblem, wild: Candidate, calm: Candidate) -> bool:
     """Whether noise explains how much closer a wild curve fits than a calm one.
 
     Two standard errors are allowed, and more for a wilder curve: there are more such curves to

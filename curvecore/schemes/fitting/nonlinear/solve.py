@@ -11,7 +11,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.schemes.fitting.nonlinear.calm import find_break, fine_grid
 from curvecore.schemes.fitting.nonlinear.descent import descend
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.search import Outcome, search
 from curvecore.schemes.fitting.nonlinear.tidy import tidy
 
@@ -27,7 +27,7 @@ class Solution(NamedTuple):
     outcome: Outcome | None = None
 
 
-def solve(problem: Problem, start: Mapping[int, float]) -> Solution | None:
+def solve(problem: ModelProblem, start: Mapping[int, float]) -> Solution | None:
     """None if no parameters were found with which the formula has a value at every point."""
     lows, highs = problem.lows, problem.highs
     start = {
@@ -52,11 +52,11 @@ class _Inputs:
     """What a search depends on, in a form that can be the key of a cache."""
 
     digest: bytes
-    problem: Problem = field(compare=False)
+    problem: ModelProblem = field(compare=False)
     start: Mapping[int, float] = field(compare=False)
 
     @staticmethod
-    def of(problem: Problem, start: Mapping[int, float]) -> "_Inputs":
+    def of(problem: ModelProblem, start: Mapping[int, float]) -> "_Inputs":
         settings = (problem.formula.text, problem.domain, problem.closed, sorted(start.items()))
         digest = hashlib.sha256(repr(settings).encode())
         for array in (
@@ -82,7 +82,7 @@ def _searched(inputs: _Inputs) -> Solution | None:
     return None if finished is None else Solution(finished, outcome)
 
 
-def _finished(problem: Problem, start: Array) -> Array | None:
+def _finished(problem: ModelProblem, start: Array) -> Array | None:
     """The nearest minimum on all the points, with the held rows met if they can be."""
     if not len(start):
         return start if np.isfinite(problem.attempt(start[None]).costs[0]) else None
@@ -102,7 +102,7 @@ def _finished(problem: Problem, start: Array) -> Array | None:
     return np.array(values[0])
 
 
-def _held_exactly(problem: Problem, values: Array, most_steps: int) -> Array:
+def _held_exactly(problem: ModelProblem, values: Array, most_steps: int) -> Array:
     """The method of multipliers: aim each held row past its goal by as much as it falls short."""
     goals = aims = problem.y
     roots = np.where(problem.held, _STIFFENING * problem.roots, problem.roots)

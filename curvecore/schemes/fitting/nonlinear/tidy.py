@@ -15,7 +15,7 @@ from curvecore.arrays import Array
 from curvecore.numerics.evaluation import Program
 from curvecore.numerics.syntax import Operation, parameter_names, walk
 from curvecore.schemes.fitting.nonlinear.calm import fine_grid
-from curvecore.schemes.fitting.nonlinear.problem import Problem
+from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import positions, term_groups, wave_arguments
 
 
@@ -27,7 +27,7 @@ class Phase(NamedTuple):
     home: float
 
 
-def tidy(problem: Problem, values: Array, untouched: Collection[int]) -> Array:
+def tidy(problem: ModelProblem, values: Array, untouched: Collection[int]) -> Array:
     """The nonlinear parameters whose numbers are in `untouched` keep their values."""
     tidier = _Tidier(problem, values, untouched)
     tidier.make_positive()
@@ -37,7 +37,7 @@ def tidy(problem: Problem, values: Array, untouched: Collection[int]) -> Array:
 
 
 class _Tidier:
-    def __init__(self, problem: Problem, values: Array, untouched: Collection[int]) -> None:
+    def __init__(self, problem: ModelProblem, values: Array, untouched: Collection[int]) -> None:
         self.problem, self.formula = problem, problem.formula
         self.values: Array = problem.attempt(values[None]).values[0]
         self.free = [number for number in problem.nonlinear if number not in untouched]

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.analysis.lookup.columns import Columns, Tolerance
+from curvecore.analysis.lookup.columns import KeyedColumns, Tolerance
 from curvecore.analysis.lookup.design import Lookup
 from tests.curvecore.examples import along, by_x, circle, close, graph, no_warnings, variants
 
@@ -13,7 +13,7 @@ pytestmark = no_warnings
 
 def lookup_table(curve, tolerance, by_x):
     """The t of each row."""
-    columns = Columns(curve, by_x)
+    columns = KeyedColumns(curve, by_x)
     return columns.parameter(Lookup(columns, Tolerance(tolerance)).table.keys)
 
 

@@ -1,0 +1,28 @@
+"""Putting the advised curve on a shape."""
+
+from dataclasses import replace
+
+from curvecore.advice import Advice
+from curvecore.document import edits
+from curvecore.document.shape import Shape
+
+
+def advised_index(shape: Shape, advice: Advice) -> int | None:
+    """Which of the shape's curves is the advised one, if it has it."""
+    entry = advice.spec.entry
+    wanted = entry.with_defaults(advice.spec.options)
+    for index, spec in enumerate(shape.curves):
+        if spec.scheme == entry.id and entry.with_defaults(spec.options) == wanted:
+            return index
+    return None
+
+
+def with_advised(shape: Shape, advice: Advice) -> tuple[Shape, int]:
+    """The shape with the advised curve as the only one shown, and that curve's index."""
+    if advice.order is not None:
+        shape = edits.select_points(shape, advice.order)
+    index = advised_index(shape, advice)
+    if index is None:
+        index, shape = len(shape.curves), edits.add_curve(shape, advice.spec)
+    curves = (replace(spec, visible=at == index) for at, spec in enumerate(shape.curves))
+    return replace(shape, curves=tuple(curves)), index

@@ -1,0 +1,188 @@
+"""Interpolants, polynomials and Gaussian processes, each tried on one view of the points."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from curvecore.advice.survey import SpaceView
+from curvecore.advice.trial import CandidateKind, Trial
+from curvecore.arrays import Array
+from curvecore.schemes.build import build
+from curvecore.schemes.gaussian_process.likelihood import tuned
+from curvecore.schemes.gaussian_process.posterior import Posterior
+from curvecore.schemes.gaussian_process.sites import MOST_IN_BLOCK
+
+LINEAR = CandidateKind("linear interpolation", 5, "linear", {}, "linear")
+PCHIP = CandidateKind("PCHIP", 6, "pchip", {}, "pchip")
+NOT_A_KNOT = CandidateKind(
+    "a not-a-knot cubic spline", 7, "cubic-spline", {"ends": "not-a-knot"}, "spline"
+)
+NATURAL = CandidateKind("a natural cubic spline", 6.9, "cubic-spline", {}, "spline")
+AKIMA = CandidateKind("a modified Akima curve", 8, "akima", {"modified": True}, "akima")
+PLAIN_AKIMA = CandidateKind("an Akima curve", 7.9, "akima", {}, "akima")
+LAGRANGE = CandidateKind("one polynomial through all the points", 12, "lagrange", {}, "polynomial")
+
+HIGHEST_DEGREE = 12
+_POLYNOMIALS = ("a constant", "a straight line", "a parabola", "a cubic polynomial")
+_PROCESSES = {
+    "matern-3/2": "a rough Gaussian process",
+    "matern-5/2": "a fairly smooth Gaussian process",
+    "rational-quadratic": "a smooth Gaussian process",
+    "squared-exponential": "a very smooth Gaussian process",
+}
+
+
+def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
+    """Where the rows need a fit, it is the fit that draws the same curve.
+
+    If there is none, it is still tried on the means of repeats that differ, for the consensus.
+    """
+    given = _as_a_fit(view, kind) if view.survey.needs_a_fit else kind
+    if given is None and not view.survey.repeats_differ:
+        return
+    given = given or kind
+    # On a unit square, where no scheme can overflow.
+    span, size = np.ptp(view.x), np.ptp(view.y) or 1.0
+    points = np.column_stack([(view.x - view.x[0]) / span, (view.y - view.y[0]) / size])
+    count = len(points)
+
+    def through(kept: Array, u: Array) -> Array:
+        curve = build(kind.scheme, kept, spacing="x", **kind.options)
+        y: Array = curve(u)[:, 1] * size + view.y[0]
+        return y
+
+    # Points this far apart barely affect each other's pieces, so they are left out together.
+    stride = count if count <= 16 else 8 if count < 2000 else 4
+    left_out = view.y.copy()
+    for first in range(1, min(stride + 1, count - 1)):
+        out = slice(first, count - 1, stride)
+        left_out[out] = through(np.delete(points, out, axis=0), points[out, 0])
+    values = through(points, np.clip((view.grid - view.x[0]) / span, 0, 1))
+    yield Trial.of(
+        view,
+        given,
+        fitted=view.y,
+        left_out=left_out,
+        values=values,
+        doubt=_doubt_of_means(view) if view.survey.repeats_differ else None,
+        freedom=count,
+        smooths=False,
+    )
+
+
+def _doubt_of_means(view: SpaceView) -> Array:
+    """On the grid, the standard error of the means nearby, from the scatter of repeated rows."""
+    survey, size = view.survey, np.ptp(view.row_y) or 1.0
+    squares = survey.row_weights @ ((view.row_y - view.y[survey.site]) / size) ** 2
+    variance = squares / (len(survey.rows) - len(survey))
+    doubt: Array = size * np.interp(view.grid, view.x, np.sqrt(variance / survey.weights))
+    return doubt
+
+
+def _as_a_fit(view: SpaceView, kind: CandidateKind) -> CandidateKind | None:
+    """The fit that draws the same curve through the sites, if there is one."""
+    x = view.survey.x
+    if kind is NATURAL:
+        return replace(kind, scheme="smoothing-spline", options={"smoothing": 0.0})
+    if kind is LINEAR:
+        return replace(kind, scheme="least-squares", options={"degree": 1, "knots": x[1:-1]})
+    if kind is NOT_A_KNOT and len(x) > 4:
+        return replace(kind, scheme="least-squares", options={"knots": x[2:-2]})
+    if kind is LAGRANGE:
+        options = {"basis": "power", "degree": len(x) - 1}
+        return replace(kind, scheme="least-squares", options=options)
+    return None
+
+
+def polynomials(view: SpaceView) -> Iterator[Trial]:
+    """Every degree from one factorisation, since each basis holds those before it."""
+    survey = view.survey
+    # Enough sites must be left over to test the fit. Repeated rows do some of that testing.
+    margin = 2 if survey.repeats_differ else 3
+    highest = int(np.clip(len(survey) - margin, 1, HIGHEST_DEGREE))
+
+    def design(x: Array) -> Array:
+        centred = 2 * (x - view.x[0]) / np.ptp(view.x) - 1
+        return np.polynomial.chebyshev.chebvander(centred, highest).astype(float)
+
+    weights = survey.weights / survey.weights.mean()
+    root, size = np.sqrt(weights), np.ptp(view.row_y) or 1.0
+    basis, factor = np.linalg.qr(design(view.x) * root[:, None])
+    pivots = np.abs(np.diag(factor))
+    usable = int(np.cumprod(pivots > 1e-8 * pivots[0]).sum())
+    on_grid = np.linalg.solve(factor[:usable, :usable].T, design(view.grid)[:, :usable].T)
+    residuals, leverage = view.y - view.y[0], np.zeros(len(survey))
+    values, spread = np.full(len(view.grid), view.y[0]), np.zeros(len(view.grid))
+    row_weights = survey.row_weights / survey.weights.mean()
+    scatter = row_weights @ ((view.row_y - view.y[survey.site]) / size) ** 2
+    for degree, (column, across) in enumerate(zip(basis.T, on_grid)):
+        coefficient = column @ (root * residuals)
+        residuals = residuals - coefficient * column / root
+        values = values + coefficient * across
+        leverage += column**2
+        spread += across**2
+        if degree == 0 and view.space != "linear":
+            continue
+        squares = weights @ (residuals / size) ** 2 + scatter
+        variance = squares / max(len(survey.rows) - degree - 1, 1)
+        yield Trial.of(
+            view,
+            _polynomial(degree),
+            fitted=view.y - residuals,
+            left_out=view.y - residuals / np.maximum(1 - leverage, 1e-12),
+            values=values,
+            doubt=size * np.sqrt(variance * spread),
+            freedom=degree + 1,
+            smooths=True,
+        )
+
+
+def _polynomial(degree: int) -> CandidateKind:
+    options = {"basis": "power", "degree": degree}
+    if degree < len(_POLYNOMIALS):
+        return CandidateKind(
+            _POLYNOMIALS[degree], degree, "least-squares", options, "polynomial", degree
+        )
+    return CandidateKind(
+        f"a polynomial of degree {degree}",
+        5 + degree,
+        "least-squares",
+        options,
+        "polynomial",
+        degree,
+    )
+
+
+def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial]:
+    """`noise` is 0 for a curve through the points, or None for the most likely."""
+    sites = view.sites
+    tuning = tuned(sites, kernel, None, noise)
+    if noise is None and tuning.noise == 0:
+        # The curve will be saved with a noise of 0, which can make another length the most likely.
+        tuning = tuned(sites, kernel, None, 0.0)
+    posterior = Posterior(sites, kernel, tuning)
+    if tuning.noise == 0 and not (posterior.meets_points and len(sites.t) == len(view.x)):
+        return
+    # What is left automatic is found again when the points are edited.
+    options = {"kernel": kernel} if tuning.noise else {"kernel": kernel, "noise": 0.0}
+    kind = CandidateKind(_PROCESSES[kernel], 10.5, "gaussian-process", options, "process")
+    u = (view.grid - sites.low) / sites.span
+    # The deviation is slow to compute, and among many points it varies little.
+    doubted = u if len(sites.t) <= MOST_IN_BLOCK else np.append(u[:-1:5], u[-1])
+    if len(sites.t) == len(view.x):
+        residuals = sites.size * posterior.residuals[:, 0]
+        misses = sites.size * posterior.left_out[:, 0]
+    else:
+        residuals = view.y - sites.centre[0] - sites.size * posterior.curve()(view.x)[:, 0]
+        misses = residuals / (1 - posterior.freedom / len(view.x))
+    yield Trial.of(
+        view,
+        kind,
+        fitted=view.y - residuals if tuning.noise else view.y,
+        left_out=view.y - misses,
+        values=sites.centre[0] + sites.size * posterior.mean(u)[:, 0],
+        doubt=sites.size * np.interp(u, doubted, posterior.deviation(doubted)),
+        freedom=posterior.freedom,
+        smooths=tuning.noise > 0,
+    )

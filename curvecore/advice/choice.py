@@ -1,0 +1,254 @@
+"""From trials to one curve: weigh them, find their consensus, and take the nearest to it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from curvecore.advice.candidates import LINEAR, PLAIN_AKIMA
+from curvecore.advice.survey import Survey
+from curvecore.advice.trial import Trial
+from curvecore.arrays import Array
+from curvecore.errors import CurveError
+from curvecore.reports.margins import NEGLIGIBLE_DIP, as_good
+from curvecore.schemes.space import SPACE, SPACES
+
+# The mean error, as a share of the range of y, of a curve that explains nothing.
+_BLIND_ERROR = 0.2
+# Fewer rows than this show no noise.
+_FEWEST_FOR_NOISE = 5
+# Among fewer rows, so much scatter is more likely to be detail that they sample too thinly.
+_FEWEST_FOR_HEAVY_NOISE = 12
+_HEAVY_NOISE = 0.12
+_SHORT = 60
+_COST_OF_LOGARITHMS = 0.5
+_COST_OF_FOLLOWING_NOISE = 3.0
+_MOST_FOR_KIND_OF_NOISE = 3.0
+# A line or a parabola that is as good is preferred, unless its cost is higher by more than this.
+_PRICE_OF_SIMPLICITY = 1.5
+_MOST_TIES = 3
+# A y that varies by this factor is one that people judge by relative error.
+_WIDE_RATIO = 100
+# As a share of the range of y.
+_SLIGHT_NOISE = 1e-4
+_WELL_PREDICTED = 3e-3
+
+
+@dataclass(frozen=True)
+class CurveWishes:
+    """What the curve must be.
+
+    exact      True to meet the points, False to smooth them, None for whichever predicts best
+    direction  1 to rise, -1 to fall, 0 for neither
+    strict     whether the user asked for the direction, so that not even a slight dip will do
+    """
+
+    exact: bool | None
+    direction: int
+    strict: bool
+
+    @classmethod
+    def of(cls, survey: Survey, exact: bool | None, monotone: bool | None) -> Self:
+        if monotone:
+            return cls(exact, survey.direction or survey.trend, True)
+        return cls(exact, survey.direction if monotone is None else 0, False)
+
+    def allow_dip(self, trial: Trial, dip: float) -> bool:
+        if self.strict:
+            return dip <= trial.survey.rounding
+        # Points that obey a formula to the last digit show where it turns between two of them.
+        return dip <= NEGLIGIBLE_DIP or is_formula(trial)
+
+    def allow(self, trial: Trial) -> bool:
+        if not trial.can_be_built:
+            return False
+        if self.exact and not trial.meets_points:
+            return False
+        if self.exact is False and not trial.allows_for_noise:
+            return False
+        return not self.direction or self.allow_dip(trial, trial.setback(self.direction))
+
+
+def is_formula(trial: Trial) -> bool:
+    """Whether it is a polynomial that meets more points than it has coefficients."""
+    surplus_points = len(trial.survey) - trial.freedom
+    return trial.kind.degree is not None and trial.meets_points and surplus_points > 0
+
+
+def cost(trial: Trial) -> float:
+    """Minus the logarithm of a trial's weight. More points make the same lead count for more."""
+    total = (len(trial.errors) + 2) / 2 * np.log(trial.score)
+    if trial.survey.repeats_differ and not trial.smooths:
+        # The repeats prove that there is noise, and their means still hold some of it.
+        total += _COST_OF_FOLLOWING_NOISE
+    plain = trial.space == SPACE.default
+    if not plain:
+        total += _COST_OF_LOGARITHMS
+    if SPACES[trial.space].log_y:
+        # A fit in log y takes the noise to grow with y, and repeats show whether it does.
+        evidence = trial.survey.evidence_of_even_noise
+        total += np.clip(evidence, -_MOST_FOR_KIND_OF_NOISE, _MOST_FOR_KIND_OF_NOISE)
+    degree = trial.kind.degree
+    if degree is None:
+        return float(total)
+    # Of so many degrees, one is likely to score well by luck.
+    total += degree + 1
+    # But points seldom lie close to a line, a parabola or a cubic by chance.
+    if degree <= (3 if plain else 1):
+        # In log y, a fair fit to the small values can hide a poor one to the large.
+        blind = _BLIND_ERROR / 3 if SPACES[trial.space].log_y else _BLIND_ERROR
+        total -= 6 / (max(degree, 1) + 1) * max(np.log(blind / trial.score_in_own_space), 0)
+    return float(total)
+
+
+def weights_of(trials: Sequence[Trial], sharpness: float = 1.0) -> Array:
+    """Each trial's weight in the consensus. A sharpness below 1 makes them more even."""
+    costs = np.array([cost(trial) for trial in trials])
+    if _shows_noise(trials, costs):
+        costs[[trial.meets_points for trial in trials]] += _COST_OF_FOLLOWING_NOISE
+    weights: Array = np.exp(sharpness * (costs.min() - costs))
+    weights /= weights.sum()
+    return weights
+
+
+def _shows_noise(trials: Sequence[Trial], costs: Array) -> bool:
+    """Whether the points go up and down, and a curve with half their freedom predicts as well.
+
+    Leave-one-out errors are mostly noise then, and barely show how much better that curve is.
+    """
+    survey = trials[0].survey
+    if survey.direction or len(survey) < _FEWEST_FOR_HEAVY_NOISE:
+        return False
+    return any(
+        not trial.meets_points and trial.freedom <= len(survey) / 2
+        for trial, own in zip(trials, costs)
+        if own <= costs.min() + 2
+    )
+
+
+def credible(
+    trials: Sequence[Trial], lacking: Collection[Trial], wishes: CurveWishes
+) -> list[Trial]:
+    """The trials that have a say in the consensus and the band."""
+
+    def is_credible(trial: Trial) -> bool:
+        if trial in lacking or (wishes.exact and not trial.meets_points):
+            return False
+        if wishes.exact is False and not trial.allows_for_noise:
+            return False
+        if trial.swings and not is_formula(trial):
+            return False
+        survey = trial.survey
+        if trial.meets_points or wishes.exact is False or survey.repeats_differ:
+            return True
+        if wishes.direction and not survey.direction:
+            # No curve through the points can be monotone.
+            return True
+        # Where a flexible curve nearly meets a short table, its misses are its own, not noise.
+        flexible = trial.kind.degree is None or trial.kind.degree > 3
+        if flexible and trial.noise < _SLIGHT_NOISE and len(survey) <= _SHORT:
+            return False
+        fewest = _FEWEST_FOR_HEAVY_NOISE if trial.noise > _HEAVY_NOISE else _FEWEST_FOR_NOISE
+        return len(survey.rows) >= fewest
+
+    calm = [trial for trial in trials if not trial.swings]
+    return [trial for trial in trials if is_credible(trial)] or calm or list(trials)
+
+
+def ranked(trials: Sequence[Trial], voters: Sequence[Trial], wishes: CurveWishes) -> list[Trial]:
+    """The trials that the wishes allow, from the most advisable down."""
+    allowed = [trial for trial in trials if wishes.allow(trial)]
+    if not allowed:
+        raise CurveError("no curve does all that was asked; leave exact or monotone open")
+    survey, weights = trials[0].survey, weights_of(voters)
+    inside = survey.inside
+    values = np.array([trial.values[inside] for trial in voters])
+    consensus = weighted_median(values, weights)
+
+    def distance(one: Array, other: Array) -> float:
+        return float(np.sqrt(np.mean((one - other) ** 2)))
+
+    allowed.sort(key=lambda trial: (trial not in voters, distance(trial.values[inside], consensus)))
+    nearest = allowed[0]
+    spread = np.sqrt(weights @ ((values - consensus) ** 2).mean(axis=1))
+
+    def will_do(trial: Trial) -> bool:
+        if trial not in voters or not as_good(trial.errors, nearest.errors, survey.rounding):
+            return False
+        if trial.kind.degree in (0, 1, 2) and cost(trial) <= cost(nearest) + _PRICE_OF_SIMPLICITY:
+            return True
+        # Two curves are the same answer if they differ no more than the good ones do anyway.
+        return bool(distance(trial.values, nearest.values) <= spread + 10 * survey.rounding)
+
+    alike = [nearest, *filter(will_do, allowed)]
+    # Over decades, an error that is slight beside the largest y can swamp the smallest.
+    if survey.y.min() > 0 and survey.y.max() > _WIDE_RATIO * survey.y.min():
+        alike = _in_log_y(nearest, [trial for trial in allowed if trial in voters]) or alike
+    formulas = [trial for trial in allowed if is_formula(trial)]
+    first = min(
+        formulas or _for_straight_runs(nearest, allowed) or alike,
+        key=lambda trial: trial.complexity,
+    )
+    return [first, *(trial for trial in allowed if trial is not first)]
+
+
+def _in_log_y(nearest: Trial, others: Sequence[Trial]) -> list[Trial]:
+    """Those in log y that predict as well, if they miss by a smaller fraction of each y."""
+    if SPACES[nearest.space].log_y:
+        return []
+    return [
+        trial
+        for trial in others
+        if SPACES[trial.space].log_y
+        and as_good(trial.errors, nearest.errors, nearest.survey.rounding)
+        and trial.relative_score < nearest.relative_score
+    ]
+
+
+def _for_straight_runs(nearest: Trial, allowed: Sequence[Trial]) -> list[Trial]:
+    """The curve that keeps exact straight runs straight, if the points have them.
+
+    Leaving out a corner spoils every curve alike, so the scores cannot show what it is worth.
+    """
+    survey = nearest.survey
+    if not nearest.meets_points or not survey.has_straight_runs:
+        return []
+    wanted = LINEAR if survey.is_broken_line else PLAIN_AKIMA
+    plain = [trial for trial in allowed if trial.space == SPACE.default]
+    return [trial for trial in plain if trial.kind == wanted and not trial.swings]
+
+
+def ties(chosen: Trial, others: Sequence[Trial]) -> list[Trial]:
+    """The simplest trial of each other family that predicts as well as the chosen one."""
+    if not chosen.meets_points:
+        others = [trial for trial in others if not _follows_noise(trial, chosen)]
+    found: dict[str, Trial] = {}
+    for trial in sorted(others, key=lambda trial: trial.complexity):
+        if trial.kind.family != chosen.kind.family and as_good(
+            trial.errors, chosen.errors, chosen.survey.rounding
+        ):
+            found.setdefault(trial.kind.family, trial)
+    return list(found.values())[:_MOST_TIES]
+
+
+def _follows_noise(trial: Trial, chosen: Trial) -> bool:
+    """Whether it meets every site, or leaves far less scatter than the chosen curve found."""
+    return not trial.smooths or trial.noise < chosen.noise / 2
+
+
+def could_be_noisy(chosen: Trial, voters: Sequence[Trial], wishes: CurveWishes) -> bool:
+    """Whether the points are too few or too ill predicted to rule noise out, or fits find some."""
+    smoothing = [trial.noise > _SLIGHT_NOISE and wishes.allow(trial) for trial in voters]
+    if len(chosen.survey) < _FEWEST_FOR_NOISE or np.median(chosen.errors) > _WELL_PREDICTED:
+        return True
+    return bool(weights_of(voters)[smoothing].sum() > 0.05)
+
+
+def weighted_median(values: Array, weights: Array) -> Array:
+    """Of each column."""
+    order = np.argsort(values, axis=0)
+    middle = (np.cumsum(weights[order], axis=0) < 0.5).sum(axis=0)
+    columns = np.arange(values.shape[1])
+    median: Array = values[order[middle, columns], columns]
+    return median

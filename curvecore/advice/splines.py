@@ -1,0 +1,161 @@
+"""Spline fits as candidates: for many points with sharp detail, and for monotone curves."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from curvecore.advice.leftovers import Noise
+from curvecore.advice.survey import SpaceView
+from curvecore.advice.trial import CandidateKind, Trial
+from curvecore.arrays import Array, Indices
+from curvecore.curve import Curve
+from curvecore.progress import report
+from curvecore.schemes.build import build
+
+_MOST_KNOTS = 1000
+_MOST_MONOTONE_KNOTS = 150
+_STRETCH = 1500
+# In standard deviations. It is below the limit that rejects a curve, as a knot costs little.
+_WORTH_A_KNOT = 4.8
+
+
+def needed_knots(view: SpaceView, noise: Noise) -> Indices:
+    """The sites at which a cubic spline needs knots to leave nothing but noise.
+
+    A span is halved for as long as it leaves more, so knots gather at a step or a spike.
+    """
+    from scipy.interpolate import make_lsq_spline
+
+    survey, count = view.survey, len(view.x)
+    u, root = _unit(view, view.x), np.sqrt(survey.weights / survey.weights.mean())
+    low, size = view.y.min(), np.ptp(view.y) or 1.0
+    knots = np.linspace(0, count - 1, 5).astype(np.intp)[1:-1]
+    while True:
+        report("Placing knots")
+        y, vector = (view.y - low) / size, _clamped(u[knots])
+        try:
+            spline = make_lsq_spline(u, y, vector, w=root, method="norm-eq")
+        except np.linalg.LinAlgError:
+            # The normal equations are several times quicker, but fail on very uneven x.
+            spline = make_lsq_spline(u, y, vector, w=root)
+        residuals = (survey.y - view.in_data_units(low + size * spline(u))) / survey.size
+        edges = np.concatenate([[0], knots, [count - 1]])
+        wanting = np.add.reduceat(noise.unexplained(residuals, _WORTH_A_KNOT), edges[:-1]) > 0
+        # With the sites beside the ends left free, no choice of knots lacks points.
+        halves = np.clip((edges[:-1] + edges[1:])[wanting] // 2, 2, count - 3)
+        more = np.union1d(knots, halves)
+        if len(more) == len(knots):
+            # The spans at fault cannot be halved, so it is their neighbours that hold them back.
+            beside = np.convolve(wanting, np.ones(5))[2:-2] > 0
+            more = np.union1d(knots, np.clip((edges[:-1] + edges[1:])[beside] // 2, 2, count - 3))
+        if len(more) == len(knots) or len(more) > _MOST_KNOTS:
+            return knots
+        knots = more
+
+
+def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterator[Trial]:
+    """A cubic spline with knots at these sites; with a direction of 1 or -1, a monotone one."""
+    survey = view.survey
+    u, grid = _unit(view, view.x), _unit(view, view.grid)
+    options: dict[str, Any] = {}
+    name = f"a least-squares spline of {len(knots) + 1} pieces" if len(knots) else "a cubic"
+    if direction:
+        options["constraints"] = ["increasing" if direction > 0 else "decreasing"]
+        name += " that only rises" if direction > 0 else " that only falls"
+    curve = _built(view, "least-squares", view.y, knots=u[knots], **options)
+    fitted = curve(u)[:, 1]
+    at_sites, on_grid = _variances(u, survey.weights, u[knots], np.clip(grid, 0, 1))
+    freedom = len(knots) + 4
+    residuals = view.y - fitted
+    # At a step the spline meets each point, where the full leverage would swamp every other error.
+    leverage = np.minimum(at_sites * survey.weights, 0.9)
+    scale = np.abs(residuals).max() or 1.0
+    variance = survey.weights @ (residuals / scale) ** 2 / max(len(u) - freedom, 1)
+    yield Trial.of(
+        view,
+        CandidateKind(
+            name, 10, "least-squares", {**options, "knots": survey.x[knots]}, "spline fit"
+        ),
+        fitted=fitted,
+        left_out=view.y - residuals / (1 - leverage),
+        values=curve(np.clip(grid, 0, 1))[:, 1],
+        doubt=scale * np.sqrt(variance * on_grid),
+        freedom=freedom,
+        smooths=True,
+    )
+
+
+def monotone_knots(count: int, needed: Indices | None) -> Iterator[Indices]:
+    """Sets of knots for monotone splines through `count` sites, from few to many."""
+    for pieces in (1, 2, 3, 5, 8, 13, 21, 34) if count < 5000 else (3, 8, 21):
+        if count >= 2 * pieces + 3:
+            yield np.linspace(0, count - 1, pieces + 1).round().astype(np.intp)[1:-1]
+    if needed is not None and len(needed) <= _MOST_MONOTONE_KNOTS:
+        yield needed
+
+
+def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
+    u = _unit(view, view.x)
+    # The search for the smoothing is slow, so it is made on the stretch where y varies most.
+    stretches = np.array_split(np.arange(len(u)), max(len(u) // _STRETCH, 1))
+    stretch = max(stretches, key=lambda sites: np.ptp(view.y[sites]))
+    smoothing = _built(view, "smoothing-spline", view.y, stretch).options["smoothing"]
+    # The option is in the units of x, and is kept short enough to read.
+    cubed_span = np.ptp(view.x) ** 3
+    options = {"smoothing": float(f"{smoothing * cubed_span:.3g}")}
+    if not 1e-280 < options["smoothing"] < 1e280:
+        return
+    smoothing = options["smoothing"] / cubed_span
+    curve = _built(view, "smoothing-spline", view.y, smoothing=smoothing)
+    fitted = curve(u)[:, 1]
+    # Hutchinson's estimate: random signs keep, on average, the share that the curve follows.
+    signs = np.random.default_rng(0).choice([-1.0, 1.0], len(u))
+    followed = _built(view, "smoothing-spline", signs, smoothing=smoothing)(u)[:, 1]
+    leverage = float(np.clip(signs @ followed / len(u), 2 / len(u), 0.99))
+    residuals = view.y - fitted
+    noise = np.hypot.reduce(residuals) / np.sqrt(len(u) * (1 - leverage))
+    yield Trial.of(
+        view,
+        CandidateKind("a smoothing spline", 9.5, "smoothing-spline", options, "spline fit"),
+        fitted=fitted,
+        left_out=view.y - residuals / (1 - leverage),
+        values=curve(np.clip(_unit(view, view.grid), 0, 1))[:, 1],
+        doubt=np.full(len(view.grid), noise * np.sqrt(leverage)),
+        freedom=leverage * len(u),
+        smooths=True,
+    )
+
+
+def _unit(view: SpaceView, x: Array) -> Array:
+    unit: Array = (x - view.x[0]) / np.ptp(view.x)
+    return unit
+
+
+def _built(
+    view: SpaceView, scheme: str, y: Array, sites: Indices | slice = slice(None), **options: Any
+) -> Curve:
+    points = np.column_stack([_unit(view, view.x), y])[sites]
+    return build(scheme, points, spacing="x", weights=view.survey.weights[sites], **options)
+
+
+def _clamped(knots: Array) -> Array:
+    return np.concatenate([np.zeros(4), knots, np.ones(4)])
+
+
+def _variances(u: Array, weights: Array, knots: Array, grid: Array) -> tuple[Array, Array]:
+    """The variance of an unconstrained fit at the sites and on the grid, for a noise of 1."""
+    from scipy.interpolate import BSpline
+    from scipy.sparse import diags_array
+
+    design = BSpline.design_matrix(u, _clamped(knots), 3)
+    covariance = np.linalg.inv((design.T @ diags_array(weights) @ design).toarray())
+
+    def at(places: Array) -> Array:
+        rows = BSpline.design_matrix(places, _clamped(knots), 3)
+        entries, columns = rows.data.reshape(-1, 4), rows.indices.reshape(-1, 4)
+        blocks = covariance[columns[:, :, None], columns[:, None, :]]
+        variances: Array = np.abs(np.einsum("ki,kij,kj->k", entries, blocks, entries))
+        return variances
+
+    return at(u), at(grid)

@@ -1,0 +1,214 @@
+"""The points as the advice looks at them: in order of x, with what can be seen without a curve."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from curvecore.arrays import Array, Indices, Mask
+from curvecore.errors import CurveError
+from curvecore.schemes.fitting.data import Samples
+from curvecore.schemes.gaussian_process.sites import Sites
+from curvecore.schemes.space import SPACES
+
+# A logarithm bends an axis enough to matter when its values differ by this factor.
+_INVITING_RATIO = 2.5
+_MOST_INTERVALS = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Rows of positive weight in order of x. A *site* is one x, and the mean of the rows there.
+
+    rows, row_weights  (n, 2) and (n,)
+    site               (n,) the site of each row
+    x, y, weights      (m,) for each site
+    spaces             the values of the option `space` that are worth trying
+    low, high          the range of x, excluded rows included, which is that of the curve
+    given              the number of rows, excluded ones included
+    """
+
+    rows: Array
+    row_weights: Array
+    site: Indices
+    x: Array
+    y: Array
+    weights: Array
+    spaces: tuple[str, ...]
+    low: float
+    high: float
+    given: int
+
+    @classmethod
+    def of(cls, points: Array, weights: Array) -> Self:
+        used = np.flatnonzero(weights)
+        used = used[np.lexsort((points[used, 1], points[used, 0]))]
+        rows, row_weights = points[used], weights[used]
+        x, firsts, site = np.unique(rows[:, 0], return_index=True, return_inverse=True)
+        if len(x) < 2:
+            raise CurveError("advice needs at least two points that differ in x")
+        totals = np.bincount(site, row_weights).astype(float)
+        rises = row_weights / totals[site] * (rows[:, 1] - rows[firsts, 1][site])
+        y = rows[firsts, 1] + np.bincount(site, rises)
+        # An excluded point needs a logarithm too, or the curve could not be built.
+        least, most = points.min(axis=0), points.max(axis=0)
+        log_x, log_y = (least > 0) & (most >= _INVITING_RATIO * least)
+        spaces = tuple(
+            name
+            for name, space in SPACES.items()
+            if (log_x or not space.log_x) and (log_y or not space.log_y)
+        )
+        low, high = float(least[0]), float(most[0])
+        return cls(rows, row_weights, site, x, y, totals, spaces, low, high, len(points))
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    @cached_property
+    def size(self) -> float:
+        """The range of y, which is the unit of every error. Rounding alone is no range."""
+        y = self.rows[:, 1]
+        spread, largest = float(np.ptp(y)), float(np.abs(y).max())
+        return spread if spread > 1e-14 * largest else largest or 1.0
+
+    @cached_property
+    def rounding(self) -> float:
+        """The share of `size` below which a difference means nothing."""
+        return max(1e-10, 1e-15 * float(np.abs(self.y).max()) / self.size)
+
+    @cached_property
+    def scatter(self) -> Array:
+        """Each row's y less the mean at its x, as a share of `size`."""
+        return (self.rows[:, 1] - self.y[self.site]) / self.size
+
+    @property
+    def needs_a_fit(self) -> bool:
+        """Whether x repeats or rows are excluded, neither of which an interpolant allows."""
+        return self.given > len(self.x)
+
+    @cached_property
+    def repeats_differ(self) -> bool:
+        return bool(np.abs(self.scatter).max() > self.rounding)
+
+    @cached_property
+    def evidence_of_even_noise(self) -> float:
+        """How much likelier the scatter of the repeats is with one size than in proportion to y.
+
+        It is the logarithm of that ratio, and 0 if there is nothing to tell by.
+        """
+        if not self.repeats_differ or self.y.min() <= 0:
+            return 0.0
+        repeats = np.bincount(self.site) - 1
+        levels = self.y / np.exp(np.average(np.log(self.y), weights=repeats))
+        even = self.row_weights @ self.scatter**2
+        proportional = self.row_weights @ (self.scatter / levels[self.site]) ** 2
+        return float(repeats.sum() / 2 * np.log(proportional / even))
+
+    @cached_property
+    def direction(self) -> int:
+        """1 if y never falls, -1 if it never rises, and 0 if it does both or neither."""
+        steps, rounding = np.diff(self.y), 1e-15 * np.abs(self.y).max()
+        rises, falls = steps.max() > rounding, steps.min() < -rounding
+        if rises == falls:
+            return 0
+        return 1 if rises else -1
+
+    @cached_property
+    def straight(self) -> Mask:
+        """(m - 2,) which inner sites lie on the line through their neighbours, to rounding."""
+        x, y = self.x, self.y
+        fraction = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2])
+        offsets = y[1:-1] - y[:-2] - fraction * (y[2:] - y[:-2])
+        return np.abs(offsets) <= self.rounding * self.size
+
+    @property
+    def has_straight_runs(self) -> bool:
+        """Whether the points are largely on straight lines, and not only on level ones."""
+        sloping = np.abs(np.diff(self.y))[1:] > 1e3 * self.rounding * self.size
+        return bool((self.straight & sloping).any() and self.straight.mean() >= 0.3)
+
+    @property
+    def is_broken_line(self) -> bool:
+        """Whether every interval is part of a straight run, so that all corners are at points."""
+        ends = np.concatenate([[False], self.straight, [False]])
+        return self.has_straight_runs and bool((ends[:-1] | ends[1:]).all())
+
+    @property
+    def trend(self) -> int:
+        """1 or -1: whether later sites are on the whole higher or lower."""
+        rank = np.arange(len(self)) - np.average(np.arange(len(self)), weights=self.weights)
+        return -1 if (self.weights * rank) @ (self.y - self.y[0]) < 0 else 1
+
+    @cached_property
+    def grid(self) -> Array:
+        """The x at which candidates are compared: the sites, and even steps between them.
+
+        Of very many intervals it takes an even subsample, and those where y changes most abruptly.
+        """
+        edges = np.union1d(self.x, [self.low, self.high])
+        chosen = np.arange(len(edges) - 1)
+        if len(chosen) > _MOST_INTERVALS:
+            steps = np.diff(np.interp(edges, self.x, self.y))
+            abrupt = np.argsort(np.abs(np.diff(steps)))[-_MOST_INTERVALS // 6 :]
+            widest = np.argsort(np.diff(edges))[-_MOST_INTERVALS // 30 :]
+            even = np.linspace(0, len(chosen) - 1, _MOST_INTERVALS * 2 // 3).astype(np.intp)
+            chosen = np.unique(np.concatenate([even, abrupt, abrupt + 1, widest]))
+        parts = 2 * int(np.clip(300 // len(chosen), 2, 16))
+        inner = np.linspace(edges[chosen], edges[chosen + 1], parts + 1)
+        # A gap of several octaves needs even steps of log x too, or a swing in it could be missed.
+        wide = chosen[(edges[chosen] > 0) & (edges[chosen + 1] > 5 * edges[chosen])]
+        octaves = np.geomspace(edges[wide], edges[wide + 1], parts + 1)[1:-1]
+        return np.union1d(inner, octaves)
+
+    @cached_property
+    def inside(self) -> Mask:
+        """Which of the grid is not out beyond the sites, towards an excluded end."""
+        inside: Mask = (self.grid >= self.x[0]) & (self.grid <= self.x[-1])
+        return inside
+
+
+@dataclass(frozen=True, eq=False)
+class SpaceView:
+    """A survey in one space: what a scheme with that option is given."""
+
+    survey: Survey
+    space: str
+
+    def across(self, x: Array) -> Array:
+        return np.log(x) if SPACES[self.space].log_x else x
+
+    @cached_property
+    def x(self) -> Array:
+        return self.across(self.survey.x)
+
+    @cached_property
+    def grid(self) -> Array:
+        return self.across(self.survey.grid)
+
+    @cached_property
+    def row_y(self) -> Array:
+        y = self.survey.rows[:, 1]
+        return np.log(y) if SPACES[self.space].log_y else y
+
+    @cached_property
+    def y(self) -> Array:
+        survey = self.survey
+        if not SPACES[self.space].log_y:
+            return survey.y
+        return np.bincount(survey.site, survey.row_weights * self.row_y) / survey.weights
+
+    @cached_property
+    def sites(self) -> Sites:
+        """The rows as a Gaussian process takes them."""
+        survey = self.survey
+        low, high = self.across(np.array([survey.low, survey.high])).tolist()
+        x, y = self.x[survey.site], self.row_y[:, None]
+        return Sites.of(Samples(x, y, survey.row_weights, low, high, closed=False, function=True))
+
+    def in_data_units(self, y: Array) -> Array:
+        return np.exp(y) if SPACES[self.space].log_y else y
+
+    def rate(self, y: Array) -> Array:
+        """How much the data's y changes for each unit of this view's."""
+        return np.exp(y) if SPACES[self.space].log_y else np.ones(len(y))

@@ -1,0 +1,1 @@
+"""The third stage of a reading: the tables among the lines. Start with `choice`."""

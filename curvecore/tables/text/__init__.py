@@ -1,0 +1,1 @@
+"""The first stage of a reading: from bytes to lines of text."""
