@@ -12,6 +12,7 @@ from curvecore.document.units import MILLIMETRES
 from curvecore.errors import CurveError
 
 Item: TypeAlias = Shape | Cell | SurfaceSpec
+WORKSPACES = ("schemes", "data", "drawing")
 _ITEM_LISTS = tuple(kind.key for kind in get_args(Item))
 
 
@@ -73,6 +74,10 @@ class Document:
         Empty where they have no size.
     drawing : str, optional
         The text of the SVG that it was opened from, which the drawing export gives back.
+    workspace : {"", "schemes", "data", "drawing"}, optional
+        Which of the window's controls are in sight. Empty leaves that to what the document holds.
+    title : str, optional
+        Stands above the plot and its figures.
 
     Attributes
     ----------
@@ -82,7 +87,7 @@ class Document:
     Raises
     ------
     CurveError
-        If the unit is unknown.
+        If the unit or the workspace is unknown.
 
     Examples
     --------
@@ -102,10 +107,14 @@ class Document:
     schema: str = ""
     unit: str = ""
     drawing: str = field(default="", repr=False)
+    workspace: str = ""
+    title: str = ""
 
     def __post_init__(self) -> None:
         if self.unit and self.unit not in MILLIMETRES:
             raise CurveError(f"the unit must be one of {', '.join(MILLIMETRES)}, or empty")
+        if self.workspace and self.workspace not in WORKSPACES:
+            raise CurveError(f"the workspace must be one of {', '.join(WORKSPACES)}, or empty")
         for name in ("probes", *_ITEM_LISTS):
             object.__setattr__(self, name, tuple(getattr(self, name)))
 

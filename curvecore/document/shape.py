@@ -21,7 +21,8 @@ from curvecore.schemes.build import build
 from curvecore.schemes.timeline import ORIGIN, UNIT
 from curvecore.surfaces.lattice import Lattice
 
-PER_POINT = ("tangents", "weights", "excluded", "pinned", "node_kinds", "extras")
+PER_POINT = ("tangents", "weights", "excluded", "pinned", "node_kinds", "extras", "sigma", "locked")
+FLAGS = ("excluded", "pinned", "locked")
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,16 @@ class Shape:
         Whether it is drawn faintly while another shape is edited, and left out of drawings.
     origin : Origin or None
         The element of an SVG drawing that it came from.
+    sigma : ndarray, shape (n,), or None
+        The known standard error of each y. Fits use it, and their errors are then absolute.
+    locked : ndarray of bool, shape (n, d), or None
+        The coordinates that dragging and typing leave as they are.
+    fit_range : (float, float) or None
+        Fits of a function leave out the points whose x is outside it.
+    value : float or None
+        The number that places a series in its family, such as 1450 for "1450 rpm".
+    column : str
+        The name of a series in the file that it was read from, by which a reload finds it.
 
     Raises
     ------
@@ -97,6 +108,11 @@ class Shape:
     node_kinds: Array | None = None
     reference: bool = False
     origin: Origin | None = None
+    sigma: Array | None = None
+    locked: Mask | None = None
+    fit_range: tuple[float, float] | None = None
+    value: float | None = None
+    column: str = ""
 
     @classmethod
     def of(
@@ -136,7 +152,9 @@ class Shape:
         for name in PER_POINT:
             if attributes.get(name) is not None:
                 array = as_floats(attributes[name], name, gaps=name == "tangents")
-                attributes[name] = frozen(array != 0) if name in ("excluded", "pinned") else array
+                attributes[name] = frozen(array != 0) if name in FLAGS else array
+        if attributes.get("sigma") is not None and (attributes["sigma"] <= 0).any():
+            raise CurveError("sigma must be above zero at every point")
         return cls(Rows(as_points(points)), specs, **attributes)
 
     def __post_init__(self) -> None:
@@ -146,9 +164,10 @@ class Shape:
             raise CurveError("function mode needs an open shape in the plane")
         if (self.source or self.lattice) and self.dimension != 2:
             raise CurveError("a source curve or a lattice needs a shape in the plane")
-        widths = ((self.dimension,), (), (), (), (), (len(self.extra_labels),))
-        for name, width in zip(PER_POINT, widths):
-            array = getattr(self, name)
+        vector = (self.dimension,)
+        widths = {"tangents": vector, "locked": vector, "extras": (len(self.extra_labels),)}
+        for name in PER_POINT:
+            array, width = getattr(self, name), widths.get(name, ())
             if array is None:
                 continue
             if array.shape != (len(self), *width):
@@ -157,6 +176,13 @@ class Shape:
                 object.__setattr__(self, name, frozen(array.copy()))
         if len(self.labels) not in (0, self.dimension):
             raise CurveError("a shape needs one label per coordinate, or none")
+        if self.fit_range is not None:
+            ends = as_floats(self.fit_range, "fit_range")
+            if ends.shape != (2,) or ends[0] > ends[1]:
+                raise CurveError("fit_range must be a least and a greatest x")
+            object.__setattr__(self, "fit_range", tuple(ends.tolist()))
+        if self.value is not None:
+            object.__setattr__(self, "value", float(as_floats(self.value, "value")))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -303,6 +329,8 @@ class Shape:
                 options[option.name] = self.fit_weights if scheme.family == "fit" else self.weights
             elif option.kind == "pins":
                 options[option.name] = self.fit_pins
+            elif option.name == "sigma":
+                options[option.name] = self.sigma
         if scheme.spacing is not None and self.function:
             options.update(spacing="x", params=None)
         elif "params" in options:
@@ -341,17 +369,28 @@ class Shape:
         }
 
     @property
+    def left_out(self) -> Mask | None:
+        """The points that fits do not see: those that are excluded, or outside `fit_range`."""
+        if self.fit_range is None or not self.function:
+            return self.excluded
+        x, (low, high) = self.points[:, 0], self.fit_range
+        outside: Mask = (x < low) | (x > high)
+        return outside if self.excluded is None else outside | self.excluded
+
+    @property
     def fit_weights(self) -> Array | None:
-        if self.excluded is None:
+        left_out = self.left_out
+        if left_out is None:
             return self.weights
-        return np.where(self.excluded, 0.0, 1.0 if self.weights is None else self.weights)
+        return np.where(left_out, 0.0, 1.0 if self.weights is None else self.weights)
 
     @property
     def fit_pins(self) -> Mask | None:
-        """A point that is excluded does not hold the fit either."""
-        if self.pinned is None or self.excluded is None:
-            return self.pinned
-        return self.pinned & ~self.excluded
+        """A point that is left out does not hold the fit either."""
+        if self.pinned is None:
+            return None
+        left_out = self.left_out
+        return self.pinned if left_out is None else self.pinned & ~left_out
 
     def riders(self, curve: Curve) -> Curve | None:
         """The further columns, `extras`, as a curve over the same t.

@@ -18,20 +18,22 @@ from curvecore.kinds.records import (
 )
 from curvecore.kinds.registry import KINDS, kind_of
 
-VERSION = 2
+VERSION = 3
 
 # MIGRATIONS[k] takes a record of version k + 1 to version k + 2.
 MIGRATIONS: tuple[Callable[[Record], Record], ...] = (
-    # Version 2 only adds keys, each of which may be left out.
+    # Versions 2 and 3 only add keys, each of which may be left out.
+    lambda record: record,
     lambda record: record,
 )
 
+# Keys that hold text, and are written only when there is some.
+_TEXTS = ("note", "title", "unit", "workspace")
 _DOCUMENT = {
     "$schema": str,
     "format": str,
     "version": int,
-    "note": str,
-    "unit": str,
+    **dict.fromkeys(_TEXTS, str),
     "drawing": str,
     "view": dict,
     "probes": list,
@@ -52,10 +54,7 @@ def to_record(document: Document, geometry: bool = False) -> Record:
     }
     if document.schema:
         record = {"$schema": document.schema, **record}
-    if document.note:
-        record["note"] = document.note
-    if document.unit:
-        record["unit"] = document.unit
+    record |= {key: getattr(document, key) for key in _TEXTS if getattr(document, key)}
     for item in document.items:
         entry = kind_of(item).to_record(item)
         if geometry:
@@ -89,9 +88,8 @@ def from_record(record: object) -> Document:
     return Document(
         probes=read_each(given, "probes", _probe),
         view=View(**view),
-        note=given.get("note", ""),
         schema=given.get("$schema", ""),
-        unit=given.get("unit", ""),
+        **{key: given.get(key, "") for key in _TEXTS},
         drawing=given.get("drawing", ""),
         **items,
     )

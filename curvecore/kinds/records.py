@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 
 from curvecore.disk import one_line
+from curvecore.document.shape import FLAGS
 from curvecore.errors import CurveError
 
 Record: TypeAlias = dict[str, Any]
@@ -72,7 +73,7 @@ def check_numbers(key: str, value: Any) -> None:
     level = [value]
     while (found := set(map(type, level))) == {list}:
         level = list(chain.from_iterable(level))
-    if str in found or (bool in found and key not in ("excluded", "pinned")):
+    if str in found or (bool in found and key not in FLAGS):
         raise CurveError(f'"{key}" must hold numbers')
 
 

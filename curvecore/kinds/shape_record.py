@@ -33,6 +33,9 @@ _SHAPE = {
     "source": dict,
     "lattice": dict,
     "origin": dict,
+    "value": NUMBER,
+    "column": str,
+    "fit_range": list,
     **dict.fromkeys(("curves", "labels", "extra_labels"), list),
     **dict.fromkeys(("points", *PER_POINT), NUMBERS),
 }
@@ -59,6 +62,8 @@ _ORIGIN = {
 
 def shape_record(shape: Shape) -> Record:
     record = attributes(shape, _SHAPE)
+    if not shape.column:
+        del record["column"]
     record["curves"] = [
         attributes(spec, _CURVE) | {"options": dict(spec.options)} for spec in shape.curves
     ]
@@ -81,12 +86,14 @@ def read_shape(record: object) -> Shape:
         points = np.empty((0, dimension or 2))
         for name, width in (
             ("tangents", dimension or 2),
+            ("locked", dimension or 2),
             ("extras", len(given.get("extra_labels", ()))),
         ):
             if name in given and not len(given[name]):
                 given[name] = np.empty((0, width))
     if dimension is not None and points.shape[1:] != (dimension,):
         raise CurveError(f"each point must have {dimension} coordinates")
+    check_numbers("fit_range", given.get("fit_range", []))
     given["curves"] = read_each(given, "curves", _curve)
     if "source" in given:
         given["source"] = within("source", _source, given["source"])

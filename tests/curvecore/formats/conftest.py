@@ -73,6 +73,11 @@ def everything(every_curve):
             [cc.CurveSpec("pchip", outside="linear"), cc.CurveSpec("lagrange", visible=False)],
             mode="function",
             source=source,
+            sigma=[0.1, 0.2, 0.1, 0.1, 0.3],
+            locked=[(1, 1), (0, 0), (0, 1), (0, 0), (1, 0)],
+            fit_range=(-0.75, 1),
+            value=25,
+            column="25 °C",
         ),
         cc.Shape.of(loop.sample(), few, closed=True, source=loop, visible=False),
         cc.Shape.of(POINTS[:4], few, lattice=Lattice("bspline", (0, -1), (8, 3), lattice.nodes)),
@@ -102,6 +107,8 @@ def everything(every_curve):
             SurfaceSpec.of_grid(u, v, np.outer(u, v) / 3, "Grid"),
             SurfaceSpec(np.c_[POINTS, POINTS.prod(axis=1)], None, "bernstein", (2, 2), 1),
         ),
+        workspace="data",
+        title="A <title>",
     )
 
 

@@ -75,7 +75,7 @@ def assert_nothing_lost(document, path):
         else:
             assert new == old
 
-    compare(json.loads(encode(document)), json.loads(path.read_text()) | {"version": 2})
+    compare(json.loads(encode(document)), json.loads(path.read_text()) | {"version": 3})
 
 
 def test_a_saved_document_of_shapes_opens_whole(saved):
@@ -133,7 +133,7 @@ REFUSED = [
     (b"[1]", "not a Batten document"),
     (b"x", "not valid JSON"),
     (b'{"format": "batten", "version": 1,}', "not valid JSON"),
-    (b'{"format": "batten", "version": 3, "new": 1}', "newer Batten"),
+    (b'{"format": "batten", "version": 4, "new": 1}', "newer Batten"),
     (b'{"format": "batten", "version": 1, "view": {"grid": 1}}', 'view: "grid" must be true'),
     (with_shape(b'{"points": [], "colour": 1}'), "shape 1: unknown key 'colour'"),
     (with_shape(b'{"points": [[1, 2]], "points": []}'), "'points' appears twice"),

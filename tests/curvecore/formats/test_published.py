@@ -37,7 +37,7 @@ def test_the_schemas_rule_for_a_scheme_lists_its_options():
     [
         ("format", "other"),
         ("version", MISSING),
-        ("version", 3),
+        ("version", 4),
         ("colour", 1),
         ("view/grid", "yes"),
         ("probes/0/end", [1, 2, 3]),
