@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from curvecore.advice import choice
 from curvecore.advice.band import DoubtBand, expected_error, next_x
 from curvecore.advice.choice import CurveWishes
-from curvecore.advice.reason import Wording, percentage, reason
+from curvecore.advice.reason import Wording, percentage, reason, summary
 from curvecore.advice.search import CandidateSearch
 from curvecore.advice.survey import Survey
 from curvecore.advice.trial import Trial
@@ -61,6 +61,8 @@ class Advice:
         The error to two digits: a percentage if there is a `relative_error`, or else with its unit.
     order : ndarray of int, shape (n,), or None
         The rows in order of x, if `spec` needs them so and they are not.
+    summary : str
+        One short line: the curve, why, and the error to expect.
 
     Examples
     --------
@@ -85,6 +87,7 @@ class Advice:
     error_text: str = field(repr=False)
     order: Indices | None = field(repr=False)
     _band: DoubtBand = field(repr=False)
+    summary: str = field(default="", repr=False)
 
     @property
     def needs_sorting(self) -> bool:
@@ -184,7 +187,7 @@ def advise(
 
 
 def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None = None) -> Advice:
-    """`advise` for a shape in function mode, with its weights, exclusions, labels and dates."""
+    """`advise` for a shape in function mode, with its weights, exclusions, pins and labels."""
     if not shape.function:
         raise CurveError("advice is for a function y(x), and these points are read as a path")
     shape = shape.bent
@@ -194,7 +197,7 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
     words = Wording.of(shape)
     # Candidates that overflow are expected, and are dropped.
     with np.errstate(all="ignore"):
-        survey = Survey.of(shape.points, weights)
+        survey = Survey.of(shape.points, weights, shape.fit_pins)
         wishes = CurveWishes.of(survey, _answer(exact, "exact"), _answer(monotone, "monotone"))
         _check_possible(survey, wishes, words)
         search = CandidateSearch(survey, wishes)
@@ -207,10 +210,10 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
     later = ranking[ranking.index(chosen) + 1 :] if len(survey.rows) > 2 else []
     tied = choice.ties(chosen, [trial for trial in later if trial in voters])
     best_x = next_x(chosen, band, shape.x_is_date)
-    error = max(expected_error(band.widths), survey.size * survey.rounding)
+    error = max(expected_error(band.widths[survey.inside]), survey.size * survey.rounding)
     relative_error, error_text = None, words.height(error)
     if band.proportional:
-        relative_error = max(expected_error(band.relative_widths), survey.rounding)
+        relative_error = max(expected_error(band.relative_widths[survey.inside]), survey.rounding)
         error_text = percentage(relative_error)
     doubtful = choice.could_be_noisy(chosen, voters, wishes)
     return Advice(
@@ -238,6 +241,7 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
         error_text=error_text,
         order=order,
         _band=band,
+        summary=summary(chosen, wishes, words, error, error_text),
     )
 
 

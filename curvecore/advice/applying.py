@@ -2,9 +2,19 @@
 
 from dataclasses import replace
 
-from curvecore.advice import Advice
+from curvecore.advice.adviser import Advice
 from curvecore.document import edits
 from curvecore.document.shape import Shape
+
+
+def same_question(one: Shape, other: Shape) -> bool:
+    """Whether advice on one shape holds for the other. Edits share the arrays that they keep."""
+    one, other = one.bent, other.bent
+    arrays = ("rows", "weights", "excluded", "pinned", "sigma")
+    settings = ("fit_range", "labels", "x_is_date")
+    return all(getattr(one, name) is getattr(other, name) for name in arrays) and all(
+        getattr(one, name) == getattr(other, name) for name in settings
+    )
 
 
 def advised_index(shape: Shape, advice: Advice) -> int | None:

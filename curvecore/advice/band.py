@@ -44,6 +44,7 @@ class DoubtBand:
         """`direction` is 1 or -1 if the curve only rises or only falls, and otherwise 0."""
         survey, heights = chosen.survey, chosen.heights
         half = survey.size * _half_widths(chosen, voters)
+        half[np.isin(survey.grid, survey.x[survey.pinned])] = 0
         margins = np.zeros(len(survey))
         if not chosen.meets_points:
             margins = np.interp(survey.x, survey.grid, half)

@@ -1,13 +1,13 @@
 """Interpolants, polynomials and Gaussian processes, each tried on one view of the points."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from curvecore.advice.survey import SpaceView
 from curvecore.advice.trial import CandidateKind, Trial
-from curvecore.arrays import Array
+from curvecore.arrays import Array, Indices
 from curvecore.schemes.build import build
 from curvecore.schemes.gaussian_process.likelihood import tuned
 from curvecore.schemes.gaussian_process.posterior import Posterior
@@ -31,6 +31,10 @@ _PROCESSES = {
     "rational-quadratic": "a smooth Gaussian process",
     "squared-exponential": "a very smooth Gaussian process",
 }
+# As shares of half the range of y, from heavy noise down to next to none.
+_NOISES = (0.3 * 0.5 ** np.arange(24)).tolist()
+# The log-likelihood falls by this much at one standard error from its best.
+_ONE_DEVIATION = 0.5
 
 
 def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
@@ -47,18 +51,13 @@ def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
     points = np.column_stack([(view.x - view.x[0]) / span, (view.y - view.y[0]) / size])
     count = len(points)
 
-    def through(kept: Array, u: Array) -> Array:
-        curve = build(kind.scheme, kept, spacing="x", **kind.options)
+    def through(kept: Indices, u: Array) -> Array:
+        curve = build(kind.scheme, points[kept], spacing="x", **kind.options)
         y: Array = curve(u)[:, 1] * size + view.y[0]
         return y
 
-    # Points this far apart barely affect each other's pieces, so they are left out together.
-    stride = count if count <= 16 else 8 if count < 2000 else 4
-    left_out = view.y.copy()
-    for first in range(1, min(stride + 1, count - 1)):
-        out = slice(first, count - 1, stride)
-        left_out[out] = through(np.delete(points, out, axis=0), points[out, 0])
-    values = through(points, np.clip((view.grid - view.x[0]) / span, 0, 1))
+    left_out = left_out_in_turn(view, view.y, lambda kept, out: through(kept, points[out, 0]))
+    values = through(np.arange(count), np.clip((view.grid - view.x[0]) / span, 0, 1))
     yield Trial.of(
         view,
         given,
@@ -69,6 +68,22 @@ def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
         freedom=count,
         smooths=False,
     )
+
+
+def left_out_in_turn(
+    view: SpaceView, fitted: Array, predict: Callable[[Indices, Indices], Array]
+) -> Array:
+    """At each inner site, the y that `predict(kept, out)` gives without it; elsewhere, `fitted`."""
+    sites, count = np.arange(len(fitted)), len(fitted)
+    # Points this far apart barely affect each other's pieces, so they are left out together.
+    stride = count if count <= 16 else 8 if count < 2000 else 4
+    left_out = fitted.copy()
+    for first in range(1, min(stride + 1, count - 1)):
+        out = sites[first:-1:stride]
+        out = out[~view.survey.pinned[out]]
+        if len(out):
+            left_out[out] = predict(np.delete(sites, out), out)
+    return left_out
 
 
 def _doubt_of_means(view: SpaceView) -> Array:
@@ -107,10 +122,10 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
         return np.polynomial.chebyshev.chebvander(centred, highest).astype(float)
 
     weights = survey.weights / survey.weights.mean()
-    root, size = np.sqrt(weights), np.ptp(view.row_y) or 1.0
+    root, size = np.sqrt(view.holding_weights), np.ptp(view.row_y) or 1.0
     basis, factor = np.linalg.qr(design(view.x) * root[:, None])
     pivots = np.abs(np.diag(factor))
-    usable = int(np.cumprod(pivots > 1e-8 * pivots[0]).sum())
+    usable = int(np.cumprod(pivots > 1e-8 * np.sqrt(len(survey))).sum())
     on_grid = np.linalg.solve(factor[:usable, :usable].T, design(view.grid)[:, :usable].T)
     residuals, leverage = view.y - view.y[0], np.zeros(len(survey))
     values, spread = np.full(len(view.grid), view.y[0]), np.zeros(len(view.grid))
@@ -155,17 +170,17 @@ def _polynomial(degree: int) -> CandidateKind:
 
 
 def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial]:
-    """`noise` is 0 for a curve through the points, or None for the most likely."""
+    """`noise` is that of a row of weight 1 in the view's units, or None for the most likely."""
     sites = view.sites
-    tuning = tuned(sites, kernel, None, noise)
+    tuning = tuned(sites, kernel, None, None if noise is None else noise / sites.noise_unit)
     if noise is None and tuning.noise == 0:
         # The curve will be saved with a noise of 0, which can make another length the most likely.
-        tuning = tuned(sites, kernel, None, 0.0)
+        noise, tuning = 0.0, tuned(sites, kernel, None, 0.0)
     posterior = Posterior(sites, kernel, tuning)
     if tuning.noise == 0 and not (posterior.meets_points and len(sites.t) == len(view.x)):
         return
     # What is left automatic is found again when the points are edited.
-    options = {"kernel": kernel} if tuning.noise else {"kernel": kernel, "noise": 0.0}
+    options = {"kernel": kernel} if noise is None else {"kernel": kernel, "noise": noise}
     kind = CandidateKind(_PROCESSES[kernel], 10.5, "gaussian-process", options, "process")
     u = (view.grid - sites.low) / sites.span
     # The deviation is slow to compute, and among many points it varies little.
@@ -186,3 +201,13 @@ def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial
         freedom=posterior.freedom,
         smooths=tuning.noise > 0,
     )
+
+
+def most_noise(view: SpaceView, kernel: str) -> float:
+    """The most noise that a process finds about as likely as none."""
+    sites = view.sites
+    best = tuned(sites, kernel, None, 0.0)
+    for noise in _NOISES:
+        if tuned(sites, kernel, best.length, noise).cost <= best.cost + _ONE_DEVIATION:
+            break
+    return float(f"{noise * sites.noise_unit:.2g}")

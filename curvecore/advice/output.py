@@ -56,6 +56,7 @@ def advice_json(shape: Shape, advice: Advice) -> str:
         "name": advice.name,
         "spec": plain(advice.spec),
         "reason": advice.reason,
+        "summary": advice.summary,
         "ties": advice.ties,
         "tied_specs": [plain(spec) for spec in advice.tied_specs],
         "next_x": advice.next_x,

@@ -56,6 +56,33 @@ def percentage(fraction: float) -> str:
     return f"{float(f'{100 * fraction:.2g}'):g}%"
 
 
+def summary(
+    chosen: Trial, wishes: CurveWishes, words: Wording, error: float, error_text: str
+) -> str:
+    """One short line: the curve, why, and the error to expect."""
+    name = words.curve(chosen).split(" (a straight line")[0]
+    name = name[0].upper() + name[1:]
+    if len(chosen.survey.rows) == 2:
+        return f"{name}: two points show no more."
+    if _is_right_to_rounding(chosen, error):
+        return f"{name}: it meets every point exactly."
+    if chosen.meets_points:
+        why = "the points are exact" if wishes.exact else "the points show no noise"
+    else:
+        why = f"it smooths a scatter of {_noise_text(chosen, words)}"
+    return f"{name}: {why}; good to about {error_text}."
+
+
+def _is_right_to_rounding(chosen: Trial, error: float) -> bool:
+    return is_formula(chosen) and error <= 1e3 * chosen.survey.rounding * chosen.survey.size
+
+
+def _noise_text(chosen: Trial, words: Wording) -> str:
+    if chosen.relative_noise is not None:
+        return percentage(chosen.relative_noise)
+    return words.height(chosen.noise * chosen.survey.size)
+
+
 def reason(
     chosen: Trial,
     tied: Sequence[Trial],
@@ -77,7 +104,7 @@ def reason(
     points = f"The {len(survey.rows):,} values of {words.y.name}"
     looks = _looks(chosen, wishes, words, could_be_noisy)
     first = f"{points} {looks}{_direction(chosen, wishes)}, so the advice is {words.curve(chosen)}."
-    if is_formula(chosen) and error <= 1e3 * survey.rounding * survey.size:
+    if _is_right_to_rounding(chosen, error):
         second = "It meets every point, so expect no error between them beyond rounding"
     else:
         second = (
@@ -102,9 +129,7 @@ def _looks(chosen: Trial, wishes: CurveWishes, words: Wording, could_be_noisy: b
         if could_be_noisy and not is_formula(chosen):
             return "are treated as exact, since noise cannot be told from detail"
         return "look exact"
-    noise = words.height(chosen.noise * chosen.survey.size)
-    if chosen.relative_noise is not None:
-        noise = percentage(chosen.relative_noise)
+    noise = _noise_text(chosen, words)
     if wishes.exact is None and chosen.noise < _ALL_BUT_EXACT:
         return f"look exact to within about {noise}"
     scatter = f"with a scatter of about {noise}"

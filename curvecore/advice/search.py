@@ -58,6 +58,10 @@ class CandidateSearch:
         knots = None
         if noise is not None and may_smooth:
             knots = self._splines(self._best_first(views)[0], noise)
+        elif may_smooth and survey.pinned.any() and count > 3:
+            # It stands in for the processes, which take no pins.
+            for view in views:
+                self._add(splines.smoothing_spline(view), 0.5)
         # A process has one length throughout, which does not suit sharp detail among many points.
         if 3 < count <= MOST_SITES or (knots is not None and len(knots) <= _SMOOTH_KNOTS):
             self._processes(views)
@@ -110,15 +114,24 @@ class CandidateSearch:
             self._process(view, kernels)
 
     def _process(self, view: SpaceView, kernels: list[str]) -> None:
+        survey, exact = self.survey, self.wishes.exact
+        # A process takes no pins, so it holds them only by meeting every row.
+        if survey.pinned.any() and survey.repeats_differ:
+            return
         for kernel in kernels:
-            if not self.wishes.exact:
-                before = len(self.trials)
-                self._add(candidates.process(view, kernel, None), 0.6)
-                smooths = any(trial.smooths for trial in self.trials[before:])
+            if exact or survey.pinned.any():
+                self._add(candidates.process(view, kernel, 0.0), 0.6)
+                continue
+            before = len(self.trials)
+            self._add(candidates.process(view, kernel, None), 0.6)
+            smooths = any(trial.smooths for trial in self.trials[before:])
+            if exact is False and not smooths:
+                # The user knows of noise that the points do not prove.
+                noise = candidates.most_noise(view, kernel)
+                self._add(candidates.process(view, kernel, noise), 0.6)
+            elif smooths and len(survey) <= _FEW and not survey.repeats_differ:
                 # Few points can pass for noisy when they are not, so the exact curve runs too.
-                if not smooths or len(self.survey) > _FEW or self.survey.repeats_differ:
-                    continue
-            self._add(candidates.process(view, kernel, 0.0), 0.6)
+                self._add(candidates.process(view, kernel, 0.0), 0.6)
 
     def _splines(self, view: SpaceView, noise: Noise) -> Indices:
         """Returns the sites at which a spline needs knots."""

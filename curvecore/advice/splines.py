@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from curvecore.advice.candidates import left_out_in_turn
 from curvecore.advice.leftovers import Noise
 from curvecore.advice.survey import SpaceView
 from curvecore.advice.trial import CandidateKind, Trial
@@ -18,6 +19,8 @@ _MOST_MONOTONE_KNOTS = 150
 _STRETCH = 1500
 # In standard deviations. It is below the limit that rejects a curve, as a knot costs little.
 _WORTH_A_KNOT = 4.8
+# Above this leverage a spline all but meets a site, and has too few others to do without it.
+_MOST_LEVERAGE = 0.9
 
 
 def needed_knots(view: SpaceView, noise: Noise) -> Indices:
@@ -65,20 +68,26 @@ def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterat
         name += " that only rises" if direction > 0 else " that only falls"
     curve = _built(view, "least-squares", view.y, knots=u[knots], **options)
     fitted = curve(u)[:, 1]
-    at_sites, on_grid = _variances(u, survey.weights, u[knots], np.clip(grid, 0, 1))
+    at_sites, on_grid = _variances(u, view.holding_weights, u[knots], np.clip(grid, 0, 1))
     freedom = len(knots) + 4
     residuals = view.y - fitted
-    # At a step the spline meets each point, where the full leverage would swamp every other error.
-    leverage = np.minimum(at_sites * survey.weights, 0.9)
+    leverage = at_sites * view.holding_weights
+    left_out = view.y - residuals / (1 - np.minimum(leverage, _MOST_LEVERAGE))
+    # There, as at a step, the chord between the neighbours shows what leaving it out would cost.
+    chords = left_out_in_turn(
+        view, fitted, lambda kept, out: np.interp(u[out], u[kept], fitted[kept])
+    )
+    left_out = np.where(leverage > _MOST_LEVERAGE, chords, left_out)
     scale = np.abs(residuals).max() or 1.0
-    variance = survey.weights @ (residuals / scale) ** 2 / max(len(u) - freedom, 1)
+    weights = survey.weights / survey.weights.mean()
+    variance = weights @ (residuals / scale) ** 2 / max(len(u) - freedom, 1)
     yield Trial.of(
         view,
         CandidateKind(
             name, 10, "least-squares", {**options, "knots": survey.x[knots]}, "spline fit"
         ),
         fitted=fitted,
-        left_out=view.y - residuals / (1 - leverage),
+        left_out=left_out,
         values=curve(np.clip(grid, 0, 1))[:, 1],
         doubt=scale * np.sqrt(variance * on_grid),
         freedom=freedom,
@@ -109,17 +118,24 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
     smoothing = options["smoothing"] / cubed_span
     curve = _built(view, "smoothing-spline", view.y, smoothing=smoothing)
     fitted = curve(u)[:, 1]
-    # Hutchinson's estimate: random signs keep, on average, the share that the curve follows.
-    signs = np.random.default_rng(0).choice([-1.0, 1.0], len(u))
-    followed = _built(view, "smoothing-spline", signs, smoothing=smoothing)(u)[:, 1]
-    leverage = float(np.clip(signs @ followed / len(u), 2 / len(u), 0.99))
-    residuals = view.y - fitted
+
+    def predict(kept: Indices, out: Indices) -> Array:
+        return _built(view, "smoothing-spline", view.y, kept, smoothing=smoothing)(u[out])[:, 1]
+
+    left_out = left_out_in_turn(view, fitted, predict)
+    residuals, misses = view.y - fitted, view.y - left_out
+    # Each residual is its miss times one less its leverage, which gives the typical leverage.
+    scale = np.abs(misses).max() or 1.0
+    kept_share = (
+        (residuals / scale) @ (misses / scale) / ((misses / scale) @ (misses / scale) or 1.0)
+    )
+    leverage = float(np.clip(1 - kept_share, 2 / len(u), 1 - 1e-9))
     noise = np.hypot.reduce(residuals) / np.sqrt(len(u) * (1 - leverage))
     yield Trial.of(
         view,
         CandidateKind("a smoothing spline", 9.5, "smoothing-spline", options, "spline fit"),
         fitted=fitted,
-        left_out=view.y - residuals / (1 - leverage),
+        left_out=left_out,
         values=curve(np.clip(_unit(view, view.grid), 0, 1))[:, 1],
         doubt=np.full(len(view.grid), noise * np.sqrt(leverage)),
         freedom=leverage * len(u),
@@ -136,7 +152,8 @@ def _built(
     view: SpaceView, scheme: str, y: Array, sites: Indices | slice = slice(None), **options: Any
 ) -> Curve:
     points = np.column_stack([_unit(view, view.x), y])[sites]
-    return build(scheme, points, spacing="x", weights=view.survey.weights[sites], **options)
+    weights, pinned = view.survey.weights[sites], view.survey.pinned[sites]
+    return build(scheme, points, spacing="x", weights=weights, pinned=pinned, **options)
 
 
 def _clamped(knots: Array) -> Array:

@@ -8,13 +8,15 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices, Mask
 from curvecore.errors import CurveError
-from curvecore.schemes.fitting.data import Samples
+from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.gaussian_process.sites import Sites
 from curvecore.schemes.space import SPACES
 
 # A logarithm bends an axis enough to matter when its values differ by this factor.
 _INVITING_RATIO = 2.5
 _MOST_INTERVALS = 600
+# A site this many times heavier than all the others together is as good as pinned.
+_WEIGHT_OF_PIN = 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,9 +25,11 @@ class Survey:
 
     rows, row_weights  (n, 2) and (n,)
     site               (n,) the site of each row
-    x, y, weights      (m,) for each site
+    x, y, weights      (m,) for each site; at a pinned site, y is that of the pin
+    pinned             (m,) the sites that the curve must meet
     spaces             the values of the option `space` that are worth trying
     low, high          the range of x, excluded rows included, which is that of the curve
+    low_in_log_x       where a curve in log x starts, since an excluded x may have no logarithm
     given              the number of rows, excluded ones included
     """
 
@@ -35,13 +39,15 @@ class Survey:
     x: Array
     y: Array
     weights: Array
+    pinned: Mask
     spaces: tuple[str, ...]
     low: float
     high: float
+    low_in_log_x: float
     given: int
 
     @classmethod
-    def of(cls, points: Array, weights: Array) -> Self:
+    def of(cls, points: Array, weights: Array, pins: Mask | None = None) -> Self:
         used = np.flatnonzero(weights)
         used = used[np.lexsort((points[used, 1], points[used, 0]))]
         rows, row_weights = points[used], weights[used]
@@ -51,16 +57,34 @@ class Survey:
         totals = np.bincount(site, row_weights).astype(float)
         rises = row_weights / totals[site] * (rows[:, 1] - rows[firsts, 1][site])
         y = rows[firsts, 1] + np.bincount(site, rises)
-        # An excluded point needs a logarithm too, or the curve could not be built.
-        least, most = points.min(axis=0), points.max(axis=0)
+        pinned = np.zeros(len(x), dtype=bool)
+        if pins is not None:
+            at = np.flatnonzero(pins & (weights > 0))
+            held = Pins.at(at, points[at, 0], points[at, 1], "x")
+            sites = x.searchsorted(held.t)
+            pinned[sites], y[sites] = True, held.values
+        least, most = rows.min(axis=0), rows.max(axis=0)
         log_x, log_y = (least > 0) & (most >= _INVITING_RATIO * least)
         spaces = tuple(
             name
             for name, space in SPACES.items()
             if (log_x or not space.log_x) and (log_y or not space.log_y)
         )
-        low, high = float(least[0]), float(most[0])
-        return cls(rows, row_weights, site, x, y, totals, spaces, low, high, len(points))
+        every_x = points[:, 0]
+        return cls(
+            rows,
+            row_weights,
+            site,
+            x,
+            y,
+            totals,
+            pinned,
+            spaces,
+            low=float(every_x.min()),
+            high=float(every_x.max()),
+            low_in_log_x=float(every_x[every_x > 0].min(initial=np.inf)),
+            given=len(points),
+        )
 
     def __len__(self) -> int:
         return len(self.x)
@@ -159,7 +183,7 @@ class Survey:
         # A gap of several octaves needs even steps of log x too, or a swing in it could be missed.
         wide = chosen[(edges[chosen] > 0) & (edges[chosen + 1] > 5 * edges[chosen])]
         octaves = np.geomspace(edges[wide], edges[wide + 1], parts + 1)[1:-1]
-        return np.union1d(inner, octaves)
+        return np.unique(np.concatenate([inner.ravel(), octaves.ravel(), self.x[self.pinned]]))
 
     @cached_property
     def inside(self) -> Mask:
@@ -176,7 +200,9 @@ class SpaceView:
     space: str
 
     def across(self, x: Array) -> Array:
-        return np.log(x) if SPACES[self.space].log_x else x
+        if not SPACES[self.space].log_x:
+            return x
+        return np.log(np.maximum(x, self.survey.low_in_log_x))
 
     @cached_property
     def x(self) -> Array:
@@ -196,7 +222,14 @@ class SpaceView:
         survey = self.survey
         if not SPACES[self.space].log_y:
             return survey.y
-        return np.bincount(survey.site, survey.row_weights * self.row_y) / survey.weights
+        means = np.bincount(survey.site, survey.row_weights * self.row_y) / survey.weights
+        return np.where(survey.pinned, np.log(survey.y), means)
+
+    @cached_property
+    def holding_weights(self) -> Array:
+        """The sites' weights over their mean, but so heavy at a pin that a fit meets it."""
+        weights = self.survey.weights
+        return np.where(self.survey.pinned, _WEIGHT_OF_PIN * len(weights), weights / weights.mean())
 
     @cached_property
     def sites(self) -> Sites:

@@ -16,6 +16,8 @@ from curvecore.schemes.space import SPACE, SPACES
 _DECADE = 10
 # How much of a repeated row's squared error comes from leaving out its whole site.
 _SHARE_OF_SITE = 0.25
+# As a share of the range of y. A candidate holds a pin by weight, and so not to the last digit.
+_MISS_OF_PIN = 1e-7
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,8 @@ class Trial:
         """From y in the view's own space: at the sites, with each left out, and on the grid."""
         survey, size = view.survey, view.survey.size
         heights = view.in_data_units(values)
+        # A pin is given to every curve, so it is never left out.
+        left_out = np.where(survey.pinned, fitted, left_out)
         return cls(
             survey,
             kind,
@@ -137,7 +141,7 @@ class Trial:
             by_row = np.where(alone, misses[site], np.where(inner, both, among_others))
         else:
             by_row = misses[site]
-        tested = ~alone | inner
+        tested = ~alone | (inner & ~survey.pinned[site])
         weights = survey.row_weights / survey.row_weights.mean()
         errors: Array = (np.abs(by_row) * np.sqrt(weights))[tested]
         return errors
@@ -177,6 +181,9 @@ class Trial:
 
     @cached_property
     def is_sound(self) -> bool:
+        """Whether it meets the pins, and has not overflowed."""
+        if (np.abs(self.residuals[self.survey.pinned]) > _MISS_OF_PIN).any():
+            return False
         return bool(self.score < 1e6 and np.abs(self.values).max() < 1e6)
 
     @cached_property

@@ -326,3 +326,14 @@ def test_curves_that_follow_noise_are_not_named_as_ties():
         assert not advice.exact
         for curve in cc.Shape.of(points, advice.tied_specs, mode="function").build():
             assert rms(cc.y_at(curve, x) - points[:, 1]) > advice.noise / 4
+
+
+def test_the_summary_is_one_short_line_of_what_and_why():
+    noisy = cc.advise(np.c_[X, X + noise(0.2)], labels=("t", "U [V]"))
+    assert noisy.summary == (
+        f"A straight line: it smooths a scatter of {noisy.noise:.2g} V; "
+        f"good to about {noisy.error_text}."
+    )
+    x = X + 2
+    assert cc.advise(np.c_[x, x**-0.5]).summary == "A power law: it meets every point exactly."
+    assert "the points show no noise" in cc.advise(np.c_[X, np.sin(X)]).summary
