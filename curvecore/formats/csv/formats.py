@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecore.analysis.sampling import even_samples
+from curvecore.analysis.reading import x_range
+from curvecore.analysis.sampling import even_samples, even_steps
 from curvecore.disk import one_line
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
@@ -40,7 +41,11 @@ def _samples(export: Export) -> Output:
     for spec, curve in export.curves():
         with _naming(spec):
             t = even_samples(curve, by, export.options["samples"])
-            tables.append((spec, sample_table(shape, curve, t)))
+            table = sample_table(shape, curve, t)
+        if by == "x":
+            # The x that was asked for, without the rounding of finding it on the curve.
+            table[:, 0 if shape.function else 1] = even_steps(*x_range(curve), len(t))
+        tables.append((spec, table))
     return _output(export, curve_rows(shape, tables))
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from curvecore.analysis.sampling import even_steps
 from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.document.dates import date_text
@@ -14,7 +15,6 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
-from curvecore.figure.surfaces import surface_grid
 from curvecore.reports.coefficients import Row
 
 _CONTROL = re.compile("[\x00-\x1f\ufeff]")
@@ -78,6 +78,8 @@ def surface_rows(spec: SurfaceSpec, count: int) -> list[Row]:
     """The fitted heights, with the first coordinate down the side and the second along the top."""
     if not 2 <= count <= 2000:
         raise CurveError("a surface's grid takes 2 to 2000 samples along each side")
-    u, v, heights = surface_grid(spec, count)
+    surface = spec.fit()
+    u, v = (even_steps(low, high, count) for low, high in surface.domain)
+    heights = surface.grid(u, v)
     corner = f"{spec.labels[0]} \\ {spec.labels[1]}"
     return [[corner, *v.tolist()], *np.column_stack([u, heights]).tolist()]
