@@ -47,6 +47,8 @@ def _flag(name: str) -> str:
 def formats_meant(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> list[Format]:
     """Those with the output's ending that the flags choose; the item decides among them."""
     alike = [each for each in FORMATS.values() if arguments.output.lower().endswith(each.ending)]
+    if arguments.output.lower().endswith(".h"):
+        parser.error("a header is written beside its .c file: name that, and add --header")
     if not alike:
         parser.error(f"the output's name must end in one of {ENDINGS}")
     given = {name for name, value in vars(arguments).items() if value is not None}

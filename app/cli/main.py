@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from curvecore.advice import advice_json, advice_text, advise_shape
-from curvecore.disk import naming, refuse_overwrite, write_atomically
+from curvecore.disk import naming, refuse_overwrite
 from curvecore.document.document import Document
 from curvecore.document.focus import Focus
 from curvecore.document.shape import Shape
@@ -88,8 +88,7 @@ def _export(arguments: Namespace) -> int:
         for reason in reasons:
             say(f"{name}: left out {reason}")
         written = format.encode(replace(export, options=options))
-    write_atomically(output, written.content)
-    for note in written.notes:
+    for note in written.save(output):
         say(f"{output.name}: {note}")
     return 0
 

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
+from curvecore.disk import naming, write_atomically
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.formats.export import Export
 from curvecore.schemes.options import Option
+
+# In the first line of all exported code.
+WRITTEN_BY = "written by Batten"
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +28,27 @@ class Output:
     preview: str | None = None
     # Makes a plot to show beside the preview, such as that of a table's error.
     plot: Callable[[], Figure] | None = None
+    # A C header, which goes beside the file.
+    header: bytes | None = None
+
+    def save(self, path: Path) -> tuple[str, ...]:
+        """Write the file and any header, and give the notes. The user's own header is kept."""
+        beside, notes = path.with_suffix(".h"), self.notes
+        if self.header is not None and beside.exists() and not _is_ours(beside):
+            raise CurveError(f"{beside.name}: Batten did not write it, so it is not replaced")
+        write_atomically(path, self.content)
+        if self.header is not None:
+            write_atomically(beside, self.header)
+        elif path.suffix.lower() == ".c" and _is_ours(beside):
+            notes += (f"{beside.name} is from an earlier export, and may no longer match.",)
+        return notes
+
+
+def _is_ours(header: Path) -> bool:
+    if not header.is_file():
+        return False
+    with naming(header), header.open("rb") as stream:
+        return WRITTEN_BY.encode() in stream.readline(1000)
 
 
 @dataclass(frozen=True)

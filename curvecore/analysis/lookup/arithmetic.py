@@ -13,8 +13,8 @@ from curvecore.errors import CurveError
 
 FLOATS: dict[str, type[np.floating]] = {"double": np.float64, "float": np.float32}
 INTEGER_BITS = {"int16": 16, "int32": 32}
-# A row is rounded by up to half a count, and so is the result.
-_LEAST_TOLERANCE_IN_COUNTS = 1.05
+# The result is rounded by up to half a count, however many rows there are.
+_LEAST_TOLERANCE_IN_COUNTS = 0.5
 
 
 class Scale(NamedTuple):

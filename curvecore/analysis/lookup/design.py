@@ -11,13 +11,17 @@ import numpy as np
 from curvecore.analysis.lookup.arithmetic import Arithmetic, choose_arithmetic, fits_32_bits
 from curvecore.analysis.lookup.chords import Corridor, shortest_chain
 from curvecore.analysis.lookup.columns import FINE, KeyedColumns, KeyedValues, Tolerance
-from curvecore.analysis.lookup.table import Errors, LookupTable, measure
+from curvecore.analysis.lookup.table import MOST_INPUTS, Errors, LookupTable, measure
 from curvecore.arrays import Array, Mask
 from curvecore.errors import CurveError
 from curvecore.progress import report
 
 STEPS = ("free", "even", "power-of-two")
 MOST_EVEN_ROWS = 2**16 + 1
+# In counts, a tolerance that leaves room to round a row by half a count, and the result too.
+_ROOMY = 1.05
+# In counts, what keeps the rounding of doubles from deciding a tie.
+_HAIR = 1e-9
 
 
 class TableWishes(NamedTuple):
@@ -96,12 +100,21 @@ class Lookup:
         return float((changes / self.tolerance.allowed(values)).max() * self.tolerance.amount)
 
     @cached_property
+    def _tight(self) -> bool:
+        """Whether only trying every input can show that integers meet the tolerance."""
+        first, last = self.arithmetic.input_range(*self.columns.range)
+        counts = self.tolerance.allowed(self.fine.values).min() * self.arithmetic.y.factor
+        return bool(self.arithmetic.integer and counts < _ROOMY and last - first < MOST_INPUTS)
+
+    @cached_property
     def _band(self) -> Corridor:
-        """The band at the possible inputs that are next to the fine samples."""
+        """The band at the possible inputs that are next to the fine samples, or at all of them."""
         first, last = self.arithmetic.input_range(*self.columns.range)
         if first >= last:
             remedy = "a larger x scale" if self.arithmetic.integer else "double"
             raise CurveError(f"the whole curve lies within one step of the input; choose {remedy}")
+        if self._tight:
+            return self._band_at(np.arange(first, last + 1))
         keys = self.arithmetic.x.counts(self.fine.keys)
         return self._band_at(self.arithmetic.inputs_around(keys, first, last))
 
@@ -115,6 +128,9 @@ class Lookup:
         """Between the fine samples and the rows, both the table and the curve are straight."""
         if not np.abs(table.values).max() <= self.arithmetic.largest:
             return False
+        if self._tight:
+            off = np.abs(table.computed(self._band.keys) - self._band.values)
+            return bool((off <= self._band.allowed + _HAIR).all())
         at_rows = self.arithmetic.inputs_around(table.keys, table.first, table.last)
         return self._within(table, self._band) and self._within(table, self._band_at(at_rows))
 
@@ -130,9 +146,10 @@ class Lookup:
     def _free_table(self) -> LookupTable:
         table = self._chain()
         if table is None:
+            remedy = "y scale or tolerance" if self.wishes.y_scale else "tolerance"
             raise CurveError(
                 f"no table of {self.wishes.numbers} meets {self.tolerance}, since rounding alone "
-                "takes up so much of it; choose a larger tolerance"
+                f"takes up so much of it; choose a larger {remedy}"
             )
         if self.arithmetic.integer and not table.fits_32_bits:
             # A few more rows are a fair price for sparing a small processor 64-bit division.
@@ -148,12 +165,20 @@ class Lookup:
                 usable = self.arithmetic.stored(_short_keys(band, attempt.key_freedom))
                 band = self._band_at(np.union1d(band.keys, usable))
             allowed = band.allowed * (attempt.fraction * (1 - 2 * FINE))
-            if self.arithmetic.integer:
+            if self._tight:
+                # A chord may pass wherever it is rounded to a count that is close enough.
+                least = np.ceil(band.values - band.allowed - _HAIR)
+                most = np.floor(band.values + band.allowed + _HAIR)
+                allowed = (most - least + 1) / 2 - _HAIR
+            elif self.arithmetic.integer:
                 allowed = allowed - 0.5
             elif self.arithmetic.numbers != "double":
                 allowed = allowed - self.arithmetic.epsilon * np.abs(band.values)
             band = band._replace(allowed=allowed, permits=permits)
             choices = self._choices(band)
+            if self._tight:
+                choices = np.stack([choices[:, 0], least, most], axis=1)
+                band = band._replace(values=(least + most) / 2)
             choices[~np.isin(band.keys, usable)] = np.nan
             if (chain := shortest_chain(band, choices)) is not None:
                 index, values = chain

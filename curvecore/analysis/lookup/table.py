@@ -11,7 +11,7 @@ from curvecore.analysis.lookup.columns import FINE, KeyedColumns, Tolerance
 from curvecore.arrays import Array, Indices
 
 # Up to this many integer inputs are all tried.
-_MOST_INPUTS = 2**17
+MOST_INPUTS = 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +103,7 @@ def measure(
 ) -> Errors:
     """At every input if they are few enough; otherwise at many, with a bound on the rounding."""
     arithmetic = table.arithmetic
-    every_input = arithmetic.integer and table.last - table.first < _MOST_INPUTS
+    every_input = arithmetic.integer and table.last - table.first < MOST_INPUTS
     if every_input:
         inputs = np.arange(table.first, table.last + 1)
     else:
@@ -124,10 +124,10 @@ def measure(
     return Errors(keys, errors, np.minimum(bound.max(axis=0) * missed, tolerance.amount))
 
 
-def rounded_up(error: float) -> float:
-    """An error to three digits, which must not claim less than there is."""
-    nearest = float(f"{error:.3g}")
+def rounded_up(error: float, digits: int = 3) -> float:
+    """An error to a few digits, which must not claim less than there is."""
+    nearest = float(f"{error:.{digits}g}")
     if nearest >= error * (1 - 1e-12):
         return nearest
-    unit = 10.0 ** (math.floor(math.log10(error)) - 2)
-    return float(f"{nearest + unit:.3g}")
+    unit = 10.0 ** (math.floor(math.log10(error)) - digits + 1)
+    return float(f"{nearest + unit:.{digits}g}")

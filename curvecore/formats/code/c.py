@@ -47,6 +47,13 @@ _SCALES = tuple(
     for axis, what in (("x", "x, or of a path's t"), ("y", "y, or of a path's coordinates"))
 )
 _SHORT_DIGITS = replace(lookups.SHORT_DIGITS, when=(_NUMBERS.name, tuple(FLOATS)))
+_HEADER = Option(
+    "header",
+    "Also write a header",
+    "flag",
+    "Write a .h file beside the .c file, with the scales and a declaration for C and C++",
+    False,
+)
 
 FORMATS = (
     Format(
@@ -54,7 +61,7 @@ FORMATS = (
         "C: the curve itself",
         ".c",
         write_curve,
-        (_REALS,),
+        (_REALS, _HEADER),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,
@@ -68,7 +75,7 @@ FORMATS = (
         "C: lookup table to a tolerance",
         ".c",
         write_table,
-        (lookups.TOLERANCE, _NUMBERS, _STEPS, *_SCALES, lookups.FEWER_ROWS, _SHORT_DIGITS),
+        (lookups.TOLERANCE, _NUMBERS, _STEPS, *_SCALES, lookups.FEWER_ROWS, _SHORT_DIGITS, _HEADER),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,

@@ -2,7 +2,7 @@
 
 from curvecore.analysis.lookup.arithmetic import FLOATS
 from curvecore.formats.code import c_text
-from curvecore.formats.code.c_text import Real
+from curvecore.formats.code.c_text import Arrays, CFile, Real
 from curvecore.formats.code.expressions import Steps, spelled
 from curvecore.formats.code.names import c_name, renaming_notes
 from curvecore.formats.code.pieces import CodePieces, halvings
@@ -16,7 +16,9 @@ def write_curve(export: Export) -> Output:
     subject, name, real = Subject.of(export), c_name(export.name), Real(export.options["numbers"])
     recipe = recipe_for(subject, real.type)
     body, error = recipe.body, subject.error_text(recipe.errors)
-    facts = subject.facts(recipe.outside.sentence("NAN"), body.method, f"{error}, from rounding")
+    cause = "rounding, that of the input included" if real.type == "float" else "rounding"
+    facts = subject.facts(recipe.outside.sentence("NAN"), body.method, f"{error}, from {cause}")
+    facts += [Fact("Note", note) for note in recipe.notes]
     lines = c_text.guards(subject, recipe.outside, real)
     blocks = []
     if isinstance(body, Steps):
@@ -29,15 +31,10 @@ def write_curve(export: Export) -> Output:
             lines.append("if (!isfinite(y)) return NAN;")
         lines.append("return y;")
     signature = c_text.signature(subject, name, real.type)
-    content = c_text.source(
-        c_text.header(name, [*facts, *(Fact("Note", note) for note in recipe.notes)]),
-        ["#include <math.h>"],
-        [f"{signature};"],
-        *blocks,
-        c_text.function(signature, lines),
-    )
+    file = CFile(name, real.type, facts, signature, [*blocks, c_text.function(signature, lines)])
+    content, header = file.texts(export.options["header"])
     notes = (*subject.notes, *recipe.notes, *renaming_notes(export.name, name))
-    return Output(content, f"{body.method}. The largest error is {error}.", notes)
+    return Output(content, f"{body.method}. The largest error is {error}.", notes, header=header)
 
 
 def _assignments(steps: Steps, real: Real) -> list[str]:
@@ -53,25 +50,27 @@ def _tables(subject: Subject, name: str, pieces: CodePieces, real: Real) -> list
     key = "ln(x)" if pieces.space.log_x else subject.variable
     values = "ln(y)" if pieces.space.log_y else "y"
     coefficients = pieces.coefficients[:, 0] if pieces.row_count == 1 else pieces.coefficients
+    arrays = Arrays(name, real.type)
     return [
+        arrays.macros(),
         [
             *c_text.comment(f"The values of {key} at which the pieces start and end."),
-            *c_text.array(real.type, f"{name}_breaks", pieces.breaks, real.number),
+            *arrays.define(f"{name}_breaks", pieces.breaks, real.number),
         ],
         [
             *c_text.comment(pieces.layout(values if subject.function else "each coordinate")),
-            *c_text.array(real.type, f"{name}_pieces", coefficients, real.number),
+            *arrays.define(f"{name}_pieces", coefficients, real.number),
         ],
     ]
 
 
 def _polynomial(name: str, pieces: CodePieces, real: Real) -> list[str]:
-    type, degree = real.type, pieces.degree
+    type, degree, read = real.type, pieces.degree, Arrays(name, real.type).read
     if pieces.bernstein:
         about = "De Casteljau's algorithm, which keeps its digits at any degree."
         body = [
             f"{type} b[{degree + 1}];",
-            f"for (int k = 0; k <= {degree}; k++) b[k] = c[k];",
+            f"for (int k = 0; k <= {degree}; k++) b[k] = {read('c[k]')};",
             f"for (int n = {degree}; n > 0; n--)",
             "    for (int k = 0; k < n; k++) b[k] = (1 - s) * b[k] + s * b[k + 1];",
             "return b[0];",
@@ -79,8 +78,8 @@ def _polynomial(name: str, pieces: CodePieces, real: Real) -> list[str]:
     else:
         about = "Horner's rule."
         body = [
-            f"{type} sum = c[{degree}];",
-            f"for (int k = {degree - 1}; k >= 0; k--) sum = sum * s + c[k];",
+            f"{type} sum = {read(f'c[{degree}]')};",
+            f"for (int k = {degree - 1}; k >= 0; k--) sum = sum * s + {read('c[k]')};",
             "return sum;",
         ]
     signature = f"static {type} {name}_polynomial(const {type} *c, {type} s)"
@@ -90,6 +89,8 @@ def _polynomial(name: str, pieces: CodePieces, real: Real) -> list[str]:
 def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) -> list[str]:
     """Sets y, or fills in the point."""
     type, breaks, at = real.type, f"{name}_breaks", subject.variable
+    arrays = Arrays(name, type)
+    last = arrays.read(f"{breaks}[{pieces.count}]")
 
     def row(index: int | str) -> str:
         which = "" if pieces.row_count == 1 else f"[{index}]"
@@ -99,7 +100,7 @@ def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) ->
     if pieces.space.log_x:
         at = "ln_x"
         lines.append(f"const {type} ln_x = {real.call('ln', 'x')};")
-    lines += c_text.search(breaks, len(pieces.breaks), at)
+    lines += c_text.search(arrays, breaks, len(pieces.breaks), at)
     denominator = row(pieces.row_count - 1)
     if pieces.solved:
         goal = f"along * {denominator}" if pieces.rational else "along"
@@ -108,12 +109,12 @@ def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) ->
         if back < 0:
             lower = f"(along < 0 ? {real.number(back)} : 0)"
         if on > 1:
-            upper = f"{at} > {breaks}[{pieces.count}] ? {real.number(on)} : 1"
+            upper = f"{at} > {last} ? {real.number(on)} : 1"
         lines += [
             "",
             f"/* Bisection for the s at which the piece reaches {at}. */",
-            f"const {type} along = {at} - {breaks}[i];",
-            f"{type} lower = {at} >= {breaks}[{pieces.count}] ? 1 : {lower};",
+            f"const {type} along = {at} - {arrays.read(f'{breaks}[i]')};",
+            f"{type} lower = {at} >= {last} ? 1 : {lower};",
             f"{type} upper = {upper};",
             f"for (int k = 0; k < {halvings(FLOATS[type])}; k++) {{",
             f"    const {type} s = (lower + upper) / 2;",
@@ -124,7 +125,8 @@ def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) ->
             f"const {type} s = lower;",
         ]
     else:
-        lines.append(f"const {type} s = ({at} - {breaks}[i]) / ({breaks}[i + 1] - {breaks}[i]);")
+        lines.append(arrays.pair(("start", "stop"), breaks + "[{}]"))
+        lines.append(f"const {type} s = ({at} - start) / (stop - start);")
     value = row(pieces.value_rows[0] if subject.function else "k")
     if pieces.rational:
         value += f" / {denominator}"

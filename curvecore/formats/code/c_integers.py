@@ -11,6 +11,7 @@ from typing import NamedTuple
 from curvecore.analysis.lookup.arithmetic import INTEGER_BITS, fits_32_bits
 from curvecore.analysis.lookup.table import LookupTable
 from curvecore.formats.code import c_text
+from curvecore.formats.code.c_text import Arrays
 from curvecore.formats.code.outside import End, Outside
 from curvecore.formats.code.subject import Fact, Subject
 
@@ -34,8 +35,12 @@ class IntegerCode:
         return INTEGER_BITS[self.table.arithmetic.numbers]
 
     @property
-    def _type(self) -> str:
+    def type(self) -> str:
         return f"int{self._bits}_t"
+
+    @property
+    def _arrays(self) -> Arrays:
+        return Arrays(self.name, self.type)
 
     def _macro(self, ending: str) -> str:
         return f"{self.name.upper()}_{ending}"
@@ -74,17 +79,15 @@ class IntegerCode:
         ]
 
     def blocks(self) -> list[list[str]]:
-        signature = c_text.signature(self.subject, self.name, self._type)
+        signature = c_text.signature(self.subject, self.name, self.type)
         return [
-            ["#include <stdint.h>"],
-            self._macros(),
-            [f"{signature};"],
-            self._arrays(),
+            self._arrays.macros(),
+            self._data(),
             self._between(),
             c_text.function(signature, [*self._guards(), "", *self._reading()]),
         ]
 
-    def _macros(self) -> list[str]:
+    def macros(self) -> list[str]:
         lines = []
         arithmetic = self.table.arithmetic
         for letter, scale in ((self._input, arithmetic.x), ("Y", arithmetic.y)):
@@ -92,10 +95,11 @@ class IntegerCode:
             if scale.offset:
                 lines.append(f"#define {self._macro(f'{letter}_OFFSET')} ({scale.offset!r})")
         if self._may_have_no_value:
-            lines.append(f"#define {self._macro('NO_VALUE')} INT{self._bits}_MIN")
+            # Older C++ compilers have no INT16_MIN.
+            lines.append(f"#define {self._macro('NO_VALUE')} (-{arithmetic.largest:.0f} - 1)")
         return lines
 
-    def _arrays(self) -> list[str]:
+    def _data(self) -> list[str]:
         table, at = self.table, self.subject.variable
         if table.step:
             lines = c_text.comment(
@@ -103,9 +107,9 @@ class IntegerCode:
             )
         else:
             lines = c_text.comment(f"The {at} of each row, and then its values, in counts.")
-            lines += c_text.array(self._type, f"{self.name}_{at}", table.keys, _whole)
+            lines += self._arrays.define(f"{self.name}_keys", table.keys, _whole)
         values = table.values[:, 0] if self.subject.function else table.values
-        return lines + c_text.array(self._type, f"{self.name}_values", values, _whole)
+        return lines + self._arrays.define(f"{self.name}_values", values, _whole)
 
     def _ramp(self, end: End, direction: int) -> _Ramp:
         """`direction` is −1 below the table and 1 above it."""
@@ -136,7 +140,7 @@ class IntegerCode:
         return bool(self.outside.below.slope or self.outside.above.slope)
 
     def _between(self) -> list[str]:
-        type, signed, unsigned = self._type, f"int{self._wide_bits}_t", f"uint{self._wide_bits}_t"
+        type, signed, unsigned = self.type, f"int{self._wide_bits}_t", f"uint{self._wide_bits}_t"
         parameters = f"{type} from, {type} to, {unsigned} along"
         if self._shift is None or self._has_ramps:
             parameters += f", {unsigned} width"
@@ -184,7 +188,7 @@ class IntegerCode:
 
     def _reading(self) -> list[str]:
         table, at = self.table, self.subject.variable
-        keys, values = f"{self.name}_{at}", f"{self.name}_values"
+        keys, values = f"{self.name}_keys", f"{self.name}_values"
         if table.step:
             step, last = int(table.step), len(table.keys) - 2
             row = f"offset / {step}u" if self._shift is None else f"offset >> {self._shift}"
@@ -201,17 +205,22 @@ class IntegerCode:
             rest = f"along, {step}u" if self._shift is None or self._has_ramps else "along"
         else:
             lines = [
-                *c_text.search(keys, len(table.keys), at),
-                f"const uint32_t along = {_distance(at, f'{keys}[i]')};",
-                f"const uint32_t width = {_distance(f'{keys}[i + 1]', f'{keys}[i]')};",
+                *c_text.search(self._arrays, keys, len(table.keys), at),
+                self._arrays.pair(("start", "stop"), keys + "[{}]"),
+                f"const uint32_t along = {_distance(at, 'start')};",
+                f"const uint32_t width = {_distance('stop', 'start')};",
             ]
             rest = "along, width"
+        between = f"{self.name}_between(from, to, {rest})"
         if self.subject.function:
-            return [*lines, f"return {self.name}_between({values}[i], {values}[i + 1], {rest});"]
+            pair = self._arrays.pair(("from", "to"), values + "[{}]")
+            return [*lines, pair, f"return {between};"]
         return [
             *lines,
-            f"for (int k = 0; k < {table.values.shape[1]}; k++)",
-            f"    point[k] = {self.name}_between({values}[i][k], {values}[i + 1][k], {rest});",
+            f"for (int k = 0; k < {table.values.shape[1]}; k++) {{",
+            f"    {self._arrays.pair(('from', 'to'), values + '[{}][k]')}",
+            f"    point[k] = {between};",
+            "}",
         ]
 
 

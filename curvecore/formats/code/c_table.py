@@ -7,7 +7,7 @@ from curvecore.analysis.lookup.table import LookupTable
 from curvecore.formats import lookups
 from curvecore.formats.code import c_text
 from curvecore.formats.code.c_integers import IntegerCode
-from curvecore.formats.code.c_text import Real
+from curvecore.formats.code.c_text import Arrays, CFile, Real
 from curvecore.formats.code.names import c_name, renaming_notes
 from curvecore.formats.code.outside import Outside, path_outside, straight_outside
 from curvecore.formats.code.subject import Fact, Subject, printable
@@ -24,21 +24,28 @@ def write_table(export: Export) -> Output:
     outside, error = _outside(subject, table), lookups.error_text([lookup])
     if table.arithmetic.integer:
         code = IntegerCode(subject, name, table, outside)
-        blocks, beyond, more = code.blocks(), code.outside_sentence(), code.facts()
+        type, blocks, macros = code.type, code.blocks(), code.macros()
+        beyond, more = code.outside_sentence(), code.facts()
     else:
+        type, macros = table.arithmetic.numbers, []
         blocks = _real_blocks(subject, name, table, outside)
         beyond, more = outside.sentence("NAN"), []
     steps = "equal steps" if table.step else "free steps"
     method = f"Linear interpolation in a table of {len(table.keys):,} rows with {steps}"
     reached = f"{printable(error)}, rounding included; the tolerance was {lookup.tolerance}"
+    if type == "float" and _input_rounding(subject, lookup) not in notes:
+        more.append(Fact("", _input_rounding(subject, lookup)))
     facts = [*subject.facts(beyond, method, reached), *more, *(Fact("Note", n) for n in notes)]
     entries = table.values.size if table.step else table.values.size + len(table.keys)
     size = entries * _BYTES[table.arithmetic.numbers]
+    file = CFile(name, type, facts, c_text.signature(subject, name, type), blocks, macros)
+    content, header = file.texts(export.options["header"])
     return Output(
-        c_text.source(c_text.header(name, facts), *blocks),
+        content,
         f"{len(table.keys):,} rows in {size:,} bytes. The largest error is {error}.",
         (*subject.notes, *notes, *renaming_notes(export.name, name)),
         plot=lambda: lookups.error_figure(subject.shape, [lookup], [subject.spec.label]),
+        header=header,
     )
 
 
@@ -47,10 +54,14 @@ def _notes(subject: Subject, lookup: Lookup) -> list[str]:
     if subject.function and subject.spec.outside == "continue":
         notes.append("A table cannot continue the curve's formula, so it follows the end tangents.")
     if lookup.input_rounding > tolerance.amount / 4:
-        name = subject.value_names[0] if subject.function else "a coordinate"
-        amount = lookups.amount_text(lookup.input_rounding, name, tolerance.relative)
-        notes.append(f"Rounding {subject.variable} to an input can add {amount}.")
+        notes.append(_input_rounding(subject, lookup))
     return notes
+
+
+def _input_rounding(subject: Subject, lookup: Lookup) -> str:
+    name = subject.value_names[0] if subject.function else "a coordinate"
+    amount = lookups.amount_text(lookup.input_rounding, name, lookup.tolerance.relative)
+    return f"Rounding {subject.variable} to an input can add {amount}."
 
 
 def _outside(subject: Subject, table: LookupTable) -> Outside:
@@ -69,31 +80,34 @@ def _real_blocks(
     subject: Subject, name: str, table: LookupTable, outside: Outside
 ) -> list[list[str]]:
     real, at = Real(table.arithmetic.numbers), subject.variable
-    type, keys, values = real.type, f"{name}_{at}", f"{name}_values"
+    type, keys, values = real.type, f"{name}_keys", f"{name}_values"
+    arrays = Arrays(name, type)
     lines = c_text.guards(subject, outside, real)
     if table.step:
         index, last = c_text.index_type(len(table.keys)), len(table.keys) - 2
-        arrays = c_text.comment(
-            f"The first row is at {at} = {table.first:.15g}, and the step is {table.step:.15g}."
-        )
+        # The step is the reciprocal of a stored number, so its last digits are rounding.
+        first, step = real.brief(table.first), real.brief(table.step)
+        data = c_text.comment(f"The first row is at {at} = {first}, and the step is {step}.")
         lines += [
             f"const {type} place = {real.less(at, table.first)} * {real.number(1 / table.step)};",
             f"const {index} i = place < {last} ? ({index})place : {last};",
             f"const {type} s = place - ({type})i;",
         ]
     else:
-        arrays = c_text.comment(f"The {at} of each row, and then its values.")
-        arrays += c_text.array(type, keys, table.keys, real.number)
-        lines += c_text.search(keys, len(table.keys), at)
-        lines.append(f"const {type} s = ({at} - {keys}[i]) / ({keys}[i + 1] - {keys}[i]);")
+        data = c_text.comment(f"The {at} of each row, and then its values.")
+        data += arrays.define(keys, table.keys, real.number)
+        lines += c_text.search(arrays, keys, len(table.keys), at)
+        lines.append(arrays.pair(("start", "stop"), keys + "[{}]"))
+        lines.append(f"const {type} s = ({at} - start) / (stop - start);")
     if subject.function:
-        arrays += c_text.array(type, values, table.values[:, 0], real.number)
-        lines.append(f"return {values}[i] + s * ({values}[i + 1] - {values}[i]);")
+        data += arrays.define(values, table.values[:, 0], real.number)
+        lines += [arrays.pair(("from", "to"), values + "[{}]"), "return from + s * (to - from);"]
     else:
-        arrays += c_text.array(type, values, table.values, real.number)
+        data += arrays.define(values, table.values, real.number)
         lines += [
-            f"for (int k = 0; k < {table.values.shape[1]}; k++)",
-            f"    point[k] = {values}[i][k] + s * ({values}[i + 1][k] - {values}[i][k]);",
+            f"for (int k = 0; k < {table.values.shape[1]}; k++) {{",
+            f"    {arrays.pair(('from', 'to'), values + '[{}][k]')}",
+            "    point[k] = from + s * (to - from);",
+            "}",
         ]
-    signature = c_text.signature(subject, name, type)
-    return [["#include <math.h>"], [f"{signature};"], arrays, c_text.function(signature, lines)]
+    return [arrays.macros(), data, c_text.function(c_text.signature(subject, name, type), lines)]

@@ -41,11 +41,27 @@ strerror strftime strlen strncat strncmp strncpy strndup strnlen strpbrk strrchr
 strtod strtof strtok strtol strtold strtoll strtoul strtoull system time timespec timeval toascii
 tolower toupper uint ulong ushort valloc vfprintf vprintf vsnprintf vsprintf wcstombs wctomb write
 """
+# What avr-libc and Arduino.h add, less the registers that differ from chip to chip.
+_FIRMWARE = """
+ADC AVR BIN CHANGE DEC DEFAULT DEG_TO_RAD DISPLAY EEMEM EULER EXTERNAL F FALLING F_CPU HALF_PI HEX
+HIGH INPUT INPUT_PULLUP INTERNAL ISR LED_BUILTIN LOW LSBFIRST MISO MOSI MSBFIRST OCT OUTPUT PI
+PROGMEM PSTR Print RAD_TO_DEG RISING SCK SCL SDA SERIAL SIGNAL SP SREG SS Serial Stream String
+TWO_PI analogRead analogReference analogWrite attachInterrupt bit bitClear bitRead bitSet bitToggle
+bitWrite boolean byte cli constrain daylight_seconds degrees delay delayMicroseconds
+detachInterrupt digitalRead digitalWrite dtostre dtostrf equation_of_time highByte init initVariant
+interrupts itoa loop lowByte ltoa makeWord map max micros millis min month_length moon_phase
+noInterrupts noTone pinMode pulseIn pulseInLong radians randomSeed reti sei set_position set_zone
+setup shiftIn shiftOut solar_declination solar_noon sq square squaref sun_rise sun_set system_tick
+tone ultoa utoa week_of_month week_of_year word yield
+"""
 _C_RESERVED = re.compile(
     "|".join(
         [
             *_C_KEYWORDS.split(),
             *_C_LIBRARY.split(),
+            *_FIRMWARE.split(),
+            r"(PORT|PIN|DDR)[A-L]\d?|P[A-L]\d|(A|ADC|INT)\d\d?|B[01]{1,8}|TIMER\d[A-D]?",
+            r"pgm_\w+|(mem|str)[a-z]+_PF?|(FLT|L?DBL)_[A-Z_\d]+",
             rf"c?({'|'.join(_C_MATHEMATICS.split())})(f|l|f\d+x?)?(_r)?",
             r"(u?int\w*|float|double|size|ssize|wchar|ptrdiff|time|clock|div|off|key|id|mode)_t",
             r"M_(E|PI|LN|LOG|SQRT|1_|2_)\w*|(FP|HUGE|MATH|EXIT)_[A-Z_]+|SNAN\w*",
@@ -54,7 +70,7 @@ _C_RESERVED = re.compile(
     )
 )
 # The names that the exported Python itself relies on.
-_PYTHON_RESERVED = ("np", "float", "range")
+_PYTHON_RESERVED = ("np", "float", "range", "TypeError")
 
 
 def _identifier(stem: str) -> str:

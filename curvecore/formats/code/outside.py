@@ -9,6 +9,8 @@ from curvecore.curve import Curve
 from curvecore.formats.code.expressions import plus
 from curvecore.numerics.syntax import Node, Number, Operation, Variable
 
+# Stands for zero as the least x, where its logarithm is taken.
+TINY = {"double": 1e-300, "float": 1e-37}
 _SENTENCES = {
     "none": "There is no value: the result is {nothing}.",
     "hold": "The value at the nearer end is held.",

@@ -14,7 +14,7 @@ from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import recipe_for
 from curvecore.formats.code.subject import Fact, Subject, fact_lines, printable, row_lines, wrapped
 from curvecore.formats.export import Export
-from curvecore.formats.format import Format, Output
+from curvecore.formats.format import WRITTEN_BY, Format, Output
 from curvecore.numerics.evaluation import FUNCTIONS
 from curvecore.numerics.syntax import has_variable
 
@@ -37,14 +37,14 @@ def _write(export: Export) -> Output:
     else:
         shape = f"t.shape + ({subject.curve.dimension},)"
         about = f"The points at t, which is a number or an array, with the shape {shape}."
-    lines = [f'"""{about}"""', f"{at} = np.asarray({at}, dtype=float)"]
+    lines = [f'"""{about}"""', *_as_numbers(at, subject.function and subject.shape.x_is_date)]
     lines += _held(subject, recipe.outside)
     lines += _assignments(body) if isinstance(body, Steps) else _piece_lines(subject, body)
     if subject.function:
         lines += _outside_lines(recipe.outside)
     text = [
         # Python reads an encoding from the first two lines, so they hold no user's text.
-        f"# {name}({at}), written by Batten.",
+        f"# {name}({at}), {WRITTEN_BY}.",
         "#",
         *(f"# {line}" for line in fact_lines(facts)),
         "",
@@ -65,6 +65,23 @@ def _write(export: Export) -> Output:
 
 def _indented(lines: Sequence[str]) -> list[str]:
     return [f"    {line}" if line else "" for line in lines]
+
+
+def _as_numbers(name: str, dates: bool) -> list[str]:
+    """NumPy would turn a date or a duration into a count of whatever unit it happens to have."""
+    lines = [f"{name} = np.asarray({name})"]
+    if dates:
+        lines += [
+            f'if {name}.dtype.kind == "M":',
+            f'    {name} = ({name} - np.datetime64(0, "s")) / np.timedelta64(1, "s")',
+        ]
+    wanted = "datetime64 or seconds since 1970" if dates else "plain numbers"
+    return [
+        *lines,
+        f'if {name}.dtype.kind in "Mm":',
+        f'    raise TypeError(f"{name} must be {wanted}, not {{{name}.dtype}}")',
+        f"{name} = {name}.astype(float)",
+    ]
 
 
 def _held(subject: Subject, outside: Outside) -> list[str]:

@@ -14,7 +14,7 @@ from curvecore.arrays import Array
 from curvecore.curve import SMOOTH, Curve, Space
 from curvecore.errors import CurveError
 from curvecore.formats.code.expressions import Assignment, Steps, polynomial_steps
-from curvecore.formats.code.outside import End, Outside, path_outside, straight_outside
+from curvecore.formats.code.outside import TINY, End, Outside, path_outside, straight_outside
 from curvecore.formats.code.pieces import CodePieces, graph_pieces, path_pieces
 from curvecore.formats.code.subject import Subject
 from curvecore.numerics import bernstein
@@ -22,8 +22,6 @@ from curvecore.numerics.formula import parse_formula
 
 # The error, as a share of the curve's range, at which a way is good enough.
 _CLOSE = {"double": 2e-13, "float": 2e-6}
-# Stands for zero as the least x, where its logarithm is taken.
-_TINY = {"double": 1e-300, "float": 1e-37}
 _HIGHEST_POWER = 20
 
 
@@ -47,22 +45,34 @@ def recipe_for(subject: Subject, numbers: str = "double") -> Recipe:
         enough += 4 * np.finfo(real).eps * np.abs(wanted).max(axis=1) + np.finfo(real).tiny
         tried = []
         for recipe in _recipes(subject, numbers):
-            errors = np.abs(recipe.body(keys) - wanted)
-            excess = (errors.max(axis=1) / enough).max()
-            if np.isfinite(excess):
-                tried.append((excess, recipe._replace(errors=errors.max(axis=0))))
+            excess = (np.abs(recipe.body(keys) - wanted).max(axis=1) / enough).max()
             if excess <= 1:
-                return tried[-1][1]
-    if not tried:
-        raise CurveError(f"the curve's numbers are too large for {numbers}")
-    # A plainer way is given up only for one that is much closer.
-    least = min(excess for excess, _ in tried)
-    best = next(recipe for excess, recipe in tried if excess <= 2 * least)
+                tried = [(excess, recipe)]
+                break
+            if np.isfinite(excess):
+                tried.append((excess, recipe))
+        if not tried:
+            raise CurveError(f"the curve's numbers are too large for {numbers}")
+        # A plainer way is given up only for one that is much closer.
+        least = min(excess for excess, _ in tried)
+        best = next(recipe for excess, recipe in tried if excess <= 2 * least)
+        best = best._replace(errors=_errors(best.body(keys), columns, keys))
     fraction = best.errors.max() / (np.ptp(wanted, axis=0).max() or np.inf)
     if fraction > 1e-4:
         note = f"Rounding in {numbers} costs this curve {100 * fraction:.2g}% of its range."
         return best._replace(notes=(*best.notes, note))
     return best
+
+
+def _errors(computed: Array, columns: KeyedColumns, keys: Array) -> Array:
+    """The largest of each column. A float stands for every x that is rounded to it."""
+    at = keys.astype(float)
+    meant = [at]
+    if keys.dtype != at.dtype:
+        half_step = np.spacing(np.abs(keys)).astype(float) / 2
+        meant = [at - half_step, at + half_step]
+    largest: Array = np.max([np.abs(computed - columns(x)) for x in meant], axis=(0, 1))
+    return largest
 
 
 def _local_spread(columns: KeyedColumns, keys: Array, wanted: Array) -> Array:
@@ -85,7 +95,11 @@ def _trial_keys(columns: KeyedColumns) -> Array:
     piece, s = curve.grid(max(curve.degree + 4, 20_000 // curve.degree**2 // curve.piece_count))
     # Uneven places, since round ones are often computed without any error.
     t = curve.parameter(piece, (1 - np.cos(np.pi * s)) / 2)
-    return curve(t)[:, 0] if columns.by_x else t
+    if not columns.by_x:
+        return t
+    # A formula such as sin(x)/x has no value at a hole that the curve passes over.
+    likely_holes = np.clip(np.append(curve.points[:, 0], 0), *columns.range)
+    return np.append(curve(t)[:, 0], likely_holes)
 
 
 def _recipes(subject: Subject, numbers: str) -> Iterator[Recipe]:
@@ -114,7 +128,7 @@ def _recipes(subject: Subject, numbers: str) -> Iterator[Recipe]:
 
 def _outside(subject: Subject, space: Space, numbers: str) -> Outside:
     if subject.spec.outside == "continue":
-        least = _TINY[numbers] if space.log_x else -math.inf
+        least = TINY[numbers] if space.log_x else -math.inf
         return Outside("continue", End(least), End(math.inf))
     ends = np.array(reading.x_range(subject.curve))
     y = reading.y_at(subject.curve, ends)
@@ -173,7 +187,7 @@ def _continued(
     ends = [reading.x_range(before or built)[0], reading.x_range(after or built)[1]]
     low, high = ends
     if pieces.space.log_x:
-        low, high = np.clip(np.exp(ends), _TINY[numbers], 1 / _TINY[numbers])
+        low, high = np.clip(np.exp(ends), TINY[numbers], 1 / TINY[numbers])
         # exp(ln(x)) is not quite x, and the ends of the data must stay inside.
         least, most = reading.x_range(curve)
         low, high = min(low, least), max(high, most)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from curvecore.analysis import reading
+from curvecore.analysis.lookup.table import rounded_up
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.document.dates import date_text
@@ -73,9 +74,7 @@ class Subject(NamedTuple):
 
     def error_text(self, errors: Iterable[float]) -> str:
         """Of rounding, which was sampled, so that one digit is all that it deserves."""
-        amounts = (
-            amount_text(float(f"{e:.1g}"), name) for e, name in zip(errors, self.value_names)
-        )
+        amounts = (amount_text(rounded_up(e, 1), name) for e, name in zip(errors, self.value_names))
         return f"about {', '.join(amounts)}"
 
     def facts(self, outside: str, method: str, error: str, seconds: bool = True) -> list[Fact]:

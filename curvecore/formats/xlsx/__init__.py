@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from curvecore.document.dates import date_text, round_start
 from curvecore.errors import CurveError
 from curvecore.formats.code.pieces import CodePieces
 from curvecore.formats.code.recipe import Recipe, recipe_for
@@ -10,7 +11,7 @@ from curvecore.formats.csv.rows import inert
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.xlsx.formulas import Entry, SheetFormula, Working, piece_rows
-from curvecore.formats.xlsx.workbook import PIECES, Sheets, sheet_x, workbook_bytes
+from curvecore.formats.xlsx.workbook import PIECES, Sheets, has_early_dates, sheet_x, workbook_bytes
 from curvecore.numerics.syntax import number_text
 
 # Excel's own limits.
@@ -40,14 +41,20 @@ def _sheets(subject: Subject, recipe: Recipe, one_sheet: bool) -> Sheets:
     for label, text in [*facts, *(Fact("Note", note) for note in recipe.notes)]:
         for number, line in enumerate(wrapped(text, "", "", 76)):
             rows.append([None if number else label, line])
+    as_text = has_early_dates(subject)
+    if as_text:
+        rows.append(["Note", "A sheet has no dates before 1900, so type them as 1850-06-01."])
     rows += [[], ["Type your input in column A below. Copy the whole row down for more inputs."]]
     row = len(rows) + 2
     working = Working(row, "", row + 2) if one_sheet else Working(row, f"{PIECES}!", 1)
-    result = working.result(recipe, subject.shape.x_is_date)
+    result = working.result(recipe, subject.shape.x_is_date, as_text)
     low, high = subject.range
     start = round((low + high) / 2, 2 - int(np.floor(np.log10(high - low))))
     rows.append([*map(printable, subject.shape.axis_names), *working.titles])
-    rows.append([float(sheet_x(subject, np.array(start))), result, *working.steps])
+    given = (
+        date_text(round_start(start, high)) if as_text else float(sheet_x(subject, np.array(start)))
+    )
+    rows.append([given, result, *working.steps])
     if max(len(formula.text) for formula in (result, *working.steps)) >= _LONGEST_FORMULA:
         raise CurveError("the formula is too long for a spreadsheet; export a lookup table")
     if not isinstance(recipe.body, CodePieces):

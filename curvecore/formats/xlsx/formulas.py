@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
 from curvecore.formats.code.expressions import Dialect, Steps, spelled
 from curvecore.formats.code.outside import line_beyond
 from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import Recipe
+from curvecore.formats.xlsx.dates import days_of_text, seconds_of_days
 from curvecore.numerics.syntax import number_text
 
 _CALLS = {
@@ -81,12 +81,12 @@ class Working:
     titles: list[str] = field(default_factory=list)
     steps: list[SheetFormula] = field(default_factory=list)
 
-    def result(self, recipe: Recipe, dates: bool) -> SheetFormula:
-        """Adds the steps, and gives the formula for y."""
-        x = f"A{self.row}"
-        if dates:
-            # A date is a fraction of days, which is exact only to microseconds.
-            x = self._step("seconds since 1970", f"ROUND(({x}-{SPREADSHEET_EPOCH})*{DAY},5)")
+    def result(self, recipe: Recipe, dates: bool, as_text: bool) -> SheetFormula:
+        """Adds the steps, and gives the formula for y. Dates may be typed `as_text`."""
+        given = f"A{self.row}"
+        if as_text:
+            given = self._step("days", days_of_text(given))
+        x = self._step("seconds since 1970", seconds_of_days(given)) if dates else given
         below, above = recipe.outside.below, recipe.outside.above
         at = x
         if math.isfinite(above.x):
@@ -105,7 +105,7 @@ class Working:
             if math.isfinite(end.x):
                 beyond = _compact(spelled(line_beyond(end), _DIALECT, {"x": x}))
                 y = f"IF({x}{sign}{_number(end.x)},{beyond},{y})"
-        return SheetFormula(f"IF(ISNUMBER(A{self.row}),{y},NA())")
+        return SheetFormula(f"IF(ISNUMBER({given}),{y},NA())")
 
     def _step(self, title: str, formula: str) -> str:
         """Adds a step, and gives the reference to it."""

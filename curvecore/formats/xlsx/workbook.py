@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from curvecore.analysis import reading
+from curvecore.analysis.sampling import even_steps
 from curvecore.arrays import Array
 from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
 from curvecore.formats.code.subject import Subject, printable
+from curvecore.formats.xlsx.dates import too_early
 from curvecore.formats.xlsx.formulas import Entry, SheetFormula, letters
 
 PIECES = "Pieces"
 _DATE = "yyyy-mm-dd hh:mm:ss"
+_YEAR = 365.2425 * DAY
 _CHART_SAMPLES, _MOST_POINTS = 401, 2000
 # Steps beyond this column are folded away.
 _LAST_SHOWN = 5
@@ -25,8 +28,14 @@ class Sheets(NamedTuple):
     pieces: list[list[Entry]]
 
 
+def has_early_dates(subject: Subject) -> bool:
+    return subject.shape.x_is_date and too_early(subject.range[0])
+
+
 def sheet_x(subject: Subject, x: Array) -> Array:
-    """x as a spreadsheet holds it, which for a date is in days."""
+    """x as a spreadsheet holds it: a date in days or, if a sheet has no such date, in years."""
+    if has_early_dates(subject):
+        return 1970 + x / _YEAR
     return x / DAY + SPREADSHEET_EPOCH if subject.shape.x_is_date else x
 
 
@@ -58,7 +67,9 @@ def workbook_bytes(subject: Subject, sheets: Sheets) -> bytes:
     first.add_chart(chart, f"{letters(max(width, _LAST_SHOWN) + 1)}2")
     first.page_setup.orientation = "landscape"
     first.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
-    if subject.shape.x_is_date:
+    if has_early_dates(subject):
+        first.cell(row, 1).number_format = "@"
+    elif subject.shape.x_is_date:
         for entry in (first.cell(row, 1), *plotted["A"][1:], *plotted["C"][1:]):
             entry.number_format = _DATE
     stream = io.BytesIO()
@@ -106,7 +117,7 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     points = subject.shape.bent.points
     points = points[:: -(-len(points) // _MOST_POINTS)]
     low, high = subject.range
-    x = np.union1d(np.linspace(low, high, _CHART_SAMPLES), np.clip(points[:, 0], low, high))
+    x = np.union1d(even_steps(low, high, _CHART_SAMPLES), np.clip(points[:, 0], low, high))
     x_name, y_name = map(printable, subject.shape.axis_names)
     rows: list[list[Entry]] = np.column_stack(
         [sheet_x(subject, x), reading.y_at(subject.curve, x)]
@@ -129,13 +140,21 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     line.marker.symbol = "none"
     line.graphicalProperties.line.solidFill, line.graphicalProperties.line.width = "0072B2", 22000
     _as_dots(series("Points", plotted, 3, 2, len(points) + 1), "circle", 5, "444444")
-    _as_dots(series("Your input", first, 1, input_row, input_row), "diamond", 11, "D55E00")
+    source, column, row = first, 1, input_row
+    if has_early_dates(subject):
+        # The input is text, and the second step has it in seconds.
+        plotted["E1"], plotted["F1"] = "your input", "its value"
+        plotted["E2"] = f"=1970+{first.title}!D{input_row}/{_YEAR:.0f}"
+        plotted["F2"] = f"={first.title}!B{input_row}"
+        source, column, row = plotted, 5, 2
+    _as_dots(series("Your input", source, column, row, row), "diamond", 11, "D55E00")
     for axis, name in ((chart.x_axis, x_name), (chart.y_axis, y_name)):
         axis.title, axis.delete, axis.tickLblPos = name, False, "low"
         axis.title.overlay, axis.majorGridlines = False, None
     chart.x_axis.axPos = "b"
     if subject.shape.x_is_date:
-        chart.x_axis.number_format = "yyyy-mm-dd" if high - low > 5 * DAY else "mm-dd hh:mm"
+        days = "yyyy-mm-dd" if high - low > 5 * DAY else "mm-dd hh:mm"
+        chart.x_axis.number_format = "General" if has_early_dates(subject) else days
         ends = sheet_x(
             subject, np.array([low, high]) + (high - low) * np.array([-0.02, 0.02])
         ).tolist()

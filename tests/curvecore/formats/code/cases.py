@@ -65,7 +65,7 @@ def functions():
             DECAY,
             "least-squares",
             "continue",
-            basis=["1", "ln(x)", "-x^2", "cbrt(x-9)", "abs(x-2)"],
+            basis=["1", "ln(x)", "-x^2", "cbrt(x-9)", "abs(x-2)", "log2(x+1)"],
         ),
         "constant": export_of(DECAY, "least-squares", "hold", basis="power", degree=0),
         "flat": export_of([(0, 2), (1, 2), (3, 2)], "pchip", "linear"),

@@ -31,6 +31,7 @@ NAMES = {
     "y1": "curve_y1", "expf": "curve_expf", "class": "curve_class", "printf": "curve_printf",
     "NAN": "curve_NAN", "main": "curve_main", "x": "x", "s": "s", "i": "i", "stress": "stress",
     "Kennlinie ä.v2": "Kennlinie_a_v2", "曲线": "curve", "__a__b": "a_b",
+    "map": "curve_map", "square": "curve_square", "ADC": "curve_ADC", "delay": "curve_delay",
 }  # fmt: skip
 HOSTILE = [
     "*/ int broken; /*", "ends in \\", "what??/", "??/\nx", "a\nb\rc\u2028d\x00", '""" + 1/0 + """',
@@ -202,6 +203,29 @@ def test_float_says_when_it_is_not_enough():
         encoded("c", export_of([(0, 0), (1, 1e60)], "linear"), numbers="float")
     with pytest.raises(cc.CurveError, match="choose double"):
         encoded("c", export_of([(1e9, 0), (1e9 + 1, 1)], "linear"), numbers="float")
+
+
+def test_the_error_in_float_counts_the_rounding_of_x():
+    # Floats near 1e6 are 1/16 apart, so on a slope of 4 one stands for values 0.125 either way.
+    line = export_of([(1e6, 0), (1e6 + 64, 256)], "linear")
+    assert b"largest is about 0.2 in" in encoded("c", line, numbers="float").content
+    assert (
+        b"to an input can add 0.2" in encoded("c-table", line, numbers="float", tolerance=5).content
+    )
+
+
+def test_python_converts_dates_and_refuses_what_it_would_misread():
+    days = np.array(["1850-01-01", "1850-01-11"], "datetime64[s]")
+    export = export_of(np.c_[days.astype(float), [0, 10]], "linear", fields={"x_is_date": True})
+    gain = imported(export)
+    for unit in ("D", "m", "ns"):
+        assert gain(np.datetime64("1850-01-04", unit)) == pytest.approx(3)
+    assert gain(np.datetime64("1850-01")) == 0 and np.isnan(gain(np.array(["NaT"], "M8[s]")))
+    with pytest.raises(TypeError, match="datetime64 or seconds"):
+        gain(np.timedelta64(3, "D"))
+    for wrong in (np.datetime64(2, "D"), np.timedelta64(2, "ms")):
+        with pytest.raises(TypeError, match="plain numbers"):
+            imported(export_of(DECAY, "linear"))(wrong)
 
 
 @pytest.mark.parametrize("format", ["c", "c-table", "python", "xlsx"])

@@ -24,6 +24,7 @@ TYPES = {"double": "double", "float": "float", "int16": "int16_t", "int32": "int
 STEPS = ("free", "even", "power-of-two")
 NTC = export_of(THERMISTOR, "pchip", space="log-y", fields={"labels": ("T (°C)", "R (Ω)")})
 PARABOLA = export_of([(0, 0), (1, 1), (2, 4)], "lagrange")
+GAMMA = export_of([(0, 0), (100, 33), (255, 255)], "lagrange")
 
 
 def cases():
@@ -42,6 +43,10 @@ def cases():
             steep = export_of([(-most, most - 9), (most, 9 - most)], "linear", "linear")
             scales = {"x_scale": 1, "y_scale": 1}
             yield steep, {"tolerance": 2, "numbers": f"int{bits}", "steps": steps, **scales}
+        for tolerance in (1, 0.5):
+            counts = {"tolerance": tolerance, "x_scale": 1, "y_scale": 1}
+            yield GAMMA, {"numbers": "int16", "steps": steps, **counts}
+    yield GAMMA, {"tolerance": 1, "numbers": "int32", "x_scale": 1e4, "y_scale": 1}
     yield NTC, {"tolerance": "0.5%", "numbers": "float", "fewer_rows": True, "short_digits": True}
     yield functions()["dates"], {"tolerance": 0.01, "numbers": "int16"}
     yield functions()["dates"], {"tolerance": 0.01, "numbers": "int32", "fewer_rows": True}
@@ -152,10 +157,17 @@ def test_a_parabola_takes_the_rows_that_theory_gives():
 def test_equal_steps_need_no_search_and_a_power_of_two_no_division():
     def code(steps):
         text = encoded("c-table", PARABOLA, numbers="int16", steps=steps).content.decode()
-        return re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
+        return re.sub(r"/\*.*?\*/|#include <.*?>", "", text, flags=re.DOTALL)
 
     assert "while" in code("free") and "while" not in code("even")
     assert not re.search("while|/|%|int64|double|float", code("power-of-two"))
+
+
+def test_a_line_within_one_count_needs_only_its_ends():
+    line = export_of([(0, 0), (1023, 3300)], "linear")
+    output = encoded("c-table", line, tolerance=1, numbers="int16", x_scale=1, y_scale=1)
+    # The slope is 100/31, so rounding costs at most 15/31.
+    assert output.summary.startswith("2 rows") and "error is 0.484 " in output.summary
 
 
 def test_a_few_more_rows_spare_64_bit_products():

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from dataclasses import replace
+from datetime import date, time
 
 import numpy as np
 import openpyxl
@@ -25,10 +26,14 @@ comb = np.vectorize(lambda n, k: float(math.comb(int(n), int(k))))
 SHARED = {
     "IF": lambda test, yes, no: yes if test else no,
     "IFERROR": lambda value, other: value if np.isfinite(value) else other,
-    "AND": lambda *tests: all(tests), "NA": lambda: np.nan, "ISNUMBER": np.isfinite,
+    "AND": lambda *tests: all(tests), "NA": lambda: np.nan,
+    "ISNUMBER": lambda value: not isinstance(value, str) and np.isfinite(value),
     "FALSE": False, "MIN": min, "MAX": max, "ROUND": round, "SIGN": np.sign, "ABS": abs,
     "EXP": np.exp, "LN": np.log, "POWER": np.power, "COMBIN": comb, "SUMPRODUCT": np.sum,
     "BINOMDIST": lambda k, n, p, _: comb(n, k) * p**k * (1 - p) ** (n - k),
+    "LOG": math.log, "LEN": len, "VALUE": int, "MID": lambda text, at, n: text[at - 1 :][:n],
+    "DATE": lambda *parts: (date(*parts) - date(1899, 12, 30)).days,
+    "TIMEVALUE": lambda text: text and time.fromisoformat(text).hour / 24,
     "MATCH": lambda x, column, _: (column <= x).sum() or np.nan,
     "INDEX": lambda block, row, column: block[row - 1, column - 1 if column else slice(None)],
 }  # fmt: skip
@@ -78,6 +83,18 @@ def test_the_formulas_give_the_curve(case):
     inputs = x / 86400 + 25569 if export.shape.x_is_date else x
     sheet = book["Curve"]
     assert_matches(export, x, recalculated(sheet, book.worksheets[1], sheet.max_row, inputs))
+
+
+def test_dates_before_1900_are_typed_as_text():
+    seconds = np.array(["1850-01-01", "1950-01-01"], "datetime64[s]").astype(float)
+    days = (date(1950, 1, 1) - date(1850, 1, 1)).days
+    book = workbook(export_of(np.c_[seconds, [0, days]], "linear", fields={"x_is_date": True}))
+    sheet = book["Curve"]
+    typed = ["1850-01-11", "1851-01-01 06:00", "1950-01-01", "1849-12-31"]
+    found = recalculated(sheet, book["Pieces"], sheet.max_row, typed)
+    assert found == pytest.approx([10, 365.25, days, np.nan], nan_ok=True)
+    assert date.fromisoformat(sheet.cell(sheet.max_row, 1).value).year in (1899, 1900)
+    assert book["Chart data"]["A2"].value == pytest.approx(1850, abs=0.01)
 
 
 def test_a_high_degree_goes_on_outside():
