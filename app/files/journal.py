@@ -3,6 +3,7 @@
 import contextlib
 import threading
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -59,6 +60,8 @@ class Journal(QObject):
         super().__init__(session)
         self.session = session
         self.path = recovery_folder() / f"{uuid.uuid4().hex}.journal"
+        # Gives the time and size that the document's own file had when it was last read or saved.
+        self.file_stamp: Callable[[], tuple[int, int] | None] = lambda: None
         self._lock: QLockFile | None = None
         self._written: Document | None = None
         self._writer: threading.Thread | None = None
@@ -98,8 +101,10 @@ class Journal(QObject):
 
     def _snapshot(self) -> Snapshot:
         session, state = self.session, self.session.settled
+        sources = tuple(map(str, session.sources))
+        path = "" if session.path is None else str(session.path.absolute())
         return Snapshot(
-            state.document, session.title, state.focus, tuple(map(str, session.sources))
+            state.document, session.title, state.focus, sources, path, self.file_stamp()
         )
 
     def _write(self, snapshot: Snapshot) -> None:

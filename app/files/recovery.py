@@ -18,6 +18,7 @@ class Recovery:
         self.session, self.notices = files.session, files.notices
         self.orphan: Orphan | None = None
         self._last_error = ""
+        journal.file_stamp = lambda: files._stamp
 
     def offer(self) -> bool:
         """Show the newest orphaned journal, if there is one. Until it is answered, it stays."""
@@ -44,7 +45,10 @@ class Recovery:
             return
         with self.session.reporting():
             work = self.orphan.read()
-            self.files.start(work.document, work.title, focus=work.focus)
+            path = Path(work.path) if work.path else None
+            self.files.start(work.document, work.title, path, work.focus)
+            # Save still asks first if something else has written the file since it was read.
+            self.files._stamp = work.stamp
             self.session.sources += map(Path, work.sources)
             self.session.history.resetClean()
             # The old journal goes only once the new one holds the work.

@@ -14,12 +14,18 @@ from curvecore.formats.record import from_record, to_record
 
 
 class Snapshot(NamedTuple):
-    """Unsaved work: the document, the part that was being edited, and the files it came from."""
+    """Unsaved work: the document, the part that was being edited, and the files it came from.
+
+    `path` is the file that Save writes, if there is one, and `stamp` is that file's time and size
+    when it was last read or written.
+    """
 
     document: Document
     title: str
     focus: Focus = Focus()
     sources: tuple[str, ...] = ()
+    path: str = ""
+    stamp: tuple[int, int] | None = None
 
 
 def encode_snapshot(snapshot: Snapshot) -> bytes:
@@ -50,7 +56,9 @@ def decode_snapshot(content: bytes) -> Snapshot:
         # The journals of format version 1 have neither.
         focus = Focus(**{name: max(int(at), 0) for name, at in whole.get("focus", {}).items()})
         sources = tuple(map(str, whole.get("sources", ())))
+        path, stamp = str(whole.get("path", "")), whole.get("stamp")
+        stamp = (int(stamp[0]), int(stamp[1])) if stamp else None
     except Exception:
         # Which error a damaged byte raises depends on whose header it is in: zipfile's or NumPy's.
         raise CurveError("the snapshot is damaged") from None
-    return Snapshot(from_record(record), title, focus, sources)
+    return Snapshot(from_record(record), title, focus, sources, path, stamp)
