@@ -11,6 +11,8 @@ from PySide6.QtCore import (
 
 from curvecore.arrays import Indices
 from curvecore.document.document import Item
+from curvecore.document.edits import is_locked
+from curvecore.document.shape import Shape
 from curvecore.document.typed import short_text
 from curvecore.kinds.column import Column
 from curvecore.kinds.filling import filled
@@ -65,6 +67,8 @@ class PointsModel(QAbstractTableModel):
     def data(self, index: _Index, role: int = _Role.DisplayRole) -> Any:
         if role == _Role.TextAlignmentRole:
             return _RIGHT
+        if role == _Role.ToolTipRole and self.is_locked(index.row(), index.column()):
+            return "This coordinate is locked"
         if role not in (_Role.DisplayRole, _Role.EditRole, _Role.CheckStateRole):
             return None
         source = self.columns[index.column()]
@@ -82,9 +86,14 @@ class PointsModel(QAbstractTableModel):
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         if not index.isValid() or (source := self.columns[index.column()]).write is None:
             return flags
+        if self.is_locked(index.row(), index.column()):
+            return flags
         return flags | (
             Qt.ItemFlag.ItemIsUserCheckable if source.ticked else Qt.ItemFlag.ItemIsEditable
         )
+
+    def is_locked(self, row: int, column: int) -> bool:
+        return isinstance(self.item, Shape) and is_locked(self.item, row, column)
 
     def typed(self, index: _Index, text: str) -> tuple[Item, Indices] | None:
         """The item with this text in an entry, and its row; None if that changes nothing."""

@@ -152,5 +152,16 @@ class PointsTable(QTableView):
         block = pasted_block(QGuiApplication.clipboard().text(), QLocale().decimalPoint() == ",")
         row, column = self.currentIndex().row(), self.currentIndex().column()
         item, rows = filled(self.session.item, row, column, block)
+        notes = []
+        if rows.tolist() != list(range(row, row + len(block))):
+            notes.append(
+                "The pasted rows were sorted by x, as a function's are. To keep their order, "
+                "undo, and paste into a path, or with only Bézier curves and B-splines shown."
+            )
+        entries = ((at, k) for at, line in enumerate(block) for k, text in enumerate(line) if text)
+        if any(self.points.is_locked(row + at, column + k) for at, k in entries):
+            notes.append("Locked coordinates stayed as they were.")
         self.session.edit("Paste", item, rows)
         self.session.fit_wanted.emit()
+        if notes:
+            self.session.refused.emit(" ".join(notes))

@@ -3,6 +3,8 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+from curvecore.document.carrying import not_carried
+from curvecore.document.edits import back_in_order
 from curvecore.document.transform import Transform
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Dots, Figure, Mark
@@ -38,6 +40,8 @@ class TransformTab(AnalysisTab):
         )
         form.add("shear", "Shear", "How far x slides for each unit of y", fields.Slider(-2, 2))
         both("Mirror", "mirror", "Reverse {}", lambda axis: fields.Flag(f"reverse {axis}"))
+        about = "Scale, turn and mirror about zero, as a change of unit does, or about the centre"
+        form.add("about_zero", "About", about, fields.Flag("zero, not the centre"))
         self.apply = button(
             "Apply", "Transform the selected points, or all if none is selected", self._apply
         )
@@ -57,15 +61,24 @@ class TransformTab(AnalysisTab):
     def _apply(self) -> None:
         session = self.session
         with session.reporting():
-            chosen = session.selection if len(session.selection) else None
-            session.edit("Transform", self._transform.apply(session.shape, chosen))
+            before = session.shape
+            if 0 < len(session.selection) < len(before):
+                after, rows = self._transform.applied(before, session.selection)
+                session.edit("Transform", *back_in_order(before, after, rows))
+            else:
+                after = self._transform.apply(before)
+                session.edit("Transform", after)
+                session.fit_wanted.emit()
+                if words := not_carried(before, after):
+                    session.refused.emit(words)
             self._reset()
 
     def refresh(self) -> None:
         count, shape = len(self.session.selection), self.session.shape
         self.apply.setText(f"Apply to {count:,} selected" if count else "Apply to all points")
-        self.apply.setEnabled(self._transform != Transform() and shape.lattice is None)
-        self.form.show_values(asdict(self._transform))
+        self.apply.setEnabled(not self._transform.is_identity and shape.lattice is None)
+        about_zero = self._transform.is_about_zero(shape)
+        self.form.show_values(asdict(self._transform) | {"about_zero": about_zero})
         super().refresh()
 
     def inputs(self) -> tuple[Any, ...]:
@@ -73,7 +86,7 @@ class TransformTab(AnalysisTab):
 
     def work(self) -> Work:
         (spec, _), shape, transform = self.selected(), self.session.shape, self._transform
-        if transform == Transform():
+        if transform.is_identity:
             raise CurveError(
                 "Set a transform, such as a shear, to compare “transform, then interpolate” "
                 "with “interpolate, then transform”"
@@ -107,13 +120,13 @@ class TransformTab(AnalysisTab):
         """Where the points would go."""
         shape, chosen = self.session.shape, self.session.selection
         if (
-            self._transform == Transform()
+            self._transform.is_identity
             or shape.lattice
             or not 0 < (len(chosen) or len(shape)) <= _MOST_GHOSTS
         ):
             return []
         try:
-            moved = self._transform.apply(shape, chosen if len(chosen) else None)
+            moved, rows = self._transform.applied(shape, chosen if len(chosen) else None)
         except CurveError:
             return []
-        return [Dots(moved.rows.take(chosen) if len(chosen) else moved.points, "accent", "ring", 8)]
+        return [Dots(moved.rows.take(rows), "accent", "ring", 8)]

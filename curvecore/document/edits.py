@@ -6,13 +6,25 @@ from typing import Any
 import numpy as np
 
 from curvecore.analysis.source import Source
-from curvecore.arrays import MOST_POINTS, Array, Indices, as_floats, as_points, frozen
+from curvecore.arrays import MOST_POINTS, Array, Indices, Mask, as_floats, as_points, frozen
+from curvecore.document.carrying import translated
 from curvecore.document.rows import Rows
 from curvecore.document.shape import PER_POINT, Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 
 _SIZED = ("params", "knot_vector", "derivatives")
+# What a point has until it is given something else.
+_PLAIN = {
+    "tangents": np.nan,
+    "weights": 1.0,
+    "excluded": False,
+    "pinned": False,
+    "locked": False,
+    "node_kinds": 0.0,
+    "extras": 0.0,
+    "sigma": 1.0,
+}
 
 
 def x_order(points: Array) -> int:
@@ -21,8 +33,44 @@ def x_order(points: Array) -> int:
     return 1 if (steps > 0).all() else -1 if (steps < 0).all() else 0
 
 
+def is_kept_in_order(shape: Shape) -> bool:
+    """Whether edits sort the points by x: a function's, unless they are only control points.
+
+    The order of control points is part of their curve. Sorted, an easing becomes its opposite.
+    """
+    shown = [spec for spec in shape.curves if spec.visible]
+    only_control = bool(shown) and all(spec.entry.family == "control" for spec in shown)
+    return shape.function and shape.lattice is None and not only_control
+
+
+def back_in_order(before: Shape, after: Shape, rows: Indices) -> tuple[Shape, Indices]:
+    """An edited function in the order of x that it had, and where these rows have gone."""
+    sense = x_order(before.points) if is_kept_in_order(before) else 0
+    if not sense or x_order(after.points):
+        return after, rows
+    order = np.argsort(sense * after.points[:, 0], kind="stable")
+    return select_points(after, order), np.argsort(order)[rows]
+
+
 def place_points(shape: Shape, index: Indices, positions: Array) -> Shape:
-    return replace(shape, rows=shape.rows.replaced(index, as_floats(positions, "coordinates")))
+    """These points at new positions, but for their locked coordinates."""
+    positions = as_floats(positions, "coordinates")
+    if shape.locked is not None:
+        positions = np.where(shape.locked[index], shape.rows.take(index), positions)
+    return replace(shape, rows=shape.rows.replaced(index, positions))
+
+
+def free_offset(shape: Shape, index: Indices, offset: Array) -> Array:
+    """For points that can only move together: no move along an axis on which one is locked."""
+    if shape.locked is None:
+        return offset
+    return np.where(shape.locked[index].any(axis=0), 0.0, offset)
+
+
+def is_locked(shape: Shape, row: int, axis: int) -> bool:
+    if shape.locked is None or shape.lattice is not None or axis >= shape.dimension:
+        return False
+    return row < len(shape) and bool(shape.locked[row, axis])
 
 
 class PointMover:
@@ -34,11 +82,16 @@ class PointMover:
     def __init__(self, shape: Shape, index: Indices, apart: bool = False) -> None:
         self._apart = apart
         self.shape, self.index, self.origins = shape, index, shape.rows.take(index)
-        self._sense = x_order(shape.points) if shape.function else 0
+        self._sense = x_order(shape.points) if is_kept_in_order(shape) else 0
         self._keys = self._sense * shape.points[:, 0]
 
     def to(self, positions: Array) -> tuple[Shape, Indices]:
         """The shape with the points at these positions, and their indices in it."""
+        if self.shape.locked is not None:
+            positions = np.where(self.shape.locked[self.index], self.origins, positions)
+        if self._moves_whole(positions):
+            whole = translated(self.shape, positions[0] - self.origins[0])
+            return replace(whole, rows=whole.rows.replaced(self.index, positions)), self.index
         shape = place_points(self.shape, self.index, positions)
         if not self._sense or (positions[:, 0] == self.origins[:, 0]).all():
             return shape, self.index
@@ -62,6 +115,14 @@ class PointMover:
         else:
             shape = _with_attached_in_order(shape, span, first + order)
         return replace(shape, rows=rows_in_order), first + np.argsort(order)[self.index - first]
+
+    def _moves_whole(self, positions: Array) -> bool:
+        """Whether every point moves by the same step, to rounding."""
+        if not len(self.index) == len(self.shape) > 1:
+            return False
+        steps = positions - self.origins
+        sizes = np.abs(positions).max(axis=0) + np.abs(self.origins).max(axis=0)
+        return bool(steps.any() and (np.ptp(steps, axis=0) <= 8 * np.spacing(sizes)).all())
 
 
 def _with_attached_in_order(shape: Shape, span: Indices, source: Indices) -> Shape:
@@ -109,19 +170,13 @@ def delete_points(shape: Shape, index: Indices) -> Shape:
 
 
 def insert_point(shape: Shape, at: int, position: Array) -> Shape:
-    """A new point before index `at`; further columns take their neighbours' mean."""
+    """A new point before index `at`; further columns and sigma take their neighbours' mean."""
     if len(shape) >= MOST_POINTS:
         raise CurveError(f"a shape holds at most {MOST_POINTS:,} points")
-    fill = {
-        "tangents": np.nan,
-        "weights": 1.0,
-        "excluded": False,
-        "pinned": False,
-        "node_kinds": 0.0,
-        "extras": 0.0,
-    }
-    if shape.extras is not None and len(shape):
-        fill["extras"] = shape.extras[max(at - 1, 0) : at + 1].mean(axis=0)
+    fill: dict[str, Any] = dict(_PLAIN)
+    for name in ("extras", "sigma"):
+        if (array := getattr(shape, name)) is not None and len(shape):
+            fill[name] = array[max(at - 1, 0) : at + 1].mean(axis=0)
     grown: dict[str, Any] = {
         name: np.insert(array, at, fill[name], axis=0)
         for name in PER_POINT
@@ -199,20 +254,24 @@ def next_point(shape: Shape, after: int) -> Array:
 
 
 def set_per_point(shape: Shape, name: str, index: Indices, value: Any) -> Shape:
-    """Set tangents (NaN for automatic), weights, exclusion, pins or extras of some points."""
-    plain = {
-        "tangents": np.full((1, shape.dimension), np.nan),
-        "weights": np.ones(1),
-        "node_kinds": np.zeros(1),
-    }.get(name)
-    array = getattr(shape, name)
-    default = np.zeros(1, dtype=bool) if plain is None else plain
-    array = np.repeat(default, len(shape), axis=0) if array is None else array.copy()
-    array[index] = as_floats(value, name, gaps=name == "tangents")
-    if name == "weights" and (array <= 0).any():
+    """Set tangents (NaN for automatic), weights, sigma, exclusion, pins, locks or extras.
+
+    Sigma is known for all points or for none, so the first that is given goes to the others too.
+    """
+    value, array = as_floats(value, name, gaps=name == "tangents"), getattr(shape, name)
+    if name == "weights" and (value <= 0).any():
         raise CurveError("a weight must be above zero; exclude a point to leave it out of fits")
-    unused = name != "extras" and np.array_equal(array, np.broadcast_to(default, array.shape), True)
-    changes: dict[str, Any] = {name: None if unused else frozen(array)}
+    if name == "sigma" and (value <= 0).any():
+        raise CurveError("a known error must be above zero; pin a point to make fits meet it")
+    if array is None:
+        size = (len(shape), shape.dimension) if name in ("tangents", "locked") else len(shape)
+        array = np.full(size, value.mean() if name == "sigma" else _PLAIN[name])
+    array = array.copy()
+    array[index] = value
+    plain = np.array_equal(array, np.full_like(array, _PLAIN[name]), equal_nan=True)
+    changes: dict[str, Any] = {name: frozen(array)}
+    if plain and name not in ("extras", "sigma"):
+        changes[name] = None
     return replace(shape, **changes)
 
 
@@ -225,25 +284,50 @@ def has_repeated_x(shape: Shape) -> bool:
 
 
 def average_repeats(shape: Shape) -> Shape:
-    """Sort by x, and replace the points of each x by their mean, weighted as a fit sees them."""
+    """Sort by x, and replace the points of each x by their mean, so that fits stay as they were.
+
+    A mean weighs as much as its points did together, or has the smaller sigma that they give it.
+    Excluded points do not count, and where one is pinned, it stands for the others.
+    """
     x, first, group = np.unique(shape.points[:, 0], return_index=True, return_inverse=True)
-    pull = np.ones(len(shape)) if shape.fit_weights is None else shape.fit_weights
-    unused = np.bincount(group, pull) == 0
-    pull = np.where(unused[group], 1, pull)
-    total = np.bincount(group, pull).astype(float)
+
+    def sums(values: Array | Mask) -> Array:
+        return np.bincount(group, values).astype(float)
+
+    weights = np.ones(len(shape)) if shape.weights is None else shape.weights
+    used = weights > 0 if shape.excluded is None else (weights > 0) & ~shape.excluded
+    unused = sums(used) == 0
+    # An x whose points are all left out keeps their plain mean, and is left out itself.
+    counted = used | unused[group]
+    weights = np.where(weights > 0, weights, 1) * counted
+    total, sigma = sums(weights), None
+    if shape.sigma is not None:
+        least = shape.sigma.min()
+        precision = (least / shape.sigma) ** 2 * counted
+        weights, sigma = weights * precision, least / np.sqrt(sums(precision))
+        total = sums(weights) / sums(precision)
+    pinned = None
+    if shape.pinned is not None:
+        pinned = sums(shape.pinned & counted) > 0
+        weights = np.where(pinned[group], weights * shape.pinned, weights)
 
     def means(table: Array) -> Array:
-        return np.column_stack([np.bincount(group, pull * column) / total for column in table.T])
+        return np.column_stack([sums(weights * column) / sums(weights) for column in table.T])
 
     points = means(shape.points)
     points[:, 0] = x
+    locked = None
+    if shape.locked is not None:
+        locked = np.column_stack([sums(column) > 0 for column in shape.locked.T])
     return replace(
         select_points(shape, first),
         rows=Rows(frozen(points)),
         extras=None if shape.extras is None else means(shape.extras),
-        weights=None if shape.weights is None else total,
-        pinned=None if shape.pinned is None else np.bincount(group, shape.pinned) > 0,
-        excluded=unused if shape.excluded is not None and unused.any() else None,
+        weights=None if shape.weights is None and len(np.unique(total)) < 2 else total,
+        sigma=sigma,
+        pinned=pinned,
+        locked=locked,
+        excluded=unused if unused.any() else None,
     )
 
 

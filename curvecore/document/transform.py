@@ -4,16 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecore.arrays import Array, Indices, as_floats
-from curvecore.document import edits
+from curvecore.arrays import Array, Indices, Mask, as_floats
+from curvecore.document.carrying import PointMap, carried, with_vectors_turned
+from curvecore.document.outline.controls import Controls, is_outline
 from curvecore.document.shape import Shape
-from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 
 
 @dataclass(frozen=True)
 class Transform:
-    """Scale, mirror, shear, rotate, then move, in the x–y plane about the points' centre."""
+    """Scale, mirror, shear, rotate, then move, in the x–y plane.
+
+    It works about zero, or about the points' centre. Unless `about_zero` says which, a function
+    takes zero, as a change of unit does, and a path takes its centre.
+    """
 
     move_x: float = 0.0
     move_y: float = 0.0
@@ -23,9 +27,18 @@ class Transform:
     shear: float = 0.0
     mirror_x: bool = False
     mirror_y: bool = False
+    about_zero: bool | None = None
 
-    def about(self, points: Array) -> tuple[Array, Array]:
-        """The matrix and offset of the map."""
+    @property
+    def is_identity(self) -> bool:
+        return replace(self, about_zero=None) == Transform()
+
+    def is_about_zero(self, shape: Shape) -> bool:
+        return shape.function if self.about_zero is None else self.about_zero
+
+    def affine(self, shape: Shape, index: Indices | None = None) -> tuple[Array, Array]:
+        """The matrix and offset of the map of these points, or of all."""
+        points = shape.points if index is None else shape.rows.take(index)
         if points.shape[1] < 2 or not len(points):
             raise CurveError("a transform needs points with an x and a y")
         turn = np.radians(self.degrees)
@@ -37,24 +50,53 @@ class Transform:
         matrix[:2, :2] *= signs * (self.scale_x, self.scale_y)
         offset[:2] = self.move_x, self.move_y
         centre = (points.min(axis=0) + points.max(axis=0)) / 2
+        if self.is_about_zero(shape):
+            centre[:] = 0
+            if shape.x_is_date:
+                # The zero of dates is in 1970, which means nothing to the data.
+                centre[0] = points[:, 0].min()
         return matrix, offset + (centre - matrix @ centre)
 
     def apply(self, shape: Shape, index: Indices | None = None) -> Shape:
-        """The shape with these points (all, if None) and their tangents transformed."""
-        index = np.arange(len(shape)) if index is None else index
-        points = shape.rows.take(index)
-        matrix, offset = self.about(points)
-        moved = edits.place_points(shape, index, as_floats(points @ matrix.T + offset, "points"))
-        if shape.tangents is not None:
-            moved = edits.set_per_point(moved, "tangents", index, shape.tangents[index] @ matrix.T)
-        curves = tuple(_with_mapped_derivatives(spec, index, matrix) for spec in shape.curves)
-        return replace(moved, curves=curves)
+        """The shape with these points (all, if None) transformed, and what belongs to them."""
+        return self.applied(shape, index)[0]
+
+    def applied(self, shape: Shape, index: Indices | None = None) -> tuple[Shape, Indices]:
+        """As `apply`, and the indices of those points in the new shape."""
+        matrix, offset = self.affine(shape, index)
+        if index is None or len(index) == len(shape):
+            whole = carried(shape, PointMap.affine(matrix, offset))
+            return whole, np.arange(len(shape)) if index is None else index
+        if is_outline(shape) and Controls.of(shape).degree > 1:
+            return _with_handles(shape, index, matrix, offset)
+        positions = as_floats(shape.rows.take(index) @ matrix.T + offset, "points")
+        moved = replace(shape, rows=shape.rows.replaced(index, positions))
+        return with_vectors_turned(moved, index, matrix), index
 
 
-def _with_mapped_derivatives(spec: CurveSpec, index: Indices, matrix: Array) -> CurveSpec:
-    lists = list(spec.options.get("derivatives", ()))
-    if not lists or any(len(vector) != len(matrix) for own in lists for vector in own):
-        return spec
-    for at in index[index < len(lists)]:
-        lists[at] = [matrix @ vector for vector in lists[at]]
-    return spec.with_options(derivatives=lists)
+def _with_handles(
+    shape: Shape, index: Indices, matrix: Array, offset: Array
+) -> tuple[Shape, Indices]:
+    """Some of an outline transformed. Nodes take their handles along, and lines stay straight."""
+    controls = Controls.of(shape)
+    chosen: Mask = np.isin(np.arange(len(shape)), controls.own(index))
+    segments, straight = controls.segments, controls.straight()
+    one_end = chosen[segments[:, 0]] != chosen[segments[:, -1]]
+    if controls.degree == 2 and (one_end & ~straight).any():
+        # A quadratic's handle belongs to two nodes, and cannot follow only one of them.
+        controls, was_chosen = controls.cubic(), chosen[segments[:, [0, 1, 1, 2]]]
+        segments, chosen = controls.segments, np.zeros(len(controls.points), dtype=bool)
+        chosen[segments] = was_chosen
+    moving = chosen.copy()
+    moving[segments[:, 1]] |= chosen[segments[:, 0]]
+    moving[segments[:, -2]] |= chosen[segments[:, -1]]
+    controls.points[moving] = as_floats(controls.points[moving] @ matrix.T + offset, "points")
+    stretched = straight & one_end
+    controls.lay_straight(stretched)
+    # A node whose two sides were not turned alike may be smooth no longer.
+    torn = moving[segments[:, [0, -1]]] != moving[segments[:, [1, -2]]]
+    controls.kinds[segments[:, [0, -1]][torn | stretched[:, None]] // controls.degree] = 0
+    moved = controls.into(replace(shape, locked=None))
+    if len(moved) == len(shape):
+        moved = replace(moved, locked=shape.locked)
+    return moved, controls.in_shape(np.flatnonzero(chosen))

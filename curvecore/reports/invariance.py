@@ -11,6 +11,11 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.transform import Transform
 
+# A curve that is carried into pieces, or whose settings are searched for, is this true to its size.
+_BUILT_TO = 1e-6
+# The share of a coordinate that mapping it and building on it can lose.
+_ROUNDING = 1e-14
+
 
 @dataclass(frozen=True, eq=False)
 class Invariance:
@@ -23,11 +28,20 @@ class Invariance:
 
 def invariance(shape: Shape, spec: CurveSpec, transform: Transform) -> Invariance:
     shape = replace(shape.bent, curves=(spec,))
-    late = shape.build_curve(spec).transformed(*transform.about(shape.points))
+    matrix, offset = transform.affine(shape)
+    late = shape.build_curve(spec).transformed(matrix, offset)
     early = transform.apply(shape).build()[0]
-    gap = max(_furthest(early, late), _furthest(late, early))
-    rounding = 1e-11 * np.ptp(late.net, axis=(0, 2)).max() + 1e-14 * np.abs(late.net).max()
-    return Invariance(early, late, gap if gap > rounding else 0.0)
+    # Each axis is judged by its own size, since the units of x and y may have nothing in common.
+    rounding = _ROUNDING * (np.abs(matrix) @ np.abs(shape.points).max(axis=0) + np.abs(offset))
+    allowed = _BUILT_TO * np.ptp(late.net, axis=(0, 2)) + rounding
+    scale = np.diag(1 / np.where(allowed > 0, allowed, 1))
+    early_scaled, late_scaled = (each.transformed(scale, 0 * offset) for each in (early, late))
+    differs = _gap(early_scaled, late_scaled) > 1
+    return Invariance(early, late, _gap(early, late) if differs else 0.0)
+
+
+def _gap(one: Curve, other: Curve) -> float:
+    return max(_furthest(one, other), _furthest(other, one))
 
 
 def _furthest(one: Curve, other: Curve) -> float:
