@@ -4,15 +4,19 @@ import cmath
 import math
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.curve import Curve
 from curvecore.document.spec import CurveSpec
+from curvecore.formats.dxf.records import DxfRecord
+from curvecore.formats.dxf.splines import spline_parts
 from curvecore.formats.segments import Segment, ShapeControls, Subpath
-from curvecore.schemes.build import build
+
+# Flags of a polyline, and of a vertex.
+_CLOSED, _IN_SPACE, _MESH = 1, 8, 16 | 64
+_FRAME_POINT = 16
 
 
 class Flat(NamedTuple):
@@ -26,17 +30,28 @@ class Flat(NamedTuple):
 Geometry = Flat | ShapeControls
 
 
-def geometry_of(entity: Any) -> Geometry | None:
-    """None for a kind that is no curve. Numbers that make no sense raise ValueError."""
-    read = _READERS.get(entity.dxftype())
-    return None if read is None else read(entity)
+def geometry_of(entity: DxfRecord) -> list[Geometry]:
+    """Nothing for a kind that is no curve. Numbers that make no sense raise ValueError."""
+    if entity.kind == "SPLINE":
+        return [*spline_parts(entity)]
+    found = _READERS[entity.kind](entity) if entity.kind in _READERS else None
+    return [] if found is None else [found]
 
 
-def _frame(entity: Any, elevation: float) -> Array:
-    """The entity's own plane, which a mirrored entity sees from below."""
-    axes = entity.ocs()
-    corners = ((1, 0, 0), (0, 1, 0), (0, 0, elevation))
-    return np.array([tuple(axes.to_wcs(corner)) for corner in corners], dtype=float).T
+def axes_of(entity: DxfRecord) -> Array:
+    """As columns, the axes of the entity's own plane, which a mirrored entity sees from below."""
+    normal = entity.point(210, (0, 0, 1))
+    if not normal[:2].any() and normal[2] >= 0:
+        return np.eye(3)
+    from ezdxf.math import OCS
+
+    axes = OCS(normal)
+    return np.array([axes.ux.xyz, axes.uy.xyz, axes.uz.xyz]).T
+
+
+def _frame(entity: DxfRecord, elevation: float) -> Array:
+    frame: Array = axes_of(entity) * (1, 1, elevation)
+    return frame
 
 
 def _arc(centre: complex, radius: float, start: float, sweep: float) -> list[Segment]:
@@ -66,25 +81,27 @@ def _round_outline(centre: complex, radius: float, start: float, end: float) -> 
     return Subpath(_arc(centre, abs(radius), start, math.tau if whole else sweep), whole)
 
 
-def _circle(entity: Any) -> Flat:
-    x, y, z = entity.dxf.center
-    return Flat(_round_outline(complex(x, y), entity.dxf.radius, 0, math.tau), _frame(entity, z))
+def _circle(entity: DxfRecord) -> Flat:
+    x, y, z = entity.point(10)
+    return Flat(_round_outline(complex(x, y), entity.number(40), 0, math.tau), _frame(entity, z))
 
 
-def _circular_arc(entity: Any) -> Flat:
-    x, y, z = entity.dxf.center
-    start, end = math.radians(entity.dxf.start_angle), math.radians(entity.dxf.end_angle)
-    return Flat(_round_outline(complex(x, y), entity.dxf.radius, start, end), _frame(entity, z))
+def _circular_arc(entity: DxfRecord) -> Flat:
+    x, y, z = entity.point(10)
+    start, end = math.radians(entity.number(50, 0)), math.radians(entity.number(51, 360))
+    return Flat(_round_outline(complex(x, y), entity.number(40), start, end), _frame(entity, z))
 
 
-def _ellipse(entity: Any) -> Flat:
-    axes = (entity.dxf.major_axis, entity.minor_axis, entity.dxf.center)
-    outline = _round_outline(0, 1, entity.dxf.start_param, entity.dxf.end_param)
-    return Flat(outline, np.array([tuple(axis) for axis in axes]).T)
+def _ellipse(entity: DxfRecord) -> Flat:
+    major = entity.point(11)
+    minor = np.cross(axes_of(entity)[:, 2], major)
+    minor *= entity.number(40, 1) * np.linalg.norm(major) / np.linalg.norm(minor)
+    outline = _round_outline(0, 1, entity.number(41, 0), entity.number(42, math.tau))
+    return Flat(outline, np.column_stack([major, minor, entity.point(10)]))
 
 
-def _line(entity: Any) -> Flat:
-    start, end = np.array(tuple(entity.dxf.start)), np.array(tuple(entity.dxf.end))
+def _line(entity: DxfRecord) -> Flat:
+    start, end = entity.point(10), entity.point(11)
     if start[2] == end[2]:
         ends, frame = (complex(*start[:2]), complex(*end[:2])), np.diag([1, 1, start[2]])
     else:
@@ -117,62 +134,37 @@ def _bulge_arc(start: complex, end: complex, bulge: float) -> list[Segment]:
     return _bulge_arc(start, top, half) + _bulge_arc(top, end, half)
 
 
-def _light_polyline(entity: Any) -> Flat:
-    outline = _bulged(list(entity.get_points("xyb")), entity.closed)
-    return Flat(outline, _frame(entity, entity.dxf.elevation))
+def _light_polyline(entity: DxfRecord) -> Flat:
+    xs, ys, bulges = list[float](), list[float](), dict[int, float]()
+    for code, value in entity.pairs():
+        if code in (10, 20):
+            (xs if code == 10 else ys).append(float(value))
+        elif code == 42:
+            # Only a vertex that starts an arc has one.
+            bulges[len(xs) - 1] = float(value)
+    vertices = [(x, y, bulges.get(at, 0)) for at, (x, y) in enumerate(zip(xs, ys, strict=True))]
+    return Flat(_bulged(vertices, entity.has_flag(_CLOSED)), _frame(entity, entity.number(38, 0)))
 
 
-def _polyline(entity: Any) -> Geometry | None:
-    # A smoothed polyline also lists the frame that it was made from, which is not drawn.
-    drawn = [v.dxf for v in entity.vertices if not v.dxf.flags & v.SPLINE_FRAME_CONTROL_POINT]
-    if entity.is_2d_polyline:
-        vertices = [(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in drawn]
-        return Flat(_bulged(vertices, entity.is_closed), _frame(entity, entity.dxf.elevation.z))
-    if not entity.is_3d_polyline:
+def _polyline(entity: DxfRecord) -> Geometry | None:
+    if entity.has_flag(_MESH):
         return None
-    points = np.array([tuple(vertex.location) for vertex in drawn]).reshape(-1, 3)
-    return ShapeControls(points, None, CurveSpec("linear"), entity.is_closed)
+    # A smoothed polyline also lists the frame that it was made from, which is not drawn.
+    drawn = [vertex for vertex in entity.followers if not vertex.has_flag(_FRAME_POINT)]
+    closed = entity.has_flag(_CLOSED)
+    if entity.has_flag(_IN_SPACE):
+        points = np.array([vertex.point(10) for vertex in drawn]).reshape(-1, 3)
+        return ShapeControls(points, None, CurveSpec("linear"), closed)
+    vertices = [(vertex.number(10), vertex.number(20), vertex.number(42, 0)) for vertex in drawn]
+    return Flat(_bulged(vertices, closed), _frame(entity, entity.number(30, 0)))
 
 
-def _spline(entity: Any) -> ShapeControls:
-    if len(entity.control_points):
-        points = np.array([tuple(point) for point in entity.control_points])
-        degree = entity.dxf.degree
-        if len(points) <= degree:
-            raise ValueError("too few control points")
-        options = {"degree": degree, "knots": list(entity.knots) or None}
-        weights = np.array(entity.weights) if len(entity.weights) else None
-        return ShapeControls(points, weights, CurveSpec("bspline", options), False)
-    spline = _through_fit_points(entity).to_bspline()
-    spec = CurveSpec("bspline", {"degree": spline.degree, "knots": spline.knots})
-    return ShapeControls(spline.points, None, spec, spline.closed)
-
-
-def _through_fit_points(entity: Any) -> Curve:
-    """As in CAD programs: a cubic spline by chord length, natural where no tangent is set."""
-    points = np.array([tuple(point) for point in entity.fit_points])
-    if len(points) < 2:
-        raise ValueError("too few fit points")
-    if entity.closed:
-        once = points[:-1] if (points[0] == points[-1]).all() else points
-        return build("cubic-spline", once, closed=True, spacing="chord")
-    from scipy.interpolate import make_interp_spline
-
-    ends: Any = []
-    for tangent in (entity.dxf.get("start_tangent"), entity.dxf.get("end_tangent")):
-        given = tangent is not None and not tangent.is_null
-        ends.append([(1, np.array(tuple(tangent.normalize()))) if given else (2, np.zeros(3))])
-    t = np.append(0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1)))
-    found = make_interp_spline(t, points, bc_type=ends)
-    return build("bspline", found.c, degree=3, knots=found.t)
-
-
-_READERS: dict[str, Callable[[Any], Geometry | None]] = {
+_READERS: dict[str, Callable[[DxfRecord], Geometry | None]] = {
     "LINE": _line,
     "LWPOLYLINE": _light_polyline,
     "POLYLINE": _polyline,
     "CIRCLE": _circle,
     "ARC": _circular_arc,
     "ELLIPSE": _ellipse,
-    "SPLINE": _spline,
 }
+CURVE_KINDS = frozenset((*_READERS, "SPLINE"))

@@ -23,6 +23,8 @@ from curvecore.numerics.bspline import BSpline
 # The highest that ezdxf evaluates; a higher degree is split into pieces that meet it to rounding.
 _HIGHEST_DEGREE = 10
 _NOT_IN_LAYER_NAMES = re.compile(r'[<>/\\":;?*|=`,\x00-\x1f\ud800-\udfff]')
+# DXF allows 255 characters, and a number may have to follow.
+_LONGEST_NAME = 200
 # In radians. A smaller turn at a joint is rounding, not a corner.
 _CORNER = 1e-6
 
@@ -41,7 +43,9 @@ class DxfWriter:
 
     def start_layer(self, name: str, color: int) -> None:
         """A name that is taken, in any case of letters, gets a number."""
-        layer = stem = _NOT_IN_LAYER_NAMES.sub("_", name)[:200].strip() or "Shape"
+        # A caret starts a control character, as in ^J, unless a space follows it.
+        escaped = _NOT_IN_LAYER_NAMES.sub("_", name).strip().replace("^", "^ ")
+        layer = stem = escaped[:_LONGEST_NAME].removesuffix("^") or "Shape"
         while layer in self._drawing.layers:
             self._uses[stem] = self._uses.get(stem, 1) + 1
             layer = f"{stem} ({self._uses[stem]})"

@@ -1,12 +1,21 @@
+import csv
 import io
 import math
+import random
+from pathlib import Path
 
 import ezdxf
 import numpy as np
 import pytest
+from ezdxf import xclip
+from scipy.interpolate import BSpline
 
 import curvecore as cc
+from curvecore.document.importing import with_imported
+from curvecore.formats.dxf import sections
 from curvecore.formats.dxf.reader import read_dxf_document
+
+CASES = Path(__file__).parents[2] / "cases" / "dxf"
 
 
 def text_of(drawing):
@@ -138,7 +147,7 @@ def test_binary_dxf_opens(drawing, read):
     stream = io.BytesIO()
     drawing.write(stream, "bin")
     assert read(stream.getvalue())[0].shapes[0].points.tolist() == [[0, 0], [1, 2]]
-    with pytest.raises(cc.CurveError, match="damaged"):
+    with pytest.raises(cc.CurveError, match="cut off"):
         read(stream.getvalue()[:3000])
 
 
@@ -166,3 +175,174 @@ def test_an_insert_without_a_place_is_counted_as_damaged(drawing, read):
         text_of(drawing).replace(" 10\n77.0\n 20\n88.0\n 30\n0.0\n", "").encode()
     )
     assert len(document.shapes) == 1 and "1 damaged INSERT" in notes
+
+
+@pytest.mark.parametrize(
+    "case",
+    list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t")),
+    ids=lambda case: case["file"],
+)
+def test_files_as_other_programs_write_them(case):
+    shapes = read_dxf_document(CASES / case["file"])[0].shapes
+    assert len(shapes) == int(case["shapes"])
+    assert sum(shape.closed for shape in shapes) == int(case["closed"])
+    length = sum(cc.length(shape.build()[0]) for shape in shapes)
+    assert length == pytest.approx(float(case["total length"]), abs=1e-4)
+
+
+def bare(entities):
+    """A file of these entities, which are written with spaces for line ends."""
+    return "\n".join(f"0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF".split()).encode()
+
+
+def spline(points, knots, degree=3, flags=0, weights=()):
+    tags = [f"40 {knot}" for knot in knots] + [f"41 {weight}" for weight in weights]
+    tags += [f"10 {x} 20 {y}" for x, y in points]
+    return bare(f"0 SPLINE 70 {flags} 71 {degree} {' '.join(tags)}")
+
+
+def assert_follows(shape, knots, points, degree, weights=None):
+    weights = np.ones(len(points)) if weights is None else np.array(weights)
+    t = np.linspace(knots[degree], knots[-degree - 1], 41)
+    lifted = BSpline(knots, np.c_[points, np.ones(len(points))] * weights[:, None], degree)(t)
+    assert cc.nearest(shape.build()[0], lifted[:, :2] / lifted[:, 2:])[1].max() < 1e-7
+
+
+LOOP = [(0, 0), (10, 0), (14, 8), (5, 14), (-4, 8)]
+
+
+@pytest.mark.parametrize(
+    ("points", "knots", "loop"),
+    [
+        (LOOP, [], LOOP),
+        (LOOP, range(6), LOOP),
+        (LOOP, range(9), LOOP),
+        (LOOP + LOOP[:3], range(12), LOOP),
+        (LOOP + LOOP[:3], [0, 0, 0, *range(6), 5, 5, 5], LOOP),
+        (LOOP[:3], [], LOOP[:3]),
+    ],
+)
+def test_a_closed_spline_is_periodic_however_it_is_written(read, points, knots, loop):
+    (shape,) = read(spline(points, knots, flags=1))[0].shapes
+    assert shape.closed
+    assert_follows(shape, range(len(loop) + 7), loop + loop[:3], 3)
+
+
+@pytest.mark.parametrize(
+    ("points", "knots"),
+    [([*LOOP, LOOP[0]], [0, 0, 0, 0, 1, 2, 3, 3, 3, 3]), (LOOP, [0, 0, 0, 0, 1, 5, 5, 5, 5])],
+)
+def test_knots_that_say_something_outrank_the_closed_flag(read, points, knots):
+    assert_follows(read(spline(points, knots, flags=1))[0].shapes[0], knots, points, 3)
+
+
+@pytest.mark.parametrize(("gap", "count"), [(0, 1), (1, 2)])
+def test_a_chain_of_beziers_is_cut_only_where_it_jumps(read, gap, count):
+    second = np.add(LOOP, LOOP[-1]) + gap
+    weights = [1, 2, 1, 3, 2, 5, 1, 2, 1, 1]
+    content = spline([*LOOP, *second], np.repeat([0, 1, 2], 5), 4, weights=weights)
+    shapes = read(content)[0].shapes
+    assert len(shapes) == count
+    assert_follows(shapes[0], np.repeat([0, 1], 5), LOOP, 4, weights[:5])
+    assert_follows(shapes[-1], np.repeat([0, 1], 5), second, 4, weights[5:])
+
+
+def test_the_two_idle_knots_may_be_left_out(read):
+    (shape,) = read(spline(LOOP, [0, 0, 0, 1, 3, 3, 3]))[0].shapes
+    assert_follows(shape, [0, 0, 0, 0, 1, 3, 3, 3, 3], LOOP, 3)
+
+
+@pytest.mark.parametrize(
+    "damaged",
+    [
+        "LINE 10 0 20 0 11 x 21 1",
+        "LINE 10 0 20 0 11 21 1",
+        "CIRCLE 10 0 20 0",
+        "LWPOLYLINE 10 0 20 0 10 1",
+        "LWPOLYLINE 10 0 20 0 42 nan 10 1 20 1",
+        "POLYLINE 0 VERTEX 10 0 20 0 0 VERTEX 10 1",
+        "ELLIPSE 10 0 20 0 11 0 21 0",
+        "SPLINE 71 1 40 1 40 0 40 1 40 1 10 0 20 0 10 1 20 1",
+    ],
+)
+def test_one_damaged_object_costs_no_other(read, damaged):
+    whole = "0 POLYLINE 0 VERTEX 10 5 20 5 0 VERTEX 10 6 20 7"
+    document, notes = read(bare(f"0 LINE 10 1 11 3 20 2 21 4 0 {damaged} {whole}"))
+    assert [s.points.tolist() for s in document.shapes] == [[[1, 2], [3, 4]], [[5, 5], [6, 7]]]
+    assert f"1 damaged {damaged.split()[0]} object (from line 16)" in notes
+
+
+def test_mutated_files_open_or_are_refused(read):
+    chance, opened = random.Random(1), 0
+    for path in sorted(CASES.glob("*.dxf")) * 25:
+        lines = path.read_text().split("\n")
+        lines[chance.randrange(len(lines))] = chance.choice(["", "0", "-1", "1e308", "nan", "1\n2"])
+        try:
+            opened += all(shape.build() for shape in read("\n".join(lines).encode())[0].shapes)
+        except cc.CurveError:
+            continue
+    assert opened > 50
+
+
+def test_an_insert_lies_where_ezdxf_puts_it(drawing, read):
+    drawing.blocks.new("Bar", base_point=(1, 2, 3)).add_line((0, 1, 2), (4, 6, 5))
+    setting = {"extrusion": (1, 2, -2), "rotation": 25, "xscale": -2, "yscale": 3, "zscale": 0.5}
+    insert = drawing.modelspace().add_blockref("BAR", (7, 8, 9), setting).grid((2, 3), (11, 17))
+    lines = [next(iter(copy.virtual_entities())).dxf for copy in insert.multi_insert()]
+    found = np.array([shape.points for shape in read(drawing)[0].shapes])
+    assert found == pytest.approx(np.array([[line.start.xyz, line.end.xyz] for line in lines]))
+
+
+@pytest.mark.parametrize(("state", "names"), [("off", ["Cut", "Line"]), ("freeze", ["Line"])])
+def test_only_a_frozen_layer_hides_a_whole_block(drawing, read, state, names):
+    block = drawing.blocks.new("part")
+    block.add_circle((0, 0), 1), block.add_circle((0, 0), 2, {"layer": "Cut"})
+    getattr(drawing.layers.add("Guides"), state)()
+    drawing.modelspace().add_blockref("part", (0, 0), {"layer": "GUIDES"})
+    drawing.modelspace().add_line((0, 0), (1, 1))
+    assert [shape.name for shape in read(drawing)[0].shapes] == names
+
+
+def test_paper_space_opens_when_model_space_has_no_curves(drawing, read):
+    drawing.layouts.new("Second").add_circle((0, 0), 1)
+    assert [shape.name for shape in read(drawing)[0].shapes] == ["Circle"]
+    drawing.layout("Layout1").add_line((0, 0), (1, 1))
+    document, notes = read(drawing)
+    assert [shape.name for shape in document.shapes] == ["Line"]
+    assert "those of paper space were opened" in notes and "1 object in paper space" in notes
+    drawing.modelspace().add_arc((0, 0), 1, 0, 90)
+    document, notes = read(drawing)
+    assert (len(document.shapes), notes) == (1, "Ignored 2 objects in paper space.")
+
+
+def test_a_clip_is_noted_while_it_is_on(drawing, read):
+    drawing.blocks.new("hole").add_circle((0, 0), 1)
+    clip = xclip.XClip(drawing.modelspace().add_blockref("hole", (0, 0)))
+    clip.set_block_clipping_path([(0, 0), (2, 2)])
+    assert "1 clip of a block" in read(drawing)[1]
+    clip.disable_clipping()
+    assert read(drawing)[1] == ""
+
+
+@pytest.mark.parametrize("limit", ["MOST_OBJECTS", "MOST_VALUES"])
+def test_a_file_is_counted_before_it_is_read(read, monkeypatch, limit):
+    monkeypatch.setattr(sections, limit, 2)
+    with pytest.raises(cc.CurveError, match="more than the limit of 2 "):
+        read(bare("0 LINE 10 unread " * 3))
+
+
+# The codes of $INSUNITS in the DXF reference, and each unit in millimetres.
+@pytest.mark.parametrize(
+    ("code", "millimetres"),
+    [
+        *enumerate([25.4, 304.8, 1609344, 1, 10, 1e3, 1e6, 25.4e-6, 0.0254, 914.4], 1),
+        (12, 1e-6),
+        (13, 1e-3),
+        (14, 100),
+    ],
+)
+def test_every_unit_has_its_real_size(read, code, millimetres):
+    header = f"0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n{code}\n0\nENDSEC\n".encode()
+    document = read(header + bare("0 LINE 10 0 20 0 11 1 21 0"))[0]
+    (line,) = with_imported(cc.Document([cc.Shape.of([(0, 0)])], unit="mm"), document)[0].shapes[1:]
+    assert line.points[1, 0] == pytest.approx(millimetres)

@@ -58,11 +58,20 @@ def test_a_plate_keeps_its_size_its_circle_and_its_straight_sides(plate, entitie
 
 
 @pytest.mark.parametrize(
-    ("units", "code", "radius"), [("auto", 4, 10), ("in", 1, 10 / 25.4), ("same", 0, 960 / 25.4)]
+    ("units", "code", "radius"),
+    [
+        ("auto", 4, 10),
+        ("cm", 5, 1),
+        ("m", 6, 0.01),
+        ("in", 1, 10 / 25.4),
+        ("ft", 2, 10 / 304.8),
+        ("same", 0, 960 / 25.4),
+    ],
 )
 def test_units_keep_real_size(plate, units, code, radius):
     drawing, _ = exported(plate, entities="cubic", units=units)
     assert drawing.header["$INSUNITS"] == code
+    assert drawing.header["$MEASUREMENT"] == (units not in ("in", "ft"))
     assert drawing.modelspace()[1].dxf.radius == pytest.approx(radius)
 
 
@@ -148,3 +157,11 @@ def test_curves_in_space_have_cubics_but_no_arcs():
     assert cc.nearest(helix.build()[1], points)[1].max() < 1e-4
     with pytest.raises(cc.CurveError, match="arcs need a curve in the plane"):
         exported(cc.Document([helix]), entities="arcs")
+
+
+@pytest.mark.parametrize("name", ["x^2", "^J", "a^ b", "top^"])
+def test_a_caret_in_a_name_is_escaped_and_comes_back(name, tmp_path):
+    content = written("dxf", Export(cc.Document([cc.Shape.of(WAVE, ["linear"], name=name)])))
+    assert content.count(b"^") == content.count(b"^ ") == 2
+    (tmp_path / "a.dxf").write_bytes(content)
+    assert read_dxf_document(tmp_path / "a.dxf")[0].shapes[0].name == name
