@@ -125,6 +125,9 @@ class Plan:
 
     def __init__(self, changes: dict[Placed, Change], targets: dict[Element, Element]) -> None:
         self.variants: list[Variant] = []
+        # The elements that change, with all that hold or show them.
+        changed = (placed for placed, change in changes.items() if change != UNCHANGED)
+        self.touched = {e for placed in changed for e in (*placed.above, placed.element)}
         self._targets = targets
         self._known: dict[tuple[Element, Route], Change] = {}
         self._in_place: dict[Element, Change] = {}

@@ -57,7 +57,8 @@ def turn(degrees: float) -> complex:
     return complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
 
 
-def transform(style: Style, size: Size) -> Array:
+def transform(style: Style, size: Size, corner: Size = (0, 0)) -> Array:
+    """`corner` and `size` are those of the box that the origin and percentages refer to."""
     text, matrix, at = style.get("transform", "").rstrip(", "), affine(), 0
     if text in ("", "none"):
         return matrix
@@ -67,15 +68,18 @@ def transform(style: Style, size: Size) -> Array:
             raise ValueError(text)
         arguments = [found[0] for found in _QUANTITY.finditer(match[2])]
         matrix, at = matrix @ _function(match[1], arguments, size), match.end()
-    if not (words := style.get("transform-origin", "").split()):
-        return matrix
-    if style.get("transform-box", "view-box") != "view-box":
-        raise ValueError(text)
+    x, y = _origin(style.get("transform-origin", "").split(), size)
+    x, y = x + corner[0], y + corner[1]
+    return _about(x, y, matrix) if x or y else matrix
+
+
+def _origin(words: list[str], size: Size) -> Size:
+    if not words or words[0] in ("initial", "unset", "revert"):
+        return 0, 0
     across, down = [*words, "center"][:2]
     if across in ("top", "bottom") or down in ("left", "right"):
         across, down = down, across
-    x, y = (length(_PLACES.get(word, word), whole) for word, whole in zip((across, down), size))
-    return _about(x, y, matrix)
+    return length(_PLACES.get(across, across), size[0]), length(_PLACES.get(down, down), size[1])
 
 
 def _about(x: float, y: float, matrix: Array) -> Array:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from curvecore.arrays import Array
 from curvecore.errors import CurveError
 from curvecore.figure.palette import rgb
-from curvecore.formats.svg.coordinates import NUMBER, length
-from curvecore.formats.svg.scene import Placed
+from curvecore.formats.svg.coordinates import NUMBER, Size, length
 from curvecore.formats.svg.style import Style, Styles
 from curvecore.formats.svg.xml import Element
 
@@ -43,9 +43,10 @@ class Paints:
             self._styles = Styles(elements, _PROPERTIES)
         self._colors: dict[str, str] = {}
 
-    def of(self, placed: Placed) -> Paint:
+    def of(self, lineage: tuple[Element, ...], size: Size, matrix: Array) -> Paint:
+        """For the last of these elements, which inherits from the others."""
         style: Style = dict(_INHERITED)
-        for element in (*placed.above, placed.element):
+        for element in lineage:
             own = self._styles.as_written(element)
             style |= {key: value for key, value in own.items() if value not in ("", "inherit")}
         fill, stroke = (
@@ -53,12 +54,12 @@ class Paints:
             for key in ("fill", "stroke")
         )
         opacity = NUMBER.match(style["fill-opacity"])
-        if placed.element.tag == "line" or (opacity and float(opacity[0]) <= 0):
+        if lineage[-1].tag == "line" or (opacity and float(opacity[0]) <= 0):
             fill = ""
         width = 1.0
         with contextlib.suppress(ValueError):
-            width = length(style["stroke-width"], placed.size[0])
-        (a, b), (c, d) = placed.matrix[:2, :2].tolist()
+            width = length(style["stroke-width"], size[0])
+        (a, b), (c, d) = matrix[:2, :2].tolist()
         width *= abs(a * d - b * c) ** 0.5
         return Paint(
             fill, style["fill-rule"] == "evenodd", stroke, width if 0 <= width < 1e100 else 1

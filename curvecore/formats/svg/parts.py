@@ -11,7 +11,6 @@ from curvecore.document.shape import Shape
 from curvecore.formats.segments import ShapeControls, Subpath, check_totals, controls_of
 from curvecore.formats.svg.coordinates import Size
 from curvecore.formats.svg.outlines import outlines_of
-from curvecore.formats.svg.paint import Paints
 from curvecore.formats.svg.scene import Placed, SvgScene, name_of
 from curvecore.formats.svg.xml import Element
 from curvecore.formats.wording import numbered
@@ -33,12 +32,12 @@ def to_model(matrix: Array) -> Array:
 
 def parts_of(scene: SvgScene, drawing: str) -> dict[Placed, list[PlacedSubpath]]:
     """For each showing of an element, in the file's order. `drawing` is its fingerprint."""
-    outlines, paints = _outlines(scene), Paints(scene.elements)
+    outlines = _outlines(scene)
     numbers = {element: number for number, element in enumerate(scene.elements)}
     parts: dict[Placed, list[PlacedSubpath]] = {}
     taken, copies = Counter[str](), Counter[Element]()
     for placed in scene.drawn:
-        element, matrix, paint = placed.element, to_model(placed.matrix), paints.of(placed)
+        element, matrix, paint = placed.element, to_model(placed.matrix), scene.paint_of(placed)
         name = placed.copy_name or name_of(element) or placed.group_name or element.tag.capitalize()
         parts[placed] = []
         for subpath, (outline, controls) in enumerate(outlines[element, placed.size]):

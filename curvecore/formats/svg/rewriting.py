@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
+from curvecore.arrays import Array
 from curvecore.formats.svg.changes import REMOVED, UNCHANGED, Change, Plan, Variant
 from curvecore.formats.svg.restyling import restyled
 from curvecore.formats.svg.scene import SvgScene
@@ -57,6 +58,7 @@ class Rewriter:
             plan,
         )
         self._root = scene.elements[0]
+        self._boxed = {e: matrix for e, matrix in scene.boxed.items() if e in plan.touched}
         self.prefix = self._tag(self._root).prefix
         self.new_id = id_maker({element.get("id") for element in scene.elements})
         self._has_markers = any(element.tag == "marker" for element in scene.elements)
@@ -125,6 +127,8 @@ class Rewriter:
             style = ["display:none"] if change.hidden else []
             if data is not None:
                 style += self._reshape(tag, element, data)
+            if element in self._boxed:
+                style += _fix_transform(tag, self._boxed[element])
             tag.add_style(element, style)
             if change.variant is not None:
                 for key in element.attributes:
@@ -173,6 +177,15 @@ class Rewriter:
         else:
             self._element(target, variant.changes, copying=True, name=name)
         self._chunks.append(f"</{self.prefix}defs>\n")
+
+
+def _fix_transform(tag: Tag, matrix: Array) -> list[str]:
+    """Free a transform from its element's box, which an edit moves. Returns the style for that."""
+    fixed = f"matrix({','.join(f'{value + 0.0:.15g}' for value in matrix[:2].T.flat)})"
+    # As an attribute too, for programs that take no transform from a style.
+    tag.set("transform", fixed)
+    tag.remove("transform-origin")
+    return [f"transform:{fixed}", "transform-origin:0 0", "transform-box:view-box"]
 
 
 def _ancestors(element: Element) -> Iterator[Element]:

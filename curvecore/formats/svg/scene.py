@@ -3,11 +3,15 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
+from curvecore.formats.segments import controls_of
 from curvecore.formats.svg import coordinates
 from curvecore.formats.svg.coordinates import NUMBER, Size, affine, length, lengths
-from curvecore.formats.svg.outlines import DRAWN
+from curvecore.formats.svg.outlines import DRAWN, outlines_of
+from curvecore.formats.svg.paint import Paint, Paints
 from curvecore.formats.svg.style import Style, Styles
 from curvecore.formats.svg.xml import DEEPEST, Element
 from curvecore.reports.wording import counted
@@ -23,6 +27,8 @@ _UNREAD = {
 _EFFECTS = {"clip-path": "clip path", "mask": "mask", "filter": "filter"} | dict.fromkeys(
     ("marker", "marker-start", "marker-mid", "marker-end"), "marker"
 )
+# The values of `transform-box` that mean the element's own box, and whether with its stroke.
+_OWN_BOXES = {"fill-box": False, "content-box": False, "stroke-box": True, "border-box": True}
 _LINES_SHOWN = 5
 
 
@@ -55,13 +61,22 @@ class SvgScene:
         # What each `use` shows, and the matrix from the root's own coordinates to the page.
         self.targets: dict[Element, Element] = {}
         self.page = affine()
+        # The transforms that depend on their element's own box, and so would change with an edit.
+        self.boxed: dict[Element, Array] = {}
         self._root = elements[0]
+        self._paints = Paints(elements)
         self._ids = {element.get("id"): element for element in reversed(elements)}
         self._styles = Styles(elements)
         self._ignored: dict[tuple[str, str], set[Element]] = defaultdict(set)
         self._within: list[Element] = []
         self._copies = 0
+        # How many elements were skipped although they take up room.
+        self._unmeasured = 0
         self._visit(Placed(self._root, affine(), coordinates.page_size(self._root)), None)
+
+    def paint_of(self, placed: Placed) -> Paint:
+        """Its stroke's width is that on the page."""
+        return self._paints.of((*placed.above, placed.element), placed.size, placed.matrix)
 
     def ignore(self, element: Element, what: str, why: str = "") -> None:
         self._ignored[what, why].add(element)
@@ -88,6 +103,7 @@ class SvgScene:
         if self._copies > MOST_COPIES:
             raise CurveError(f"its <use> elements expand to more than {MOST_COPIES:,} copies")
         if element.tag in _UNREAD:
+            self._unmeasured += _UNREAD[element.tag] != "animation"
             return self.ignore(element, _UNREAD[element.tag])
         used_symbol = element.tag == "symbol" and self._within[-1] is use
         if element.tag not in (*DRAWN, *_GROUPS, "use") and not used_symbol:
@@ -98,13 +114,54 @@ class SvgScene:
             placed.visible and visibility not in ("hidden", "collapse")
         )
         if _switched_off(style) or (element.tag in DRAWN and not visible):
+            self._unmeasured += style.get("display") != "none"
             return self.ignore(
                 element, "hidden " + ("group" if element.tag in _GROUPS else "shape")
             )
         for effect in style.keys() & _EFFECTS.keys():
             if style[effect] != "none":
                 self.ignore(element, _EFFECTS[effect])
-        placed = replace(placed, matrix=self._transformed(placed, style), visible=visible)
+        boxed = "transform" in style and style.get("transform-box") in _OWN_BOXES
+        if boxed and element is not self._root:
+            return self._enter_boxed(replace(placed, visible=visible), use, style)
+        matrix = self._transformed(placed, style)
+        return self._enter(replace(placed, matrix=matrix, visible=visible), use)
+
+    def _enter_boxed(self, placed: Placed, use: Element | None, style: Style) -> None:
+        """The box is known only once the content is laid out, so that is transformed afterwards."""
+        first, unmeasured = len(self.drawn), self._unmeasured
+        self._enter(replace(placed, matrix=affine()), use)
+        content, matrix = self.drawn[first:], placed.matrix
+        if content and self._unmeasured > unmeasured:
+            self.ignore(
+                placed.element, "part", " of a transform-box that text or hidden shapes fill"
+            )
+        try:
+            corner, size = self._box(content, _OWN_BOXES[style["transform-box"]])
+            self.boxed[placed.element] = coordinates.transform(style, size, corner)
+            matrix = matrix @ self.boxed[placed.element]
+        except ValueError:
+            self.ignore(placed.element, "unreadable transform")
+        self.drawn[first:] = [replace(each, matrix=matrix @ each.matrix) for each in content]
+
+    def _box(self, content: list[Placed], stroked: bool) -> tuple[Size, Size]:
+        """The corner and size of the box round the outlines. Strokes count as if round."""
+        corners: list[Array] = []
+        for placed in content:
+            paint = self.paint_of(placed)
+            margin = paint.stroke_width / 2 if stroked and paint.stroke else 0
+            for outline in outlines_of(placed.element, placed.size)[0]:
+                controls = controls_of(outline)
+                points = controls.points @ placed.matrix[:2, :2].T + placed.matrix[:2, 2]
+                low, high = controls.shape(points).build()[0].bounds
+                corners += [low - margin, high + margin]
+        if not corners:
+            return (0, 0), (0, 0)
+        return tuple(np.min(corners, axis=0)), tuple(np.ptp(corners, axis=0))
+
+    def _enter(self, placed: Placed, use: Element | None) -> None:
+        """Take in an element that is shown and has its transform, and visit what is in it."""
+        element = placed.element
         if element.tag in DRAWN:
             self.drawn.append(replace(placed, above=tuple(self._within)))
         try:

@@ -242,3 +242,23 @@ def test_a_figure_that_was_only_saved_again_opens_as_its_document(figure, tmp_pa
             document, (note,) = read_svg_document(path)
             assert [shape.name for shape in document.shapes] == ["Arch"]
             assert ("cannot be sure" not in note) == certain
+
+
+@pytest.mark.parametrize("edit", [lambda shape: moved(shape, (-9, 4), 0), lambda shape: ()])
+@pytest.mark.parametrize("name", ["a", "b", "c"])
+def test_an_edit_does_not_shift_a_transform_that_refers_to_the_box(opened, name, edit):
+    document = opened(
+        "<svg><style>.spin {transform-box: fill-box; transform-origin: center; "
+        'transform: rotate(30deg)}</style><g class="spin"><rect id="a" width="9" height="5"/>'
+        '<path id="b" class="spin" d="M20 0h5v8z"/></g><use id="c" class="spin" href="#b" y="30"/>'
+        "</svg>"
+    )
+    document = edited(document, name, edit)
+    assert_shows(document, opened(drawn(document)))
+
+
+def test_a_change_of_weights_or_closure_alone_is_written(poster, opened):
+    heavier = edited(poster, "sun", lambda shape: replace(shape, weights=shape.weights**2))
+    assert_shows(heavier, opened(drawn(heavier)))
+    unclosed = edited(poster, "ring", lambda shape: replace(shape, closed=False))
+    assert_shows(unclosed, opened(drawn(unclosed)))

@@ -381,3 +381,33 @@ def test_public_drawings_agree_with_svgelements(public_data):
             points += [part.point(0.3) for part in parts if not isinstance(part, svgelements.Arc)]
             flipped = np.array([tuple(point) for point in points]) * (1, -1)
             assert cc.nearest(shape.build()[0], flipped)[1].max() < 1e-6, (path.name, shape.name)
+
+
+ARCH = '<path d="M10 20C10 60 30 60 30 20" stroke="red" stroke-width="4" {}/>'
+
+
+# The arch's own box runs from (10, 20) to (30, 50), well short of its handles.
+@pytest.mark.parametrize(
+    ("style", "start"),
+    [
+        ("transform-box:fill-box;transform-origin:center;transform:rotate(180deg)", (30, 50)),
+        ("transform-box:fill-box;transform-origin:bottom right;transform:scale(2)", (-10, -10)),
+        ("transform-box:content-box;transform-origin:5px 0;transform:scale(2)", (5, 20)),
+        ("transform-box:fill-box;transform:scale(2)", (10, 20)),
+        ("transform-box:fill-box;transform:translate(50%,100%)", (20, 50)),
+        ("transform-box:stroke-box;transform:scale(2)", (12, 22)),
+        ("transform-box:view-box;transform-origin:center;transform:scale(2)", (-130, -35)),
+    ],
+)
+@pytest.mark.parametrize(
+    "body", [ARCH, f"<g {{}}>{ARCH.format('')}</g>", f"<g {{}}><g>{ARCH.format('')}</g></g>"]
+)
+def test_a_transform_can_refer_to_the_elements_own_box(read, style, start, body):
+    inner = body.format(f'style="{style}"')
+    (shape,), notes = read(f'<g transform="translate(100)">{inner}</g>')
+    assert shape.points[0] * (1, -1) - (100, 0) == pytest.approx(start) and not notes
+
+
+def test_a_box_that_cannot_be_measured_is_noted(read):
+    style = "transform-box:fill-box;transform:scale(2)"
+    assert "transform-box" in read(f'<g style="{style}">{LINE}<text>a</text></g>')[1]
