@@ -1,5 +1,6 @@
 """A typed curve that points are sampled from, and how far other curves stray from it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -13,6 +14,7 @@ from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.numerics.approximate import carry
 from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.holes import without_holes
 from curvecore.schemes.nodes import chebyshev_nodes
 
 NODE_RULES = ("even", "chebyshev")
@@ -58,7 +60,7 @@ class Source:
         noise = np.random.default_rng(self.seed).normal(0, self.noise, (self.count, 2))
         if self.x is None:
             noise[:, 0] = 0
-        points: Array = _values(self.x, self.y, t).T + noise
+        points: Array = self._values(t).T + noise
         return as_floats(points, "the sampled points")
 
     def error(self, curve: Curve, piece: Indices, s: Array) -> Array:
@@ -69,21 +71,28 @@ class Source:
             return nearest(self.curve, position.T)[1]
         x = np.clip(position[0], self.start, self.end)
         inside = np.abs(x - position[0]) <= 1e-12 * (self.end - self.start)
-        return np.where(inside, position[1] - parse_formula(self.y)(x), np.nan)
+        return np.where(inside, position[1] - self._values(x)[1], np.nan)
+
+    def _values(self, t: Array) -> Array:
+        return _position(self.x, self.y, self.start, self.end)(t)
 
     def largest_error(self, curve: Curve) -> float:
         return peak(curve, lambda piece, s: np.abs(self.error(curve, piece, s)))
 
 
-def _values(x: str | None, y: str, t: Array) -> Array:
-    return np.array([t if x is None else parse_formula(x)(t), parse_formula(y)(t)])
+@lru_cache(maxsize=16)
+def _position(x: str | None, y: str, start: float, end: float) -> Callable[[Array], Array]:
+    """The function that takes t (k,) to x and y (2, k)."""
+    both = [without_holes(parse_formula(text), start, end) for text in ("t" if x is None else x, y)]
+    return lambda t: np.array([coordinate(t) for coordinate in both])
 
 
 @lru_cache(maxsize=16)
 def _carried(x: str | None, y: str, start: float, end: float) -> Curve:
     texts, variable = ([y], "x") if x is None else ([x, y], "t")
+    formulas = [parse_formula(text) for text in texts]
     breaks, net, continuity = carry(
-        lambda t: _values(x, y, t), np.linspace(start, end, 9), texts, variable=variable
+        _position(x, y, start, end), np.linspace(start, end, 9), formulas, variable=variable
     )
     # A probe's tolerance is scaled by the size of the curve's points. The joints could all be
     # zeros of the formula, so points from inside the pieces are listed too.

@@ -9,7 +9,8 @@ import numpy as np
 from curvecore.arrays import Array, Mask
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
-from curvecore.numerics.landmarks import continuity_at, landmarks, may_be_rough
+from curvecore.numerics.formula import Formula
+from curvecore.numerics.landmarks import continuity_at, corners, is_continuous_at, landmarks
 
 _MOST_PIECES = 4000
 _GRID = 4001
@@ -24,15 +25,20 @@ def approximate(
     degree: float = np.inf,
     variable: str = "t",
     highest: int = 16,
+    blur: Array | float = 0.0,
+    resolution: float | None = None,
 ) -> tuple[Array, Array]:
     """Breaks and net for `function`, which takes t (k,) to values (d, k).
 
     A polynomial of known `degree` up to `highest` gets one exact piece per interval. All else is
     split until it is met to about 1e-13 of its size, or refused at a pole, jump or gap.
+
+    `blur` (d, 1) is an error that the function's own rounding makes it useless to go below.
+    `resolution` is the width at which splitting stops; by default the rounding of the domain.
     """
     order = int(max(1, min(degree, highest)))
     start, end = breaks[:-1], breaks[1:]
-    finest = max(1e-15 * (breaks[-1] - breaks[0]), 32 * np.spacing(np.abs(breaks).max()))
+    resolution = resolution or 1e-15 * (breaks[-1] - breaks[0])
     starts, nets, typical = [], [], None
     while len(start):
         samples, slip = _sample(function, start, end, bernstein.lobatto(order), variable)
@@ -57,12 +63,15 @@ def approximate(
         if degree < np.inf:
             step = np.minimum(step, np.spacing(breaks[-1] - breaks[0]))
         grain = np.ptp(samples, axis=0) * step / (end - start)
-        met = (error <= 1e-13 * np.maximum(size, typical) + 64 * grain).all(axis=0)
-        narrow = end - start <= finest
-        broken = (narrow | met) & (error > 1e-4 * np.maximum(size, typical)).any(axis=0)
-        if broken.any():
-            place = _tidy(start[broken][0], breaks)
-            raise CurveError(f"the formula has a pole or a jump near {variable} = {place:.6g}")
+        met = (error <= 1e-13 * np.maximum(size, typical) + 64 * grain + blur).all(axis=0)
+        narrow = end - start <= np.maximum(resolution, 32 * np.spacing(np.maximum(-start, end)))
+        broken = (narrow | met) & (error > 1e-4 * np.maximum(size, typical) + blur).any(axis=0)
+        for k in np.flatnonzero(broken):
+            if not is_continuous_at(function, start[k], end[k] - start[k], breaks[0], breaks[-1]):
+                place = _tidy(start[k], breaks)
+                raise CurveError(f"the formula has a pole or a jump near {variable} = {place:.6g}")
+            # A cusp, such as that of x^0.2 at 0. A polynomial would swing about it.
+            net[:, :, k] = np.linspace(net[0, :, k], net[-1, :, k], len(net))
         met |= narrow
         starts.append(start[met])
         nets.append(net[:, :, met])
@@ -91,62 +100,69 @@ class Carried(NamedTuple):
 def carry(
     function: Callable[[Array], Array],
     breaks: Array,
-    texts: Sequence[str] = (),
+    formulas: Sequence[Formula] = (),
     sites: Array | None = None,
     variable: str = "t",
+    blur: Array | float = 0.0,
 ) -> Carried:
     """`approximate`, checked for narrow features that fell between its samples.
 
     The pieces meet the function at the ascending `sites`, midway between them, on an even grid, and
-    at the landmarks of `texts`: the formulas that it is made of, with numbers for any parameters.
+    at the landmarks of the `formulas` that it is made of, with numbers for any parameters.
     """
     low, high = float(breaks[0]), float(breaks[-1])
     checks = np.linspace(low, high, _GRID)
+    resolution = 1e-15 * (high - low)
     if sites is not None:
+        # Points that crowd towards zero over many decades are each to be met.
+        resolution = min(resolution, 1e-3 * np.diff(np.unique(sites)).min(initial=np.inf))
         checks = np.unique(np.concatenate([checks, sites, sites[:-1] + np.diff(sites) / 2]))
-    marks = landmarks(texts, checks)
+    marks = landmarks(formulas, checks)
     continuity = math.inf
-    if may_be_rough(texts):
+    if any(corners(formula.tree) for formula in formulas):
         classes = np.array([continuity_at(function, mark, low, high) for mark in marks])
         continuity = min(classes.tolist(), default=math.inf)
-        breaks = _with_breaks(breaks, marks[classes < math.inf])
+        breaks = _with_breaks(breaks, marks[classes < math.inf], resolution)
     # The slope of a peak is nothing at its landmark, and greatest at some unknown distance.
     beside = (high - low) * np.outer([-1, 1], 10.0 ** -np.arange(4, 13)).ravel()
     checks = np.concatenate([checks, marks, np.add.outer(marks, beside).ravel()])
     checks = np.sort(checks[(checks > low) & (checks < high)])
     with np.errstate(all="ignore"):
         wanted = function(checks)
-    # A hole such as that of sin(x)/x is no feature; the pieces pass over it.
+    # A single place without a value is no feature; the pieces pass over it.
     defined = ~np.isnan(wanted).any(axis=0)
     checks, wanted = checks[defined], wanted[:, defined]
     for _ in range(_MOST_ROUNDS):
-        found, net = approximate(function, breaks, variable=variable)
-        missed = checks[_misses(found, net, checks, wanted)]
+        found, net = approximate(
+            function, breaks, variable=variable, blur=blur, resolution=resolution
+        )
+        missed = checks[_misses(found, net, checks, wanted, blur)]
         # A break is always sampled, so the halving starts from within the feature.
-        seeded = _with_breaks(found, missed[:: 1 + len(missed) // 100])
+        seeded = _with_breaks(found, missed[:: 1 + len(missed) // 100], resolution)
         if len(seeded) == len(found):
             return Carried(found, net, continuity if continuity == math.inf else int(continuity))
         breaks = seeded
     raise CurveError(f"the formula changes too fast to follow near {variable} = {missed[0]:.6g}")
 
 
-def _with_breaks(breaks: Array, more: Array) -> Array:
+def _with_breaks(breaks: Array, more: Array, resolution: float) -> Array:
     """The breaks, and those of the ascending `more` that leave no piece as short as rounding."""
-    least = 32 * np.spacing(np.abs(breaks).max())
-    more = more[np.diff(more, prepend=-np.inf) > least]
+    least = np.maximum(resolution, 32 * np.spacing(np.abs(more)))
+    apart = np.diff(more, prepend=-np.inf) > least
+    more, least = more[apart], least[apart]
     after = np.clip(np.searchsorted(breaks, more), 1, len(breaks) - 1)
     return np.union1d(
         breaks, more[np.minimum(more - breaks[after - 1], breaks[after] - more) > least]
     )
 
 
-def _misses(breaks: Array, net: Array, t: Array, wanted: Array) -> Mask:
+def _misses(breaks: Array, net: Array, t: Array, wanted: Array, blur: Array | float) -> Mask:
     """Where the pieces are further from the wanted values (d, k) than rounding explains."""
     widths = np.diff(breaks)
     step = np.spacing(np.maximum(-breaks[:-1], breaks[1:]))
     sizes = np.abs(net[[0, -1]]).max(axis=(0, 2))[:, None]
     allowed = 1e-11 * np.maximum(sizes, np.abs(net).max(axis=0))
-    allowed += 256 * np.ptp(net, axis=0) * step / widths
+    allowed += 256 * np.ptp(net, axis=0) * step / widths + 100 * blur
     missed = np.empty(len(t), dtype=bool)
     for first in range(0, len(t), _BLOCK):
         block = slice(first, first + _BLOCK)

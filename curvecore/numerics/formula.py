@@ -32,6 +32,10 @@ class Formula:
     text: str
     tree: Node = field(compare=False, repr=False)
 
+    @classmethod
+    def of(cls, tree: Node) -> "Formula":
+        return cls(spell(tree), tree)
+
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         """The names of the parameters, in order of first appearance."""
@@ -67,8 +71,12 @@ class Formula:
 
     def with_values(self, values: ArrayLike, variable: str = "x") -> str:
         """The text with numbers for the parameters, to the last digit."""
+        return spell(self.given(values).tree, variable)
+
+    def given(self, values: ArrayLike, x: Node | None = None) -> "Formula":
+        """The formula with numbers for all its parameters, and perhaps `x` for its variable."""
         named = dict(zip(self.parameters, self._listed(values)))
-        return spell(substitute(self.tree, named), variable)
+        return Formula.of(substitute(self.tree, named, x))
 
     def _listed(self, values: ArrayLike) -> list[float]:
         listed = list(np.asarray(values, dtype=float))

@@ -4,51 +4,109 @@ A peak, a step or a corner sits where some bracket of the formula, or x itself, 
 """
 
 import math
-import re
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
-from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.formula import Formula
+from curvecore.numerics.syntax import Call, Node, Number, Operation, Variable, has_variable, walk
 
-# All other operations are smooth wherever they are finite.
-_MAY_BE_ROUGH = re.compile(r"abs|sqrt|cbrt|asin|acos|(\^|\*\*)(?!\s*\d+(?![\d.eE^]))")
 _MOST_PER_BRACKET = 100
 _DIFFERENCE_ORDER = 10
+_ROUGH_AT_ZERO = ("abs", "sqrt", "cbrt")
+_ONE = Number(1.0)
+# Distances from a place, in units of how well the place is known: two close by, and two that are
+# a thousand times further.
+_APPROACH = np.array([[1e3, 4e3], [1e6, 4e6]])
+# Over that approach the swing of |x|^α shrinks by 1000^α, so this admits an α of 0.003. The
+# swing of a logarithm or a jump does not shrink at all.
+_SHRINKING = 0.98
 
 
-def may_be_rough(texts: Sequence[str]) -> bool:
-    return any(_MAY_BE_ROUGH.search(text) for text in texts)
+def corners(tree: Node) -> list[Node]:
+    """The parts at whose zeros a formula may be finite and yet not smooth."""
+    found: list[Node] = []
+    for node in walk(tree):
+        match node:
+            case Call(function, argument) if function in _ROUGH_AT_ZERO:
+                found.append(argument)
+            case Call("asin" | "acos", argument):
+                found.append(Operation("-", _ONE, Operation("*", argument, argument)))
+            case Operation("^", base, exponent):
+                if not (isinstance(exponent, Number) and exponent.value.is_integer()):
+                    found.append(base)
+    return [node for node in found if has_variable(node)]
 
 
-def landmarks(texts: Sequence[str], grid: Array) -> Array:
+def divisors(tree: Node) -> list[Node]:
+    """The parts at whose zeros a formula may have a pole, or no value."""
+    found: list[Node] = []
+    for node in walk(tree):
+        match node:
+            case Call("tan", argument):
+                found.append(Call("cos", argument))
+            case Call("ln" | "log" | "log10" | "log2", part) | Operation("/", _, part):
+                found += _factors(part)
+            case Operation("^", base, exponent):
+                if not (isinstance(exponent, Number) and exponent.value >= 0):
+                    found += _factors(base)
+    return [node for node in found if has_variable(node)]
+
+
+def _factors(node: Node) -> list[Node]:
+    match node:
+        case Call(function, part) if function in _ROUGH_AT_ZERO:
+            return _factors(part)
+        case Operation("*", left, right):
+            return _factors(left) + _factors(right)
+        case Operation("^" | "/", part, _):
+            return _factors(part)
+    return [node]
+
+
+def _brackets(tree: Node) -> Iterator[Node]:
+    """x, the argument of each function, and each sum that is worked on as a whole."""
+    yield Variable()
+    for node in walk(tree):
+        if isinstance(node, Call):
+            yield node.argument
+        elif isinstance(node, Operation) and node.operator not in "+-":
+            for side in (node.left, node.right):
+                if isinstance(side, Operation) and side.operator in "+-":
+                    yield side
+
+
+def landmarks(formulas: Sequence[Formula], grid: Array) -> Array:
     """The zeros of the formulas' brackets, within an ascending grid fine enough to part them."""
-    rough = may_be_rough(texts)
-    found = [0.0] if grid[0] <= 0 <= grid[-1] else []
-    for inside in dict.fromkeys(inner for text in texts for inner in _brackets(text)):
-        try:
-            bracket = parse_formula(inside)
-        except CurveError:
-            # Written-out numbers can make it longer than a typed formula may be.
-            continue
-        found += _zeros(bracket, grid, touching=rough)
-    return np.unique(found)
+    rough = [part for formula in formulas for part in corners(formula.tree)]
+    smooth = [part for formula in formulas for part in _brackets(formula.tree)]
+    return zeros_of(rough + smooth, grid, touching=bool(rough))
 
 
-def _brackets(text: str) -> Iterator[str]:
-    opened = []
-    for place, character in enumerate(text):
-        if character == "(":
-            opened.append(place)
-        elif character == ")":
-            start = opened.pop()
-            inner = text[start + 1 : place]
-            yield inner
-            if text[:start].rstrip().endswith(("asin", "acos")):
-                yield f"1-({inner})^2"
+def zeros_of(parts: Sequence[Node], grid: Array, touching: bool) -> Array:
+    """Where parts without parameters pass zero, or with `touching` may only reach it."""
+    varying = [Formula.of(part) for part in parts if has_variable(part)]
+    return np.unique([t for part in dict.fromkeys(varying) for t in _zeros(part, grid, touching)])
+
+
+def is_continuous_at(
+    function: Callable[[Array], Array], place: float, doubt: float, low: float, high: float
+) -> bool:
+    """Whether a function, t (k,) to (d, k), settles down towards a place known to within `doubt`.
+
+    It may do so as slowly as x^0.01. Only values from `low` to `high` are looked at.
+    """
+    t = place + doubt * np.hstack([-_APPROACH, _APPROACH])
+    inside = (low <= t) & (t <= high)
+    # A side that the further distances do not fit on has no say, unless neither has room.
+    t = t[:, inside[1]] if inside[1].any() else np.clip(t, low, high)
+    with np.errstate(all="ignore"):
+        values = function(t.ravel()).reshape(-1, *t.shape)
+        near, far = np.ptp(values, axis=2).T
+        rounding = 8 * np.spacing(np.abs(values).max(axis=(1, 2)))
+        return bool((near <= _SHRINKING * far + rounding).all())
 
 
 def _zeros(function: Callable[[Array], Array], grid: Array, touching: bool) -> list[float]:

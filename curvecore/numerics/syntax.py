@@ -75,15 +75,20 @@ def has_variable(node: Node) -> bool:
     return any(isinstance(part, Variable) for part in walk(node))
 
 
-def substitute(node: Node, values: Mapping[str, float]) -> Node:
-    """The tree with numbers for the named parameters, and no doubled signs such as `+ -2`."""
+def substitute(node: Node, values: Mapping[str, float], x: Node | None = None) -> Node:
+    """The tree with numbers for the named parameters, and no doubled signs such as `+ -2`.
+
+    If `x` is given, it takes the place of the variable.
+    """
+    if isinstance(node, Variable) and x is not None:
+        return x
     if isinstance(node, Parameter) and node.name in values:
         return Number(float(values[node.name]))
     if isinstance(node, Call):
-        return Call(node.function, substitute(node.argument, values))
+        return Call(node.function, substitute(node.argument, values, x))
     if not isinstance(node, Operation):
         return node
-    left, right = substitute(node.left, values), substitute(node.right, values)
+    left, right = substitute(node.left, values, x), substitute(node.right, values, x)
     if node.operator in "+-" and (positive := _without_minus(right)) is not None:
         if node.is_negation:
             return positive

@@ -7,25 +7,32 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.curve import Curve, Fit
 from curvecore.numerics.approximate import carry
+from curvecore.numerics.formula import Formula
 from curvecore.numerics.landmarks import continuity_at
 from curvecore.schemes.fitting.data import Samples
 
 
 def formula_curve(
-    samples: Samples, predict: Callable[[Array], Array], texts: Sequence[str], fit: Fit
+    samples: Samples,
+    predict: Callable[[Array], Array],
+    formulas: Sequence[Formula],
+    fit: Fit,
+    blur: Array | None = None,
 ) -> Curve:
     """Pieces that agree with `predict`, t (k,) to (k, d), at every sample and between them.
 
-    `texts` are the formulas that it is made of, with numbers in place of any parameters. They show
-    where a narrow peak or a corner can be, and give the curve its continuity.
+    `formulas` are what it is made of, with numbers in place of any parameters. They show where a
+    narrow peak or a corner can be, and give the curve its continuity. `blur` (d,) is how far
+    rounding moves `predict`, where large terms cancel; the pieces do not chase that.
     """
     low, high = samples.low, samples.high
 
     def whole(t: Array) -> Array:
         return samples.with_x(t, predict(t).reshape(len(t), -1)).T
 
+    floor = 0.0 if blur is None else samples.with_x(np.zeros(1), blur[None]).T
     breaks, net, continuity = carry(
-        whole, np.array([low, high]), texts, samples.t, samples.variable
+        whole, np.array([low, high]), formulas, samples.t, samples.variable, floor
     )
     if samples.closed:
         net[-1, :, -1] = net[0, :, 0]

@@ -1,5 +1,6 @@
 """Least squares over a basis of typed formulas."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -9,6 +10,7 @@ from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.holes import without_holes
 from curvecore.schemes.fitting.carrying import formula_curve
 from curvecore.schemes.fitting.constraints import BasisPieces
 from curvecore.schemes.fitting.data import Pins, Samples
@@ -22,12 +24,13 @@ def fit_formulas(
 ) -> Curve:
     if _are_powers(texts) and not samples.closed:
         return fit_polynomial(samples, "power", len(texts) - 1, pins, constraints)
-    columns = _columns(texts, samples.t)
+    functions = [without_holes(parse_formula(text), samples.low, samples.high) for text in texts]
+    columns = np.column_stack([function(samples.t) for function in functions])
     for text, column in zip(texts, columns.T):
         if (bad := ~(np.abs(column) < 1e150)).any():
             place = f"{samples.variable} = {samples.t[bad][0]:.12g}"
             raise CurveError(f"“{text}” is undefined or too large at {place}")
-    basis = FormulaBasis.centred(texts, columns)
+    basis = FormulaBasis.centred(texts, functions, columns)
     plain, null = samples.solve(columns - basis.centres)
     if len(np.unique(samples.t)) < len(texts):
         raise samples.too_few(samples.low, samples.high, f"{len(texts)} formulas need as many")
@@ -62,19 +65,22 @@ class FormulaBasis:
     """
 
     texts: tuple[str, ...]
+    functions: list[Callable[[Array], Array]]
     centres: Array
     sizes: Array
     change: Array
 
     @classmethod
-    def centred(cls, texts: tuple[str, ...], columns: Array) -> "FormulaBasis":
+    def centred(
+        cls, texts: tuple[str, ...], functions: list[Callable[[Array], Array]], columns: Array
+    ) -> "FormulaBasis":
         lows, highs = columns.min(axis=0), columns.max(axis=0)
         centres, change = np.zeros(len(texts)), np.eye(len(texts))
         # A formula that only happens to be level at the samples would not do.
         constants = [
             k
-            for k, text in enumerate(texts)
-            if lows[k] != 0 and (_columns((text,), np.array([0.3, 1.7])) == lows[k]).all()
+            for k, function in enumerate(functions)
+            if lows[k] != 0 and (function(np.array([0.3, 1.7])) == lows[k]).all()
         ]
         if constants:
             spreads = highs - lows
@@ -82,10 +88,10 @@ class FormulaBasis:
             for k in np.flatnonzero(far_from_zero):
                 centres[k] = round_middle(float(lows[k]), float(highs[k]))
             change[constants[0]] -= centres / lows[constants[0]]
-        return cls(texts, centres, np.maximum(-lows, highs), change)
+        return cls(texts, functions, centres, np.maximum(-lows, highs), change)
 
     def design(self, t: Array) -> Array:
-        return _columns(self.texts, t) - self.centres
+        return np.column_stack([function(t) for function in self.functions]) - self.centres
 
     def combine(self, coefficients: Array, t: Array) -> Array:
         return self.design(t) @ coefficients
@@ -115,11 +121,7 @@ class FormulaBasis:
             problem=problem,
             find_expansion=expansion,
         )
-        return formula_curve(samples, problem.predict, self.texts, fit)
-
-
-def _columns(texts: tuple[str, ...], t: Array) -> Array:
-    return np.column_stack([parse_formula(text)(t) for text in texts])
+        return formula_curve(samples, problem.predict, list(map(parse_formula, self.texts)), fit)
 
 
 def _are_powers(texts: tuple[str, ...]) -> bool:

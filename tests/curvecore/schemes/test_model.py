@@ -134,6 +134,19 @@ def test_an_exponential_over_timestamps_is_measured_from_the_first():
     assert "measured from 1700000000" in late.fit.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("formula", "shift", "options"),
+    [("a*x^2+b*x+c", 2000, {}), (DECAY, 1.7e9, {}), (DECAY, 1.7e9, {"origin": 1.7e9})],
+)
+def test_the_band_does_not_depend_on_where_x_is_measured_from(formula, shift, options):
+    function = decay if formula == DECAY else lambda x, a, b, c: a * x**2 + b * x + c
+    values, _, covariance = by_scipy(function, [3, 0.5, 1])
+    slopes = optimize.approx_fprime(values, lambda values: function(X, *values))
+    half = stats.t.ppf(0.975, 27) * np.sqrt(((slopes @ covariance) * slopes).sum(axis=1))
+    low, high = fitted(formula, x=X + shift, **options).fit.band(X + shift)
+    np.testing.assert_allclose((high - low) / 2, half, rtol=1e-4)
+
+
 def test_terms_that_nearly_cancel_still_give_a_curve():
     close(fitted(y=2 * X + 1)(X)[:, 1], 2 * X + 1, 1e-5)
 

@@ -201,3 +201,10 @@ def test_a_drag_on_a_long_curve_gives_the_curve_that_is_built_afresh():
 def test_refusals_say_why(scheme, points, options, reason):
     with pytest.raises(cc.CurveError, match=reason):
         cc.build(scheme, points, space="log-log", **options)
+
+
+def test_nonnegative_is_about_y_and_so_costs_nothing_in_log_y():
+    x = np.arange(8.0)
+    points = np.column_stack([x, np.exp(2 - x)])
+    curve = cc.build("least-squares", points, spacing="x", space="log-y", constraints="nonnegative")
+    np.testing.assert_allclose(curve(x), points, rtol=1e-9)

@@ -7,8 +7,10 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.numerics.evaluation import Program
 from curvecore.numerics.formula import Formula
+from curvecore.numerics.holes import hole_at
+from curvecore.numerics.landmarks import divisors, is_continuous_at
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
-from curvecore.schemes.fitting.nonlinear.structure import divisors, positions
+from curvecore.schemes.fitting.nonlinear.structure import positions
 
 _MOST_ZEROS = 8
 _TOWERING = 1e4
@@ -46,18 +48,23 @@ def find_break(problem: ModelProblem, values: Array, grid: Array) -> float | Non
         signs = np.sign(divisor.run(grid, list(values))[-1])
         for k in np.flatnonzero(signs[:-1] * signs[1:] < 0)[:_MOST_ZEROS]:
             low, high = grid[k], grid[k + 1]
-            for _ in range(4):
+            for _ in range(5):
                 places = low + (high - low) * _SPLITS
                 changed = np.sign(divisor.run(places, list(values))[-1]) != signs[k]
                 after = max(int(np.argmax(changed)), 1)
                 low, high = places[after - 1], places[after]
-            # Towards a harmless zero, such as that of sin(x)/x, the curve settles down.
-            step = max(high - low, 4 * np.spacing(abs(low)))
-            near = formula(low + step * np.array([-300, -3, 3, 300]), values)
-            settling = np.ptp(near) <= 1e-5 * np.ptp(problem.y)
-            if not settling:
+            if not _is_harmless(problem, values, low, max(high - low, 4 * np.spacing(abs(low)))):
                 return float(low)
     return None
+
+
+def _is_harmless(problem: ModelProblem, values: Array, place: float, doubt: float) -> bool:
+    """Whether a zero of a divisor is a hole, as in sin(x)/x, or a cusp, as in abs(x)^b."""
+    formula, (low, high) = problem.formula.given(values), problem.domain
+    if is_continuous_at(lambda x: formula(x)[None], place, doubt, low, high):
+        return True
+    # Rounding can hide that the curve settles down.
+    return hole_at(formula, place, high - low) is not None
 
 
 @lru_cache(maxsize=64)

@@ -9,6 +9,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Mask, norm
 from curvecore.curve import Remark
+from curvecore.numerics.holes import Hole, filled, find_holes
 from curvecore.schemes.fitting.nonlinear.descent import linearise
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.solve import Solution
@@ -53,12 +54,26 @@ class CoordinateFit:
         return self._converted(self.solution.values)
 
     def predict(self, x: Array) -> Array:
-        return self.problem.formula(x - self.origin, self.solution.values)
+        formula, values = self.problem.formula, self.solution.values
+        return filled(lambda at: formula(at, values), self.holes, x - self.origin)
+
+    @cached_property
+    def holes(self) -> list[Hole]:
+        """The removable holes of the curve, in the x of the problem."""
+        return find_holes(self.problem.formula.given(self.solution.values), *self.problem.domain)
+
+    def _slopes(self, x: Array) -> Array:
+        """The derivative by each parameter, at the x of the problem."""
+        formula, values = self.problem.formula, self.solution.values
+        return filled(lambda at: formula.jacobian(at, values), self.holes, x)
 
     @cached_property
     def blur(self) -> float:
         """How far rounding can move the curve."""
-        return float(self.problem.formula.rounding(self.problem.sites, self.solution.values).max())
+        sites = self.problem.sites
+        for hole in self.holes:
+            sites = sites[~hole.covers(sites)]
+        return float(self.problem.formula.rounding(sites, self.solution.values).max(initial=0))
 
     @cached_property
     def uncertainty(self) -> Uncertainty | None:
@@ -69,8 +84,7 @@ class CoordinateFit:
             return None
 
         def curve_gains(x: Array) -> Array:
-            slopes = problem.formula.jacobian(x - self.origin, self.solution.values)
-            return norm(slopes @ self._spread)
+            return norm(self._slopes(x - self.origin) @ self._spread)
 
         return Uncertainty(
             freedom,
@@ -141,7 +155,7 @@ class CoordinateFit:
         size = len(problem.lows)
         if not size:
             return np.empty((0, 0)), np.zeros(0, dtype=bool)
-        slopes = problem.formula.jacobian(problem.sites, self.solution.values)
+        slopes = self._slopes(problem.sites)
         rows = problem.rows(np.where(np.isfinite(slopes), slopes, 0).T).T
         rows[problem.held] *= problem.roots.min() / problem.roots.max()
         scales = np.abs(rows).max(axis=0)
@@ -176,7 +190,7 @@ class CoordinateFit:
         if not problem.nonlinear or problem.held.any():
             return True
         at = problem.attempt(values[None])
-        gain = linearise(problem, at).gains[0]
+        gain = linearise(problem.along_corners(values), at).gains[0]
         rounding = ((10 * problem.blur(values) * problem.roots) ** 2).sum()
         return bool(gain <= 0.01 * at.costs[0] / len(problem.y) + rounding)
 

@@ -73,6 +73,9 @@ def linearise(problem: ModelProblem, at: Trials, least_scales: Array | float = 0
     jacobians = problem.jacobians(at.values)
     scales = np.maximum(np.abs(jacobians).max(axis=2), np.maximum(least_scales, 1e-300))
     jacobians = without(at.basis, jacobians / scales[:, :, None])
+    if problem.walls is not None:
+        normals = problem.walls / scales[:, None]
+        jacobians = jacobians - np.linalg.pinv(normals) @ (normals @ jacobians)
     values, residuals = at.values[:, free], at.residuals[:, None]
     pull = (residuals @ jacobians.mT)[:, 0]
     jacobians[np.where(pull > 0, values >= problem.highs[free], values <= problem.lows[free])] = 0

@@ -6,10 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from curvecore.arrays import Array, frozen
+from curvecore.arrays import Array, Indices, frozen
 from curvecore.curve import SMOOTH, Curve, Remark
 from curvecore.errors import CurveError
 from curvecore.numerics.approximate import approximate
+from curvecore.numerics.evaluation import Program
+from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.landmarks import divisors
 from curvecore.numerics.syntax import Number, Operation, walk
 from curvecore.schemes.fitting.carrying import formula_curve
 from curvecore.schemes.fitting.data import Samples
@@ -22,12 +25,18 @@ from curvecore.schemes.fitting.nonlinear.origin import (
 )
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.request import ModelRequest
-from curvecore.schemes.fitting.nonlinear.solve import solve
+from curvecore.schemes.fitting.nonlinear.solve import finished, solve
 from curvecore.schemes.fitting.result import FitResult, shifted_text
 from curvecore.schemes.timeline import Timeline
 
 # A pole that leaves this share of the misfit is the data's own, and no accident of the noise.
 _DECISIVE = 0.01
+# Rounding is never excused beyond this share of the curve, whatever its bound says.
+_MOST_BLUR = 1e-6
+# The step from a hole, as a share of the gap to the next point. Each round of correction gains
+# about as many digits as it has zeros.
+_STEP_ASIDE = 1e-3
+_HOLE_ROUNDS = 4
 _EULER = Number(np.e, "e")
 
 
@@ -93,12 +102,12 @@ def fit_model(request: ModelRequest, samples: Samples, timeline: Timeline) -> Cu
         for name, row in zip(names, table)
         for column in request.columns
     }
-    curve = _curve(request, samples, fits, result, formulas(timeline.text("x")))
+    curve = _curve(request, samples, fits, result, timeline)
     return replace(curve, options={"start": start})
 
 
 def _fit_coordinate(request: ModelRequest, column: int) -> CoordinateFit:
-    fit, text = _solved(request, column), request.model.text
+    fit, text = _solved_across_holes(request, column), request.model.text
     problem, (values, outcome) = fit.problem, fit.solution
     if outcome is not None:
         chosen, closest = outcome
@@ -119,9 +128,58 @@ def _fit_coordinate(request: ModelRequest, column: int) -> CoordinateFit:
     return fit
 
 
-def _solved(request: ModelRequest, column: int) -> CoordinateFit:
-    """The solution, with x measured from zero unless the formula needs another origin."""
+def _solved_across_holes(request: ModelRequest, column: int) -> CoordinateFit:
+    """The solution, where a point may lie on a hole that no parameter moves, as in sin(b*x)/x.
+
+    A stand-in just beside the hole takes that point's place. Its y is then corrected, in rounds,
+    by how much the fitted curve changes over that step.
+    """
     problem, start = request.problem(column), request.start_of(column)
+    rows = _rows_without_value(problem)
+    if not len(rows):
+        return _solved(request, problem, start)
+    places, moved = problem.x[rows], _stepped_aside(problem, rows)
+    fit = _solved(request, moved, start)
+    for _ in range(_HOLE_ROUNDS):
+        change = fit.predict(moved.x[rows]) - fit.predict(places)
+        if not np.isfinite(change).all():
+            raise CurveError(_undefined_at(request, places[~np.isfinite(change)][0]))
+        y = problem.y.copy()
+        y[rows] += change
+        corrected = replace(fit.problem, y=y)
+        values = finished(corrected, fit.solution.values)
+        if values is not None:
+            fit = replace(fit, problem=corrected, solution=fit.solution._replace(values=values))
+    return fit
+
+
+def _rows_without_value(problem: ModelProblem) -> Indices:
+    """The points at which a divisor that has no parameters is zero, or has a factor x."""
+    formula = problem.formula
+    # Any two unremarkable sets of parameters show what holds for all.
+    trials = np.random.default_rng(0).uniform(0.5, 1.5, (2, len(formula.parameters)))
+    rows = np.empty(0, dtype=np.intp)
+    for part in divisors(formula.tree):
+        program = Program(part, formula.parameters)
+        first, second = (program.run(problem.x, list(values))[-1] for values in trials)
+        rows = np.union1d(rows, np.flatnonzero((first == 0) & (second == 0)))
+    if not len(rows):
+        return rows
+    return rows[np.isnan(problem.curves(trials, problem.x[rows])).all(axis=0)]
+
+
+def _stepped_aside(problem: ModelProblem, rows: Indices) -> ModelProblem:
+    """The problem with some points moved a little towards the next, or the last towards its own."""
+    distinct, x = np.unique(np.append(problem.x, problem.domain)), problem.x.copy()
+    neighbours = np.append(distinct[1:], distinct[-2])[distinct.searchsorted(x[rows])]
+    x[rows] += _STEP_ASIDE * (neighbours - x[rows])
+    low, high = problem.domain
+    low, high = x[0] if low == problem.x[0] else low, x[-1] if high == problem.x[-1] else high
+    return replace(problem, x=x, domain=(float(low), float(high)))
+
+
+def _solved(request: ModelRequest, problem: ModelProblem, start: dict[int, float]) -> CoordinateFit:
+    """The solution, with x measured from zero unless the formula needs another origin."""
     low, high = problem.domain
     origin, conversion = 0.0, np.eye(len(problem.lows))
     if request.polynomial is not None:
@@ -159,8 +217,12 @@ def _why_undefined(request: ModelRequest) -> str:
     tries = [np.zeros(len(model.parameters)), *random.normal(size=(20, len(model.parameters)))]
     never = ~np.any([np.isfinite(model(samples.t, values)) for values in tries], axis=0)
     if never.any():
-        return f"“{text}” is undefined at {samples.variable} = {samples.t[never][0]:.12g}"
+        return _undefined_at(request, samples.t[never][0])
     return f"no parameters were found with which “{text}” has a value at every point"
+
+
+def _undefined_at(request: ModelRequest, place: float) -> str:
+    return f"“{request.model.text}” is undefined at {request.samples.variable} = {place:.12g}"
 
 
 def _demands(request: ModelRequest) -> str:
@@ -188,7 +250,7 @@ def _curve(
     samples: Samples,
     fits: list[CoordinateFit],
     result: FitResult,
-    texts: list[str],
+    timeline: Timeline,
 ) -> Curve:
     def whole(t: Array) -> Array:
         return samples.with_x(t, result.predict(t)).T
@@ -197,14 +259,13 @@ def _curve(
         span = np.array([samples.low, samples.high])
         breaks, net = approximate(whole, span, max(request.polynomial.powers))
         return Curve(breaks, net, continuity=SMOOTH, fit=result, whole=whole)
-    # Pieces follow a function to 1e-13 of its size, which is finer than the rounding of large
-    # terms that cancel. Lifted, the function is large enough that they do not chase that rounding.
     sizes = np.abs(result.predict(samples.t)).max(axis=0)
-    lift = np.array([5e13 * fit.blur for fit in fits])
-    lift = np.where(lift > 2 * sizes, lift, 0)
-    curve = formula_curve(samples, lambda t: result.predict(t) + lift, texts, result)
-    net = curve.net - samples.with_x(np.zeros(1), lift[None]).T
-    return replace(curve, net=net, whole=whole, points=np.empty((0, 0)))
+    blur = np.minimum([5 * fit.blur for fit in fits], _MOST_BLUR * sizes)
+    formulas = []
+    for fit in fits:
+        x = parse_formula(shifted_text(timeline.text("x"), fit.origin)).tree
+        formulas.append(request.free.given(fit.solution.values, x))
+    return formula_curve(samples, result.predict, formulas, result, blur)
 
 
 def _equation(request: ModelRequest, fit: CoordinateFit, variable: str) -> str:

@@ -11,8 +11,9 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from curvecore.arrays import Array, Mask
-from curvecore.numerics.evaluation import Value
+from curvecore.numerics.evaluation import Program, Value
 from curvecore.numerics.formula import Formula
+from curvecore.numerics.landmarks import corners
 from curvecore.schemes.fitting.nonlinear.structure import term_groups
 
 # A column with no more than this outside the span of the others is taken to depend on them.
@@ -20,6 +21,8 @@ _DEPENDENT = 1e-13
 _LARGEST = 1e300
 # Terms this much larger than the data cancel so nearly that their rounding would be fitted too.
 _MOST_CANCELLING = 1e8
+# A descent that stalls at a corner has come at least this close to it, as a share of the range.
+_ON_CORNER = 1e-5
 
 
 class Trials(NamedTuple):
@@ -44,6 +47,7 @@ class ModelProblem:
     linear  the numbers of the parameters that are solved for exactly, given the others
     domain  where the curve must exist
     closed  whether y, roots and held have one more row, for the gap between the curve's ends
+    walls   directions (m, nonlinear) in which a descent may not move, if any
     """
 
     formula: Formula
@@ -56,6 +60,7 @@ class ModelProblem:
     linear: tuple[int, ...]
     domain: tuple[float, float]
     closed: bool = False
+    walls: Array | None = None
 
     @cached_property
     def nonlinear(self) -> list[int]:
@@ -138,6 +143,25 @@ class ModelProblem:
             largest = _MOST_CANCELLING * np.abs(self.y * self.roots).max()
             costs[sizes.max(axis=1) > (largest or np.inf)] = np.inf
         return Trials(values, residuals, costs, basis)
+
+    def along_corners(self, values: Array) -> Self:
+        """The problem in which each corner of the curve that lies on a point must stay on it.
+
+        There the cost has a crease, across which its slope says nothing of a better fit.
+        """
+        walls = []
+        for part in corners(self.formula.tree):
+            program = Program(part, self.formula.parameters)
+            steps = program.run(self.x, list(values))
+            sizes = np.abs(steps[-1])
+            if sizes.min() <= _ON_CORNER * sizes.max():
+                moving = [k for k in self.nonlinear if k in program.steps[-1].parameters]
+                normal = np.zeros(len(values))
+                for number, slopes in zip(moving, program.derivatives(steps, moving)):
+                    normal[number] = np.broadcast_to(slopes, sizes.shape)[sizes.argmin()]
+                if normal.any() and np.isfinite(normal).all():
+                    walls.append(normal[self.nonlinear])
+        return replace(self, walls=np.array(walls)) if walls else self
 
     def thinned(self, most: int) -> Self:
         """About `most` of the points, weighted so that they stand for all.

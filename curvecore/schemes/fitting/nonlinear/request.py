@@ -10,7 +10,7 @@ import numpy as np
 from curvecore.arrays import Mask
 from curvecore.errors import CurveError
 from curvecore.numerics.formula import Formula
-from curvecore.numerics.syntax import spell, substitute
+from curvecore.numerics.syntax import substitute
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.nonlinear.origin import Polynomial, as_polynomial
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
@@ -69,8 +69,7 @@ class ModelRequest:
         """The model with numbers in place of the fixed parameters."""
         if not self.fixed:
             return self.model
-        tree = substitute(self.model.tree, self.fixed)
-        return Formula(spell(tree), tree)
+        return Formula.of(substitute(self.model.tree, self.fixed))
 
     @cached_property
     def polynomial(self) -> Polynomial | None:

@@ -176,7 +176,7 @@ def _are_alike(one: Candidate, other: Candidate) -> bool:
 def _choose(problem: ModelProblem, candidates: list[Candidate]) -> Outcome | None:
     if not candidates:
         return None
-    candidates = sorted(candidates, key=lambda each: each.cost)
+    candidates = sorted(_without_flukes(problem, candidates), key=lambda each: each.cost)
     whole = [each for each in candidates if each.broken_at is None]
     if not whole:
         return Outcome(candidates[0], candidates[0])
@@ -187,6 +187,22 @@ def _choose(problem: ModelProblem, candidates: list[Candidate]) -> Outcome | Non
         if (equal and calmer) or (far_calmer and _is_chance(problem, chosen, each)):
             chosen = each
     return Outcome(chosen, candidates[0])
+
+
+def _without_flukes(problem: ModelProblem, candidates: list[Candidate]) -> list[Candidate]:
+    """Without those that fit closest only by the luck of their rounding.
+
+    Over timestamps, a very fast wave through the points has a phase of 1e12 or so. Its rounding is
+    a noise of its own, which now and then resembles that of the data.
+    """
+
+    def at_worst(each: Candidate) -> float:
+        rounding = problem.rows(problem.formula.rounding(problem.sites, each.values))
+        return float(np.sqrt(each.cost) + np.linalg.norm(rounding[~problem.held]))
+
+    surest = min(candidates, key=at_worst)
+    least = surest.cost * (1 - _ALIKE) - problem.negligible
+    return [each for each in candidates if each.cost >= least]
 
 
 def _is_chance(problem: ModelProblem, wild: Candidate, calm: Candidate) -> bool:

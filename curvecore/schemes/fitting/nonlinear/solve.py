@@ -18,6 +18,7 @@ from curvecore.schemes.fitting.nonlinear.tidy import tidy
 _TOLERANCE = 1e-13
 _TIDYING_POINTS = 1000
 _STIFFENING = 100
+_CORNER_ROUNDS = 2
 
 
 class Solution(NamedTuple):
@@ -34,7 +35,7 @@ def solve(problem: ModelProblem, start: Mapping[int, float]) -> Solution | None:
         k: float(np.clip(start[k], lows[k], highs[k])) for k in start if k in problem.nonlinear
     }
     if len(start) == len(problem.nonlinear):
-        values = _finished(problem, np.array([start.get(k, 0.0) for k in range(len(lows))]))
+        values = finished(problem, np.array([start.get(k, 0.0) for k in range(len(lows))]))
         if not start:
             return None if values is None else Solution(values)
         if values is not None and find_break(problem, values, fine_grid(problem)) is None:
@@ -78,11 +79,11 @@ def _searched(inputs: _Inputs) -> Solution | None:
     if outcome is None:
         return None
     values = tidy(problem.thinned(_TIDYING_POINTS), outcome.chosen.values, inputs.start)
-    finished = _finished(problem, values)
-    return None if finished is None else Solution(finished, outcome)
+    settled = finished(problem, values)
+    return None if settled is None else Solution(settled, outcome)
 
 
-def _finished(problem: ModelProblem, start: Array) -> Array | None:
+def finished(problem: ModelProblem, start: Array) -> Array | None:
     """The nearest minimum on all the points, with the held rows met if they can be."""
     if not len(start):
         return start if np.isfinite(problem.attempt(start[None]).costs[0]) else None
@@ -91,6 +92,12 @@ def _finished(problem: ModelProblem, start: Array) -> Array | None:
     if not np.isfinite(found.costs[0]):
         return None
     values = found.values
+    for _ in range(_CORNER_ROUNDS):
+        if (creased := problem.along_corners(values[0])) is problem:
+            break
+        # Stalled at a corner, the other parameters have yet to settle. Then it may be left.
+        values = descend(creased, values, most_steps, _TOLERANCE).values
+        values = descend(problem, values, most_steps, _TOLERANCE).values
     linear = np.array(problem.linear, dtype=int)
     at_bound = ((values[0] == problem.lows) | (values[0] == problem.highs))[linear]
     if at_bound.any() or problem.held.any():

@@ -113,30 +113,6 @@ def positions(tree: Node) -> list[str]:
     return found
 
 
-def divisors(tree: Node) -> list[Node]:
-    """The parts at whose zeros the formula may have a pole."""
-    found: list[Node] = []
-    for node in walk(tree):
-        if isinstance(node, Call) and node.function == "tan":
-            found.append(Call("cos", node.argument))
-        elif isinstance(node, Operation) and node.operator == "/":
-            found += _factors(node.right)
-        elif isinstance(node, Operation) and node.operator == "^":
-            never_negative = isinstance(node.right, Number) and node.right.value >= 0
-            found += [] if never_negative else _factors(node.left)
-    return [node for node in found if has_variable(node)]
-
-
-def _factors(node: Node) -> list[Node]:
-    if isinstance(node, Call) and node.function in ROOTS:
-        return _factors(node.argument)
-    if isinstance(node, Operation) and node.operator == "*":
-        return _factors(node.left) + _factors(node.right)
-    if isinstance(node, Operation) and node.operator == "^":
-        return _factors(node.left)
-    return [node]
-
-
 def wave_arguments(tree: Node) -> list[Node]:
     calls = [node for node in walk(tree) if isinstance(node, Call)]
     return [call.argument for call in calls if call.function in WAVES]

@@ -8,7 +8,7 @@ import pytest
 
 import curvecore as cc
 from curvecore.numerics.formula import parse_formula
-from curvecore.schemes.fitting.nonlinear import solve
+from curvecore.schemes.fitting.nonlinear import search, solve
 from tests.curvecore.examples import close, no_warnings
 
 pytestmark = no_warnings
@@ -84,6 +84,22 @@ def test_a_wave_over_timestamps_is_followed_to_its_minimum():
         assert not late.fit.notes
 
 
+def test_a_fit_that_is_closer_only_by_its_rounding_is_not_weighed(monkeypatch):
+    x = NOW + 1e4 * np.linspace(0, 1, 300)
+    y = np.sin(1.9e-3 * (x - NOW) + 1) + 1e-3 * np.random.default_rng(0).normal(size=len(x))
+    choose = search._choose
+
+    def with_a_lucky_alias(problem, candidates):
+        best = min(candidates, key=lambda each: each.cost)
+        alias = search.Candidate(np.array([1, 770, -1.3e12, 0]), 0.9 * best.cost, 700, None)
+        return choose(problem, [*candidates, alias])
+
+    monkeypatch.setattr(search, "_choose", with_a_lucky_alias)
+    fit = fitted(x, y, "a*sin(w*x+c)+d").fit
+    assert fit.coefficients[1] == pytest.approx(1.9e-3, rel=1e-4)
+    assert not fit.notes
+
+
 def test_a_pole_that_fits_only_noise_is_passed_over():
     y = EVEN + np.where(np.arange(60) == 30, 0.5, 0.02 * np.random.default_rng(0).normal(size=60))
     curve = fitted(EVEN, y, "(a+b*x+c*x^2)/(1+d*x)")
@@ -112,8 +128,8 @@ def test_a_narrow_or_faint_feature_is_found_among_many_points(formula, values):
 
 
 def test_a_search_is_repeatable_and_is_made_only_when_needed(monkeypatch):
-    searches, search = [], solve.search
-    monkeypatch.setattr(solve, "search", lambda *given: searches.append(1) or search(*given))
+    searches = []
+    monkeypatch.setattr(solve, "search", lambda *given: searches.append(1) or search.search(*given))
     y, formula = np.exp(-3 * EVEN) + 0.01 * np.sin(40 * EVEN), "a*exp(-b*x)+c"
     first = fitted(EVEN, y, formula)
     fitted(EVEN, y, formula)
