@@ -43,7 +43,7 @@ def test_curvecore_imports_no_qt_and_the_app_no_scipy():
 
 LAYERS = (
     "errors arrays progress disk numerics curve surfaces schemes analysis document live reports "
-    "advice figure kinds tables formats"
+    "advice laws figure kinds tables graphs formats"
 )
 
 
@@ -88,7 +88,7 @@ def test_the_app_names_no_scheme():
 def test_importing_curvecore_loads_nothing_heavy():
     script = "import sys, curvecore; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    assert not {"scipy", "PySide6", "ezdxf", "openpyxl", "svgelements"} & set(loaded)
+    assert not {"scipy", "PySide6", "ezdxf", "openpyxl", "svgelements", "pypdfium2"} & set(loaded)
 
 
 def test_the_manual_covers_every_public_name():

@@ -22,8 +22,9 @@ class View:
 
     Attributes
     ----------
-    polygon, grid, legend, bands : bool
-        On by default. The bands are those of fits and of advice.
+    polygon, grid, legend, bands, residuals : bool
+        On by default. The bands are those of fits and of advice, and the residuals are the strip
+        under the canvas of the Data workspace.
     comb, dots, hull, control : bool
         For the selected curve: its curvature, dots at equal t, the points' convex hull, and its
         B-spline control points.
@@ -50,6 +51,7 @@ class View:
     log_x: bool = False
     log_y: bool = False
     bands: bool = True
+    residuals: bool = True
 
 
 @dataclass(frozen=True, eq=False)

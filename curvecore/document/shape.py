@@ -15,7 +15,7 @@ from curvecore.curve import Curve
 from curvecore.document.dates import round_start, time_unit
 from curvecore.document.origin import Origin
 from curvecore.document.rows import Rows
-from curvecore.document.spec import CurveSpec
+from curvecore.document.spec import ROLES, CurveSpec
 from curvecore.errors import CurveError
 from curvecore.schemes.build import build
 from curvecore.schemes.timeline import ORIGIN, UNIT
@@ -72,6 +72,10 @@ class Shape:
         The number that places a series in its family, such as 1450 for "1450 rpm".
     column : str
         The name of a series in the file that it was read from, by which a reload finds it.
+    choice : str
+        The `role` of the curve that the Data workspace shows, or empty.
+    color : int
+        A series' index into the palette, for its points and the curve that is chosen for it.
 
     Raises
     ------
@@ -113,6 +117,8 @@ class Shape:
     fit_range: tuple[float, float] | None = None
     value: float | None = None
     column: str = ""
+    choice: str = ""
+    color: int = 0
 
     @classmethod
     def of(
@@ -181,6 +187,8 @@ class Shape:
             if ends.shape != (2,) or ends[0] > ends[1]:
                 raise CurveError("fit_range must be a least and a greatest x")
             object.__setattr__(self, "fit_range", tuple(ends.tolist()))
+        if self.choice and self.choice not in ROLES:
+            raise CurveError(f"a shape's choice must be one of {', '.join(ROLES)}, or empty")
         if self.value is not None:
             object.__setattr__(self, "value", float(as_floats(self.value, "value")))
 

@@ -10,6 +10,8 @@ from curvecore.errors import CurveError
 from curvecore.schemes.registry import SCHEMES, find_scheme
 from curvecore.schemes.scheme import Scheme
 
+ROLES = ("suggestion", "formula", "spline", "through")
+
 
 @dataclass(frozen=True)
 class CurveSpec:
@@ -30,6 +32,8 @@ class CurveSpec:
         Whether the curve is drawn and exported.
     outside : {"none", "hold", "linear", "continue"}, optional
         How a function goes on past its ends.
+    role : {"", "suggestion", "formula", "spline", "through"}, optional
+        Which of the Data workspace's choices the curve stands for.
 
     Raises
     ------
@@ -51,6 +55,7 @@ class CurveSpec:
     color: int = 0
     visible: bool = True
     outside: str = "none"
+    role: str = ""
 
     def __post_init__(self) -> None:
         options = find_scheme(self.scheme).check(self.options)
@@ -59,6 +64,8 @@ class CurveSpec:
                 raise CurveError(f"{option.name} belong to the shape, not to one of its curves")
         if self.outside not in OUTSIDE_RULES:
             raise CurveError(f"outside must be one of {', '.join(OUTSIDE_RULES)}")
+        if self.role and self.role not in ROLES:
+            raise CurveError(f"a curve's role must be one of {', '.join(ROLES)}, or empty")
         object.__setattr__(self, "options", MappingProxyType(options))
 
     @property

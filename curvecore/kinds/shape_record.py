@@ -35,11 +35,13 @@ _SHAPE = {
     "origin": dict,
     "value": NUMBER,
     "column": str,
+    "choice": str,
+    "color": int,
     "fit_range": list,
     **dict.fromkeys(("curves", "labels", "extra_labels"), list),
     **dict.fromkeys(("points", *PER_POINT), NUMBERS),
 }
-_CURVE = NAMED | {"scheme": str, "options": dict, "color": int, "outside": str}
+_CURVE = NAMED | {"scheme": str, "options": dict, "color": int, "outside": str, "role": str}
 _NUMERIC_OPTIONS = ("params", "knot_vector", "knots", "derivatives")
 _SOURCE = {
     "y": str,
@@ -61,11 +63,10 @@ _ORIGIN = {
 
 
 def shape_record(shape: Shape) -> Record:
-    record = attributes(shape, _SHAPE)
-    if not shape.column:
-        del record["column"]
+    record = _without_empty(attributes(shape, _SHAPE), "column", "choice", "color")
     record["curves"] = [
-        attributes(spec, _CURVE) | {"options": dict(spec.options)} for spec in shape.curves
+        _without_empty(attributes(spec, _CURVE), "role") | {"options": dict(spec.options)}
+        for spec in shape.curves
     ]
     if shape.source is not None:
         record["source"] = attributes(shape.source, _SOURCE)
@@ -74,6 +75,11 @@ def shape_record(shape: Shape) -> Record:
     if shape.origin is not None:
         record["origin"] = attributes(shape.origin, _ORIGIN)
     return record
+
+
+def _without_empty(record: Record, *keys: str) -> Record:
+    """Keys that only series have are left out of other shapes."""
+    return {key: value for key, value in record.items() if key not in keys or value}
 
 
 def read_shape(record: object) -> Shape:
