@@ -1,5 +1,6 @@
-"""The one exception that every refusal uses."""
+"""The one exception that every refusal uses, and the way that messages list things."""
 
+from collections.abc import Iterable
 from typing import Self
 
 
@@ -60,3 +61,9 @@ class CurveError(ValueError):
         reason = " ".join(f"{subject}: {self.reason}".splitlines())
         CurveError.__init__(copy, reason, hint=self.hint)
         return copy
+
+
+def listed(names: Iterable[object]) -> str:
+    """As in "A, B and C"."""
+    words = list(map(str, names))
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

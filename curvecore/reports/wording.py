@@ -1,13 +1,13 @@
 """Small helpers for sentences."""
 
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from curvecore.document.dates import TimeUnit, time_unit
 from curvecore.document.shape import Shape
+from curvecore.errors import listed as listed
 
 # "Voltage [V]" or "H (A/m)". "f(x)" and "log(p)" are names, though "B(T)" has a unit.
 _WITH_UNIT = re.compile(r"(?!(?:log\d*|ln|exp|sin|cos)\()(.*\S)\s*[(\[](?![xt]\))([^()\[\]]+)[)\]]")
@@ -25,11 +25,6 @@ def unit_of_x(shape: Shape) -> TimeUnit:
     if not shape.x_is_date or not len(shape):
         return TimeUnit("unit of x", 1)
     return time_unit(float(np.ptp(shape.points[:, 0])))
-
-
-def listed(names: Sequence[str]) -> str:
-    """As in "A, B and C"."""
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 class Quantity(NamedTuple):
