@@ -188,7 +188,6 @@ def cubics(curve: Curve, viewport: Viewport, tolerance: float = 0.05) -> Array:
     rational = curve.weights is not None
     exact = curve.degree <= 3 and not rational
     low, high = (viewport.corner - 2000)[:, None], (viewport.far_corner + 2000)[:, None]
-    s = np.linspace(0, 1, 2 * curve.degree + 9)
 
     def hidden(points: Array) -> Mask:
         beyond: Mask = ((points.max(axis=0) < low) | (points.min(axis=0) > high)).any(axis=0)
@@ -198,12 +197,7 @@ def cubics(curve: Curve, viewport: Viewport, tolerance: float = 0.05) -> Array:
         points = _plain(parts)
         coarse: Mask = np.abs(points).max(axis=(0, 1)) > _FAR
         if not exact:
-            true = _plain(bernstein.combine(bernstein.basis(curve.degree, s).T, parts))
-            near = bernstein.combine(
-                bernstein.basis(3, s).T, bernstein.hermite_cubics(parts, rational)
-            )
-            # The samples can miss the peak of the error by a few per cent.
-            coarse |= norm(true - near, axis=1).max(axis=0) > 0.9 * tolerance
+            coarse |= too_far_from_cubic(parts, rational, tolerance)
         return coarse & ~hidden(points)
 
     parts = bernstein.refine(net, too_coarse, 2)[0]
@@ -213,3 +207,16 @@ def cubics(curve: Curve, viewport: Viewport, tolerance: float = 0.05) -> Array:
     away = hidden(points)
     result[1:3, :, away] = result[[0, 3]][:, :, away]
     return np.clip(result, -_FAR, _FAR)
+
+
+def too_far_from_cubic(parts: Array, rational: bool, tolerance: float) -> Mask:
+    """Which parts of a net are missed by the cubic that has their ends and end derivatives."""
+    degree = len(parts) - 1
+    s = np.linspace(0, 1, 4 * degree + 13)
+    true = bernstein.combine(bernstein.basis(degree, s).T, parts)
+    if rational:
+        true = true[:, :-1] / true[:, -1:]
+    near = bernstein.combine(bernstein.basis(3, s).T, bernstein.hermite_cubics(parts, rational))
+    # The samples can miss the peak of the error by a few per cent.
+    too_far: Mask = norm(true - near, axis=1).max(axis=0) > 0.9 * tolerance
+    return too_far

@@ -1,15 +1,18 @@
 """Outlines as drawing files hold them: chains of lines, conics and cubics. A point is x + iy."""
 
+import cmath
+import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from curvecore.arrays import MOST_POINTS, Array, Indices, Mask, norm
+from curvecore.arrays import MOST_POINTS, Array, Indices, Mask
 from curvecore.curve import Curve
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
+from curvecore.figure.flatten import too_far_from_cubic
 from curvecore.numerics import bernstein
 from curvecore.numerics.bspline import bezier_knots
 
@@ -42,6 +45,37 @@ class Segment(NamedTuple):
 class Subpath:
     segments: list[Segment] = field(default_factory=list)
     closed: bool = False
+
+
+def arc_segments(
+    ends: tuple[complex, complex], centre: complex, spokes: tuple[complex, complex], sweep: float
+) -> list[Segment]:
+    """An arc of an ellipse as conics of up to a quarter turn. The sweep is in radians, above 0.
+
+    The spokes lead from the centre to the arc's start, and to the place a quarter turn further on.
+    A flat arc's centre is too far away to be exact, but such an arc is one conic and needs none.
+    """
+    count = max(1, math.ceil(sweep / (math.pi / 2) - 1e-9))
+    step, (outward, onward) = sweep / count, spokes
+    turns = [direction(k * step) for k in range(count + 1)]
+    joints = [ends[0], *(centre + outward * z.real + onward * z.imag for z in turns[1:-1]), ends[1]]
+    # The tangent of half a step.
+    reach = turns[1].imag / (1 + turns[1].real)
+    middles = [at + (onward * z.real - outward * z.imag) * reach for at, z in zip(joints, turns)]
+    return [
+        Segment((joints[k], middles[k], joints[k + 1]), math.cos(step / 2), k < count - 1)
+        for k in range(count)
+    ]
+
+
+def direction(angle: float) -> complex:
+    """Cosine and sine, exact at right angles so that quarter turns land on round numbers."""
+    if not math.isfinite(angle):
+        raise ValueError("the angle is no number")
+    quarters = round(angle / (math.pi / 2))
+    if math.isclose(angle, quarters * math.pi / 2, rel_tol=1e-15):
+        return (1, 1j, -1, -1j)[quarters % 4]
+    return cmath.rect(1, angle)
 
 
 def check_totals(shapes: int, points: int) -> None:
@@ -97,7 +131,7 @@ def _raised(segment: Segment, degree: int) -> list[tuple[complex, float]]:
     return [(start, 1.0), *((side + (inner[0] - side) * fraction, raised) for side in (start, end))]
 
 
-def outline_of(curve: Curve, tolerance: float) -> Subpath:
+def subpath_of(curve: Curve, tolerance: float) -> Subpath:
     """A plane curve with each piece in the simplest form that is exact.
 
     A piece that has none becomes cubics within the tolerance. Pieces of no length are dropped.
@@ -173,18 +207,11 @@ def cubic_pieces(curve: Curve, tolerance: float, chosen: Indices) -> tuple[Array
     weights = np.ones_like(net[:, 0]) if curve.weights is None else curve.weights[:, chosen]
     if tolerance < 1e-13 * np.abs(net).max():
         raise CurveError(f"the tolerance {tolerance:g} is too fine for numbers of this size")
-    s = np.linspace(0, 1, 4 * curve.degree + 13)
 
     def too_coarse(parts: Array) -> Mask:
         if parts.shape[2] > MOST_POINTS // 3:
             raise CurveError(f"the tolerance {tolerance:g} needs too many pieces")
-        true = bernstein.combine(bernstein.basis(curve.degree, s).T, parts)
-        near = bernstein.combine(
-            bernstein.basis(3, s).T, bernstein.hermite_cubics(parts, rational=True)
-        )
-        # The samples can miss the peak of the error by a few per cent.
-        coarse: Mask = norm(true[:, :-1] / true[:, -1:] - near, 1).max(axis=0) > 0.9 * tolerance
-        return coarse
+        return too_far_from_cubic(parts, True, tolerance)
 
     parts, owner = bernstein.refine(bernstein.homogeneous(net, weights), too_coarse, 2)
     return bernstein.hermite_cubics(parts, rational=True), chosen[owner]

@@ -1,6 +1,5 @@
 """The geometry of single DXF entities, exactly, in the coordinates of their block."""
 
-import cmath
 import math
 from collections.abc import Callable
 from itertools import pairwise
@@ -12,7 +11,7 @@ from curvecore.arrays import Array
 from curvecore.document.spec import CurveSpec
 from curvecore.formats.dxf.records import DxfRecord
 from curvecore.formats.dxf.splines import spline_parts
-from curvecore.formats.segments import Segment, ShapeControls, Subpath
+from curvecore.formats.segments import Segment, ShapeControls, Subpath, arc_segments, direction
 
 # Flags of a polyline, and of a vertex.
 _CLOSED, _IN_SPACE, _MESH = 1, 8, 16 | 64
@@ -54,23 +53,6 @@ def _frame(entity: DxfRecord, elevation: float) -> Array:
     return frame
 
 
-def _arc(centre: complex, radius: float, start: float, sweep: float) -> list[Segment]:
-    """Conics of up to a quarter turn; the angles are in radians."""
-    count = max(1, math.ceil(abs(sweep) / (math.pi / 2) - 1e-9))
-    half = sweep / count / 2
-    weight = math.cos(half)
-
-    def place(step: int, reach: float) -> complex:
-        spoke = cmath.rect(reach, start + step * half)
-        # So that quarter turns land on round numbers.
-        return centre + radius * complex(round(spoke.real, 15), round(spoke.imag, 15))
-
-    return [
-        Segment((place(k, 1), place(k + 1, 1 / weight), place(k + 2, 1)), weight)
-        for k in range(0, 2 * count, 2)
-    ]
-
-
 def _round_outline(centre: complex, radius: float, start: float, end: float) -> Subpath:
     """Anticlockwise from one angle to the other."""
     if radius == 0 or start == end:
@@ -78,7 +60,10 @@ def _round_outline(centre: complex, radius: float, start: float, end: float) -> 
     sweep = (end - start) % math.tau
     # Files often give a full turn to only six or seven digits.
     whole = abs(end - start) > math.pi and min(sweep, math.tau - sweep) < 1e-6
-    return Subpath(_arc(centre, abs(radius), start, math.tau if whole else sweep), whole)
+    sweep = math.tau if whole else sweep
+    first, last = (abs(radius) * direction(angle) for angle in (start, start + sweep))
+    ends = centre + first, centre + last
+    return Subpath(arc_segments(ends, centre, (first, first * 1j), sweep) if sweep else [], whole)
 
 
 def _circle(entity: DxfRecord) -> Flat:
@@ -126,12 +111,9 @@ def _bulged(vertices: list[tuple[float, float, float]], closed: bool) -> Subpath
 
 
 def _bulge_arc(start: complex, end: complex, bulge: float) -> list[Segment]:
-    """Halved until it is within a quarter turn. A flat arc's centre would be too far to use."""
-    angle, middle, sideways = 2 * math.atan(bulge), (start + end) / 2, (start - end) * 0.5j
-    if not abs(angle) > math.pi / 4 + 1e-9:
-        return [Segment((start, middle + sideways * math.tan(angle), end), math.cos(angle))]
-    top, half = middle + sideways * bulge, math.tan(angle / 4)
-    return _bulge_arc(start, top, half) + _bulge_arc(top, end, half)
+    outward = (start - end) / 2 * complex(1, (1 - bulge**2) / (2 * bulge))
+    spokes = outward, outward * (1j if bulge > 0 else -1j)
+    return arc_segments((start, end), start - outward, spokes, 4 * math.atan(abs(bulge)))
 
 
 def _light_polyline(entity: DxfRecord) -> Flat:

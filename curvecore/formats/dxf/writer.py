@@ -15,7 +15,7 @@ from curvecore.errors import CurveError
 from curvecore.figure.palette import LIGHT, curve_color, rgb
 from curvecore.formats.dxf.arcs import Edge, as_edge, biarcs, whole_circle
 from curvecore.formats.dxf.units import CODES, IMPERIAL
-from curvecore.formats.segments import Segment, cubic_pieces, outline_of
+from curvecore.formats.segments import Segment, cubic_pieces, subpath_of
 from curvecore.numerics import bernstein
 from curvecore.numerics.approximate import approximate
 from curvecore.numerics.bspline import BSpline
@@ -69,7 +69,7 @@ class DxfWriter:
         if curve.dimension == 3:
             self._cubics_in_space(curve, tolerance)
             return
-        outline = outline_of(curve, tolerance)
+        outline = subpath_of(curve, tolerance)
         edges = [as_edge(segment) for segment in outline.segments]
         if None not in edges:
             self._polyline([edge for edge in edges if edge], outline.closed)
@@ -89,7 +89,7 @@ class DxfWriter:
             raise CurveError("arcs need a curve in the plane", hint="use --entities cubic")
         # Of the tolerance, two steps of cubics take a little, and a little is left for peaks
         # between the samples by which arcs are measured.
-        outline, edges = outline_of(curve, 0.03 * tolerance), list[Edge]()
+        outline, edges = subpath_of(curve, 0.03 * tolerance), list[Edge]()
         for curved, run in groupby(outline.segments, key=lambda each: as_edge(each) is None):
             if not curved:
                 edges += filter(None, map(as_edge, run))

@@ -11,7 +11,7 @@ from curvecore.curve import Curve
 from curvecore.document.equality import alike
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
-from curvecore.formats.segments import Subpath, outline_of
+from curvecore.formats.segments import Subpath, subpath_of
 from curvecore.formats.shown import Shown
 from curvecore.formats.svg.parts import PlacedSubpath, to_model
 from curvecore.formats.svg.path_data import path_data, size_of, with_arcs_of, with_subpaths
@@ -42,7 +42,7 @@ def local_outline(curve: Curve, matrix: Array) -> Subpath:
     local = curve.transformed(inverse[:2, :2], inverse[:2, 2])
     # The curve's own size, since its control points can lie very far from it.
     size = float(np.ptp(local.on_pieces(*local.grid(9)), axis=1).max())
-    return outline_of(local, max(TOLERANCE * size, 1e-12 * float(np.abs(local.net).max())))
+    return subpath_of(local, max(TOLERANCE * size, 1e-12 * float(np.abs(local.net).max())))
 
 
 def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, list[Shown]]) -> Change:

@@ -10,6 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from curvecore.arrays import Array
+from curvecore.formats.segments import direction
 from curvecore.formats.svg.style import Style
 from curvecore.formats.svg.xml import Element
 
@@ -48,13 +49,6 @@ def lengths(element: Element, x: str, y: str, size: Size, default: str = "0") ->
 
 def affine(shift: Size = (0, 0), scale: Size = (1, 1)) -> Array:
     return np.array([[scale[0], 0, shift[0]], [0, scale[1], shift[1]], [0, 0, 1.0]])
-
-
-def turn(degrees: float) -> complex:
-    """Cosine and sine, exact at right angles."""
-    if degrees % 90 == 0:
-        return (1, 1j, -1, -1j)[int(degrees // 90) % 4]
-    return complex(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
 
 
 def transform(style: Style, size: Size, corner: Size = (0, 0)) -> Array:
@@ -101,7 +95,8 @@ def _function(name: str, arguments: list[str], size: Size) -> Array:
         case "scalex" | "scaley", [factor]:
             return affine(scale=(float(factor), 1) if name == "scalex" else (1, float(factor)))
         case "rotate", [angle, *centre] if len(centre) in (0, 2):
-            z, (cx, cy) = turn(_quantity(angle, _DEGREES)), map(float, centre or "00")
+            z = direction(math.radians(_quantity(angle, _DEGREES)))
+            cx, cy = map(float, centre or "00")
             rotation = np.array([[z.real, -z.imag, 0], [z.imag, z.real, 0], [0, 0, 1]])
             return _about(cx, cy, rotation)
         case "skewx" | "skewy", [angle]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from curvecore.arrays import MOST_POINTS
 from curvecore.errors import CurveError
-from curvecore.formats.segments import Segment, Subpath
-from curvecore.formats.svg.coordinates import NUMBER, Size, length, lengths, turn
+from curvecore.formats.segments import Segment, Subpath, arc_segments, direction
+from curvecore.formats.svg.coordinates import NUMBER, Size, length, lengths
 from curvecore.formats.svg.xml import Element
 
 DRAWN = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
@@ -225,28 +225,23 @@ class _Pen:
         to: object,
         relative: bool,
     ) -> None:
-        """Conics of up to a quarter turn, laid out where the ellipse is a unit circle."""
+        """The centre is found where the ellipse is a unit circle."""
         if None in (rx, ry, rotation, large, sweep):
             raise ValueError("an arc's number is missing")
-        end, axis, rx, ry = _point(to), turn(rotation), abs(rx), abs(ry)
+        end, axis, rx, ry = _point(to), direction(math.radians(rotation)), abs(rx), abs(ry)
         if end == self._at or not (rx and ry):
             self.add(end)
             return
-        middle, half = (self._at + end) / 2, (end - self._at) / 2 / axis
+        half = (end - self._at) / 2 / axis
         half = complex(half.real / rx, half.imag / ry)
         # Radii that are too small grow until they reach; the square root would magnify rounding.
         sine = 1.0 if abs(half) > 1 - 1e-14 else abs(half)
         spread = math.pi - math.asin(sine) if large else math.asin(sine)
-        count = max(1, math.ceil(spread / (math.pi / 4) - 1e-9))
-        weight = math.cos(spread / count)
-
-        def place(step: int, radius: float) -> complex:
-            angle = spread * (step / count - 1)
-            bulge = (radius * math.cos(angle) - math.cos(spread)) * (-1 if sweep else 1)
-            z = complex(radius * math.sin(angle), bulge) * half / sine
-            return middle + complex(z.real * rx, z.imag * ry) * axis
-
-        for k in range(1, count + 1):
-            joint = place(2 * k, 1) if k < count else end
-            self.add(place(2 * k - 1, 1 / weight), joint, weight=weight, continues=k < count)
+        forward = 1j if sweep else -1j
+        outward = -half - half / sine * forward * math.cos(spread)
+        first, second = (
+            complex(z.real * rx, z.imag * ry) * axis for z in (outward, outward * forward)
+        )
+        for conic in arc_segments((self._at, end), self._at - first, (first, second), 2 * spread):
+            self.add(*conic.points[1:], weight=conic.weight, continues=conic.continues)
         self._last = ()
