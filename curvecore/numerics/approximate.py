@@ -6,12 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvecore.arrays import Array, Mask
+from curvecore.arrays import Array, Indices, Mask
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
+from curvecore.numerics.carrier import Spans, subdivided
 from curvecore.numerics.formula import Formula
 from curvecore.numerics.landmarks import continuity_at, corners, is_continuous_at, landmarks
 
+# Shares of the function's size: the error that is aimed at, and one that no splitting has mended.
+_ACCURACY = 1e-13
+_BROKEN = 1e-4
+# No piece is narrower than this share of the domain, or than so many steps between doubles.
+_RESOLUTION = 1e-15
+_FEWEST_STEPS = 32
 _MOST_PIECES = 4000
 _GRID = 4001
 _BLOCK = 4096
@@ -36,57 +43,60 @@ def approximate(
     `blur` (d, 1) is an error that the function's own rounding makes it useless to go below.
     `resolution` is the width at which splitting stops; by default the rounding of the domain.
     """
-    order = int(max(1, min(degree, highest)))
-    start, end = breaks[:-1], breaks[1:]
-    resolution = resolution or 1e-15 * (breaks[-1] - breaks[0])
-    starts, nets, typical = [], [], None
-    while len(start):
-        samples, slip = _sample(function, start, end, bernstein.lobatto(order), variable)
-        net = bernstein.from_samples(samples)
-        # Far from zero, t rounds off the node that it was meant to be on.
-        for _ in range(0 if not slip.any() else 1 if np.abs(slip).max() < 1e-10 else 4):
-            reached = _values_at(net, bernstein.lobatto(order)[:, None] + slip)
-            net += bernstein.from_samples(samples - reached)
-        if degree <= highest:
-            return breaks, net
-        size = np.abs(samples).max(axis=0)
+    order, first = int(max(1, min(degree, highest))), Spans.between(breaks)
+    if degree <= highest:
+        return breaks, _interpolated(function, first, order, variable)[0]
+    length = breaks[-1] - breaks[0]
+    typical: Array | None = None
+
+    def attempt(spans: Spans) -> tuple[Array, Indices]:
+        nonlocal typical
+        net, samples = _interpolated(function, spans, order, variable)
+        size, widths = np.abs(samples).max(axis=0), spans.end - spans.start
         if typical is None:
             typical = np.quantile(np.abs(samples), 0.75, axis=(0, 2))[:, None]
         if degree == np.inf:
             # The tails of a spike need not be followed below the rounding of its top.
             typical = np.maximum(typical, 1e-3 * size.max(axis=1, keepdims=True))
-        checks, slip = _sample(function, start, end, _CHECKS, variable)
+        size = np.maximum(size, typical)
+        checks, slip = _sample(function, spans, _CHECKS, variable)
         error = np.abs(_values_at(net, _CHECKS[:, None] + slip) - checks).max(axis=0)
         # A formula rounds its own argument, so no piece can follow it more closely than one step
         # of t moves it. A polynomial is evaluated from differences of t, which are finer.
-        step = np.spacing(np.maximum(-start, end))
-        if degree < np.inf:
-            step = np.minimum(step, np.spacing(breaks[-1] - breaks[0]))
-        grain = np.ptp(samples, axis=0) * step / (end - start)
-        met = (error <= 1e-13 * np.maximum(size, typical) + 64 * grain + blur).all(axis=0)
-        narrow = end - start <= np.maximum(resolution, 32 * np.spacing(np.maximum(-start, end)))
-        broken = (narrow | met) & (error > 1e-4 * np.maximum(size, typical) + blur).any(axis=0)
-        for k in np.flatnonzero(broken):
-            if not is_continuous_at(function, start[k], end[k] - start[k], breaks[0], breaks[-1]):
-                place = _tidy(start[k], breaks)
+        spacing = np.spacing(np.maximum(-spans.start, spans.end))
+        step = spacing if degree == np.inf else np.minimum(spacing, np.spacing(length))
+        grain = np.ptp(samples, axis=0) * step / widths
+        done = (error <= _ACCURACY * size + 64 * grain + blur).all(axis=0)
+        done |= widths <= np.maximum(resolution or _RESOLUTION * length, _FEWEST_STEPS * spacing)
+        for k in np.flatnonzero(done & (error > _BROKEN * size + blur).any(axis=0)):
+            if not is_continuous_at(function, spans.start[k], widths[k], breaks[0], breaks[-1]):
+                place = _tidy(spans.start[k], breaks)
                 raise CurveError(f"the formula has a pole or a jump near {variable} = {place:.6g}")
             # A cusp, such as that of x^0.2 at 0. A polynomial would swing about it.
             net[:, :, k] = np.linspace(net[0, :, k], net[-1, :, k], len(net))
-        met |= narrow
-        starts.append(start[met])
-        nets.append(net[:, :, met])
-        middle = (start + end)[~met] / 2
-        if sum(map(len, starts)) + 2 * len(middle) > _MOST_PIECES + len(breaks):
-            place = _tidy(np.median(middle), breaks)
-            raise CurveError(
-                f"the formula changes too fast to follow near {variable} = {place:.6g}"
-            )
-        start, end = np.concatenate([start[~met], middle]), np.concatenate([middle, end[~met]])
-    found = np.concatenate(starts)
-    along = np.argsort(found)
-    net = np.concatenate(nets, axis=2)[:, :, along]
-    net[-1, :, :-1] = net[0, :, 1:]
-    return np.append(found[along], breaks[-1]), net
+        return net, np.where(done, 1, 2)
+
+    def too_fast(spans: Spans) -> str:
+        place = _tidy(np.median(spans.start + spans.end) / 2, breaks)
+        return f"the formula changes too fast to follow near {variable} = {place:.6g}"
+
+    return subdivided(first, attempt, _MOST_PIECES + len(breaks), too_fast)
+
+
+def _interpolated(
+    function: Callable[[Array], Array], spans: Spans, order: int, variable: str
+) -> tuple[Array, Array]:
+    """The net through the function's samples on each span, and those samples."""
+    nodes = bernstein.lobatto(order)
+    samples, slip = _sample(function, spans, nodes, variable)
+    net = bernstein.from_samples(samples)
+    if slip.any():
+        # Far from zero, t rounds off the node that it was meant to be on. Each correction leaves
+        # that share of the error, so one is enough for a slight slip.
+        corrections = 1 if np.abs(slip).max() < 1e-10 else 4
+        for _ in range(corrections):
+            net += bernstein.from_samples(samples - _values_at(net, nodes[:, None] + slip))
+    return net, samples
 
 
 class Carried(NamedTuple):
@@ -112,7 +122,7 @@ def carry(
     """
     low, high = float(breaks[0]), float(breaks[-1])
     checks = np.linspace(low, high, _GRID)
-    resolution = 1e-15 * (high - low)
+    resolution = _RESOLUTION * (high - low)
     if sites is not None:
         # Points that crowd towards zero over many decades are each to be met.
         resolution = min(resolution, 1e-3 * np.diff(np.unique(sites)).min(initial=np.inf))
@@ -147,7 +157,7 @@ def carry(
 
 def _with_breaks(breaks: Array, more: Array, resolution: float) -> Array:
     """The breaks, and those of the ascending `more` that leave no piece as short as rounding."""
-    least = np.maximum(resolution, 32 * np.spacing(np.abs(more)))
+    least = np.maximum(resolution, _FEWEST_STEPS * np.spacing(np.abs(more)))
     apart = np.diff(more, prepend=-np.inf) > least
     more, least = more[apart], least[apart]
     after = np.clip(np.searchsorted(breaks, more), 1, len(breaks) - 1)
@@ -181,9 +191,10 @@ def _values_at(net: Array, s: Array) -> Array:
 
 
 def _sample(
-    function: Callable[[Array], Array], start: Array, end: Array, s: Array, variable: str
+    function: Callable[[Array], Array], spans: Spans, s: Array, variable: str
 ) -> tuple[Array, Array]:
     """Values (len(s), d, pieces), and how far rounding moved each sample within its piece."""
+    _, start, end = spans
     t = np.where(s[:, None] == 1, end, start + s[:, None] * (end - start))
     with np.errstate(all="ignore"):
         values = function(t.ravel())

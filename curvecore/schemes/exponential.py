@@ -5,7 +5,6 @@ value, however small that value is beside the others.
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from curvecore.arrays import Array, Indices, Mask
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
+from curvecore.numerics.carrier import Spans, evenly, subdivided
 
 _ACCURACY = 1e-13
 _DEGREES = (3, 5, 8, 12)
@@ -23,17 +23,6 @@ _MOST_WAYS = 8
 _WIDEST_RANGE = 2.0
 _MOST_SPANS = 3_000_000
 _BLOCK = 1024
-
-
-class _Spans(NamedTuple):
-    """Stretches of the new curve's t, and the old piece that each lies in."""
-
-    piece: Indices
-    start: Array
-    end: Array
-
-    def take(self, chosen: Mask | Indices | slice) -> "_Spans":
-        return _Spans(self.piece[chosen], self.start[chosen], self.end[chosen])
 
 
 def exponentiated(
@@ -47,25 +36,22 @@ def exponentiated(
     rises = Curve(curve.breaks, curve.net - curve.net[0], curve.weights)
     target = _Target(rises, breaks, joints, log_t, logged)
     # Two breaks that differ only in the last digit of a logarithm can become one.
-    spans = _Spans(np.arange(curve.piece_count), breaks[:-1], breaks[1:]).take(np.diff(breaks) > 0)
-    starts, nets = [], []
+    spans = Spans.between(breaks).take(np.diff(breaks) > 0)
+
+    def attempt(spans: Spans) -> tuple[Array, Indices]:
+        net, ways = _fitted(target, spans, degree)
+        narrow = spans.end - spans.start <= 64 * np.spacing(np.abs(spans.end))
+        return net, np.where(narrow, 1, np.minimum(ways, _MOST_WAYS)).astype(np.intp)
+
+    def refusal(_: Spans) -> str:
+        return "the curve swings over too many decades to follow"
+
     with np.errstate(all="ignore"):
         degree = _lowest_degree(target, spans)
-        while len(spans.piece):
-            net, ways = _fitted(target, spans, degree)
-            narrow = spans.end - spans.start <= 64 * np.spacing(np.abs(spans.end))
-            done = (ways <= 1) | narrow
-            starts.append(spans.start[done])
-            nets.append(net[:, :, done])
-            counts = np.minimum(ways[~done], _MOST_WAYS).astype(np.intp)
-            if sum(map(len, starts)) + counts.sum() > _MOST_SPANS:
-                raise CurveError("the curve swings over too many decades to follow")
-            spans = _divided(spans.take(~done), counts, log_t)
-    found = np.concatenate(starts)
-    order = np.argsort(found)
-    net = np.concatenate(nets, axis=2).take(order, axis=2)
-    net[-1, :, :-1], net[-1, :, -1] = net[0, :, 1:], joints[:, -1]
-    return np.append(found[order], breaks[-1]), net
+        cut = _evenly_in_logarithms if log_t else evenly
+        found, net = subdivided(spans, attempt, _MOST_SPANS, refusal, cut)
+    net[-1, :, -1] = joints[:, -1]
+    return found, net
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +64,7 @@ class _Target:
     log_t: bool
     logged: Mask
 
-    def values(self, spans: _Spans, places: Array) -> Array:
+    def values(self, spans: Spans, places: Array) -> Array:
         """At the same places (k,) from 0 to 1 in every span, as (k, d, spans)."""
         low, high = self.breaks[spans.piece], self.breaks[spans.piece + 1]
         # t itself is never formed: far from zero it would round off its place.
@@ -99,7 +85,7 @@ class _Target:
             raise CurveError("the curve swings too far to compute on a logarithmic scale")
         return values
 
-    def allowed_error(self, spans: _Spans, values: Array) -> Array:
+    def allowed_error(self, spans: Spans, values: Array) -> Array:
         size = np.abs(self.rises.net[:, :, spans.piece]).max(axis=0)
         relative = (_ACCURACY + 4e-15 * size) * np.abs(values)
         absolute = _ACCURACY * (size + np.abs(self.joints[:, spans.piece]))
@@ -120,7 +106,7 @@ def _log_growth(start: Array, step: Array) -> Array:
     return np.where(np.isfinite(growth), growth, np.log(step) - np.log(start))
 
 
-def _fitted(target: _Target, spans: _Spans, degree: int) -> tuple[Array, Array]:
+def _fitted(target: _Target, spans: Spans, degree: int) -> tuple[Array, Array]:
     """A polynomial for each span, and about how many it would take to be accurate there."""
     places = np.append(bernstein.lobatto(degree), _CHECKS)
     at_checks = bernstein.basis(degree, _CHECKS).T
@@ -141,7 +127,7 @@ def _fitted(target: _Target, spans: _Spans, degree: int) -> tuple[Array, Array]:
     return np.concatenate(nets, axis=2), np.maximum(ways, 1)
 
 
-def _lowest_degree(target: _Target, spans: _Spans) -> int:
+def _lowest_degree(target: _Target, spans: Spans) -> int:
     """The lowest degree at which few pieces need dividing, judged on a sample of them."""
     sample = spans.take(slice(None, None, 1 + len(spans.piece) // _TRIAL_PIECES))
     for degree in _DEGREES[:-1]:
@@ -151,17 +137,7 @@ def _lowest_degree(target: _Target, spans: _Spans) -> int:
     return _DEGREES[-1]
 
 
-def _divided(spans: _Spans, ways: Indices, log_t: bool) -> _Spans:
-    """Each span as several, of equal width in the parameter that the scheme saw."""
-    parent = np.repeat(np.arange(len(ways)), ways)
-    lasts = np.cumsum(ways) - 1
-    fraction = (np.arange(len(parent)) - (lasts + 1 - ways)[parent]) / ways[parent]
-    low, high = spans.start[parent], spans.end[parent]
-    if log_t:
-        factor = np.exp(fraction * _log_growth(low, high - low) / 2)
-        start = low * factor * factor
-    else:
-        start = low + fraction * (high - low)
-    end = np.roll(start, -1)
-    end[lasts] = spans.end
-    return _Spans(spans.piece[parent], start, end)
+def _evenly_in_logarithms(spans: Spans, fraction: Array) -> Array:
+    factor = np.exp(fraction * _log_growth(spans.start, spans.end - spans.start) / 2)
+    places: Array = spans.start * factor * factor
+    return places

@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from curvecore.arrays import Array
+from curvecore.arrays import Array, Indices, Mask
 from curvecore.curve import Curve
 from curvecore.numerics.bernstein import basis
+from curvecore.numerics.carrier import Spans, subdivided
 from curvecore.schemes.gaussian_process.kernels import correlations
 from curvecore.schemes.gaussian_process.likelihood import Tuning
 from curvecore.schemes.gaussian_process.sites import MOST_IN_BLOCK, Sites
@@ -106,32 +107,41 @@ class Posterior:
         breaks = np.array([sites.low, sites.high])
         if self.meets_points:
             breaks = np.union1d(breaks, knots)
-        u = (breaks - sites.low) / sites.span
-        jets, unchecked = self._jets(u), np.arange(len(breaks) - 1)
-        while len(unchecked) and len(breaks) < _MOST_PIECES:
-            start, end = breaks[unchecked], breaks[unchecked + 1]
-            widths = u[unchecked + 1] - u[unchecked]
-            net = _quintics(jets[..., unchecked], jets[..., unchecked + 1], widths)
-            checks = u[unchecked] + _CHECKS[:, None] * widths
+        # A jet costs three sums over the sites, so that of each break is worked out once.
+        known: dict[float, Array] = {}
+
+        def scaled(t: Array) -> Array:
+            return (t - sites.low) / sites.span
+
+        def jets(t: Array) -> Array:
+            if new := [place for place in t.tolist() if place not in known]:
+                known.update(zip(new, self._jets(scaled(np.array(new))).T))
+            return np.array([known[place] for place in t.tolist()]).T
+
+        def attempt(spans: Spans) -> tuple[Array, Indices]:
+            _, start, end = spans
+            widths = scaled(end) - scaled(start)
+            net = _quintics(jets(start), jets(end), widths)
+            checks = scaled(start) + _CHECKS[:, None] * widths
             wanted = self.mean(checks.ravel()).reshape(len(_CHECKS), len(widths), -1)
             errors = np.abs(np.einsum("kc,kdm->cmd", basis(5, _CHECKS), net) - wanted)
-            after, before = knots.searchsorted(start, side="right"), knots.searchsorted(end)
-            holds_sites = after < before
-            middle = (start + end) / 2
-            middle[holds_sites] = knots[(after + before - 1)[holds_sites] // 2]
+            middle, is_site = _middles(knots, spans)
             # A bump at a site could lie between the checks of a piece that is wider than it.
-            wide = holds_sites & (widths > self.tuning.length)
-            cut = (wide | (errors.max(axis=(0, 2)) > tolerance)) & (start < middle) & (middle < end)
-            breaks = np.insert(breaks, unchecked[cut] + 1, middle[cut])
-            u = (breaks - sites.low) / sites.span
-            added = breaks.searchsorted(middle[cut])
-            jets = np.insert(jets, unchecked[cut] + 1, self._jets(u[added]), axis=2)
-            unchecked = np.union1d(added - 1, added)
+            wide = is_site & (widths > self.tuning.length)
+            missed = wide | (errors.max(axis=(0, 2)) > tolerance)
+            return net, np.where(missed & (start < middle) & (middle < end), 2, 1)
+
+        def cut(spans: Spans, fraction: Array) -> Array:
+            return np.where(fraction == 0, spans.start, _middles(knots, spans)[0])
+
+        breaks, _ = subdivided(Spans.between(breaks), attempt, _MOST_PIECES, None, cut)
+        joints = jets(breaks)
         if self.meets_points:
-            jets[0][:, breaks.searchsorted(knots)] = sites.whole.values.T
+            joints[0][:, breaks.searchsorted(knots)] = sites.whole.values.T
         if sites.closed:
-            jets[..., -1] = jets[..., 0]
-        return Curve(breaks, _quintics(jets[..., :-1], jets[..., 1:], np.diff(u)), continuity=2)
+            joints[..., -1] = joints[..., 0]
+        net = _quintics(joints[..., :-1], joints[..., 1:], np.diff(scaled(breaks)))
+        return Curve(breaks, np.ascontiguousarray(net), continuity=2)
 
     def _tolerance(self) -> float:
         """Far below the noise, but never below what rounding does to the mean."""
@@ -145,6 +155,15 @@ class Posterior:
     def _jets(self, u: Array) -> Array:
         """Value, slope and second derivative, as (3, d, k)."""
         return np.array([self.mean(u, order).T for order in range(3)])
+
+
+def _middles(knots: Array, spans: Spans) -> tuple[Array, Mask]:
+    """The middle knot within each span, or its midpoint if it has none; and which are knots."""
+    after, before = knots.searchsorted(spans.start, side="right"), knots.searchsorted(spans.end)
+    is_knot = after < before
+    middle = (spans.start + spans.end) / 2
+    middle[is_knot] = knots[(after + before - 1)[is_knot] // 2]
+    return middle, is_knot
 
 
 def _batches(u: Array) -> list[Array]:
