@@ -1,8 +1,8 @@
 """The syntax tree of a formula, and how to write one out as text."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 
 @dataclass(frozen=True)
@@ -109,31 +109,55 @@ def _without_minus(node: Node) -> Node | None:
     return None
 
 
+class Dialect(NamedTuple):
+    """How a language writes a number, a call and a power, and how it spaces a product.
+
+    `call` takes the name of a function and the text of its arguments. Where `power` is None, a
+    power is a call of "pow".
+    """
+
+    number: Callable[[float], str]
+    call: Callable[[str, str], str]
+    power: str | None = None
+    gap: str = " "
+
+    def spell(self, node: Node, names: Mapping[str, str]) -> str:
+        """`names` has the text for x, and for any parameter or constant that is to have its own."""
+
+        def write(node: Node, least_rank: int = _SUM) -> str:
+            rank = _rank(node)
+            if isinstance(node, Number):
+                text = names.get(node.name) or self.number(node.value)
+            elif isinstance(node, Variable):
+                text = names["x"]
+            elif isinstance(node, Parameter):
+                text = names.get(node.name, node.name)
+            elif isinstance(node, Call):
+                text = self.call(node.function, write(node.argument))
+            elif node.is_negation:
+                text = f"-{write(node.right, _POWER)}"
+            elif node.operator == "^" and self.power is None:
+                text, rank = self.call("pow", f"{write(node.left)}, {write(node.right)}"), _ATOM
+            elif node.operator == "^":
+                text = f"{write(node.left, _ATOM)}{self.power}{write(node.right, _ATOM)}"
+            else:
+                gap, right_rank = (" ", _PRODUCT) if rank == _SUM else (self.gap, _POWER)
+                left, right = write(node.left, rank), write(node.right, right_rank)
+                text = f"{left}{gap}{node.operator}{gap}{right}"
+            return f"({text})" if rank < least_rank else text
+
+        return write(node)
+
+
 def spell(node: Node, variable: str = "x") -> str:
     """Text that parses to the same values."""
 
-    def write(node: Node, least_rank: int) -> str:
-        if isinstance(node, Number):
-            # "inf" would be read back as a name.
-            text = node.name or number_text(node.value).replace("inf", "1e999")
-        elif isinstance(node, Variable):
-            text = variable
-        elif isinstance(node, Parameter):
-            text = node.name
-        elif isinstance(node, Call):
-            text = f"{node.function}({write(node.argument, _SUM)})"
-        elif node.is_negation:
-            text = f"-{write(node.right, _POWER)}"
-        elif node.operator == "^":
-            text = f"{write(node.left, _ATOM)}^{write(node.right, _ATOM)}"
-        else:
-            rank = _RANKS[node.operator]
-            sign = f" {node.operator} " if rank == _SUM else node.operator
-            right_rank = _PRODUCT if rank == _SUM else _POWER
-            text = write(node.left, rank) + sign + write(node.right, right_rank)
-        return f"({text})" if _rank(node) < least_rank else text
+    def number(value: float) -> str:
+        # "inf" would be read back as a name.
+        return number_text(value).replace("inf", "1e999")
 
-    return write(node, _SUM)
+    typed = Dialect(number, "{}({})".format, power="^", gap="")
+    return typed.spell(node, {"x": variable, "pi": "pi", "e": "e"})
 
 
 def _rank(node: Node) -> int:
