@@ -12,15 +12,20 @@ from curvecore.numerics.landmarks import divisors, is_continuous_at
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import positions
 
+# A curve is looked at in three places between each two points, within these totals.
+_FEWEST_PLACES, _MOST_PLACES = 600, 6000
+# So many zeros of each divisor are looked into, each by five divisions into 256.
 _MOST_ZEROS = 8
-_TOWERING = 1e4
+_DIVISIONS = 5
 _SPLITS = np.linspace(0, 1, 257)
+# A peak this many times higher than any point counts as a pole.
+_TOWERING = 1e4
 
 
 def fine_grid(problem: ModelProblem) -> Array:
     """Ascending places between the points; uneven, so that no wave can hide among them."""
     knots = np.unique(np.append(problem.x, problem.domain))
-    count = int(np.clip(3 * len(knots), 600, 6000))
+    count = int(np.clip(3 * len(knots), _FEWEST_PLACES, _MOST_PLACES))
     steps = (np.arange(count) + np.random.default_rng(0).random(count)) / count
     grid: Array = np.interp(np.r_[0, steps, 1], np.linspace(0, 1, len(knots)), knots)
     return grid
@@ -48,7 +53,7 @@ def find_break(problem: ModelProblem, values: Array, grid: Array) -> float | Non
         signs = np.sign(divisor.run(grid, list(values))[-1])
         for k in np.flatnonzero(signs[:-1] * signs[1:] < 0)[:_MOST_ZEROS]:
             low, high = grid[k], grid[k + 1]
-            for _ in range(5):
+            for _ in range(_DIVISIONS):
                 places = low + (high - low) * _SPLITS
                 changed = np.sign(divisor.run(places, list(values))[-1]) != signs[k]
                 after = max(int(np.argmax(changed)), 1)

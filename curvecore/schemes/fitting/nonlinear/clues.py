@@ -6,8 +6,18 @@ import numpy as np
 
 from curvecore.arrays import Array
 
+# So many peaks of the periodogram are tried. Its length is bounded by the most cycles.
 _PEAKS = 6
 _MOST_CYCLES = 50_000
+# A peak is off by about this much of a cycle, since the periodogram has four bins to each.
+_PEAK_SCATTER = 0.1
+# The slowest wave that is tried, in cycles across the data.
+_FEWEST_CYCLES = 0.05
+# Most features are up to 30 times narrower than the data, or up to 10 times wider. A third of the
+# guesses go further: from 50 times wider down to the closest two points.
+_USUAL_SHARPNESS = (0.1, 30)
+_BLUNTEST = 0.02
+_SHARPEST = 1e6
 
 
 class Clues:
@@ -19,7 +29,7 @@ class Clues:
         self.span = float(x[-1] - x[0]) or 1.0
         gaps = np.diff(x)
         gaps = gaps[gaps > 0] if gaps.any() else np.array([self.span])
-        self.finest = min(self.span / gaps.min(), 1e6)
+        self.finest = min(self.span / gaps.min(), _SHARPEST)
         self.usual = self.span / float(np.median(gaps))
         self.cumulative_chances = np.cumsum(
             self.unexplained**2 + np.mean(self.unexplained**2) + 1e-300
@@ -49,22 +59,23 @@ class Clues:
 
     def sharpness(self, count: int) -> Array:
         """How many times narrower than the data a feature is."""
+        blunt, sharp = _USUAL_SHARPNESS
         return self.mix(
-            self.between(0.1, 30, count),
-            self.between(1, 30, count),
-            self.between(0.02, max(2 * self.finest, 30), count),
+            self.between(blunt, sharp, count),
+            self.between(1, sharp, count),
+            self.between(_BLUNTEST, max(2 * self.finest, sharp), count),
         )
 
     def cycles(self, count: int) -> Array:
         """How many periods of a wave the data spans, up to one for every two points."""
         most = max(self.usual / 2, 1)
         strong = self.random.choice(self._strong_cycles, count)
-        strong += self.random.normal(0, 0.1, count)
+        strong += self.random.normal(0, _PEAK_SCATTER, count)
         # The square of a sine, and its absolute value, repeat twice as often as it does.
         cycles = self.mix(
             strong,
             self.mix(strong, strong / 2),
-            self.between(0.05, most, count),
+            self.between(_FEWEST_CYCLES, most, count),
             self.random.uniform(0, most, count),
         )
         return np.minimum(np.abs(cycles), most)

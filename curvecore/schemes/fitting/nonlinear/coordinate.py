@@ -12,11 +12,18 @@ from curvecore.curve import Remark
 from curvecore.numerics.holes import Hole, filled, find_holes
 from curvecore.schemes.fitting.nonlinear.descent import linearise
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
+from curvecore.schemes.fitting.nonlinear.search import TWO_ERRORS
 from curvecore.schemes.fitting.nonlinear.solve import Solution
 from curvecore.schemes.fitting.uncertainty import Uncertainty
 
 # Parameters whose effects cancel to this share cannot be told apart.
 _DEPENDENT = 1e-12
+# A parameter with more than this share in a direction that changes nothing is not determined.
+_INVOLVED = 1e-4
+# A further step that would lower χ² by this much moves the parameters a tenth of their errors.
+_SETTLED = 0.01
+# The formula is far from linear if a shift by one error has this many times more or less effect.
+_FAR_FROM_LINEAR = 5
 
 
 class _Directions(NamedTuple):
@@ -127,7 +134,7 @@ class CoordinateFit:
                 yield f"{name} is on its {side} bound, {bounds[number]:.12g}."
         if self.solution.outcome is not None:
             chosen, closest = self.solution.outcome
-            two_errors = 4 * chosen.cost / len(problem.y)
+            two_errors = TWO_ERRORS * chosen.cost / len(problem.y)
             if chosen.cost - closest.cost > two_errors + problem.negligible:
                 if closest.broken_at is None:
                     yield (
@@ -165,7 +172,7 @@ class CoordinateFit:
         allowed = _split(rows[problem.held]).idle
         singular, active, idle = _split(rows[~problem.held] @ allowed)
         spread = allowed @ active / singular / scales[:, None]
-        return spread, np.abs(allowed @ idle).max(axis=1, initial=0) > 1e-4
+        return spread, np.abs(allowed @ idle).max(axis=1, initial=0) > _INVOLVED
 
     @property
     def _spread(self) -> Array:
@@ -192,7 +199,7 @@ class CoordinateFit:
         at = problem.attempt(values[None])
         gain = linearise(problem.along_corners(values), at).gains[0]
         rounding = ((10 * problem.blur(values) * problem.roots) ** 2).sum()
-        return bool(gain <= 0.01 * at.costs[0] / len(problem.y) + rounding)
+        return bool(gain <= _SETTLED * at.costs[0] / len(problem.y) + rounding)
 
     def _vague(self) -> Mask:
         """Parameters with errors above their values, over which the formula is far from linear."""
@@ -209,7 +216,8 @@ class CoordinateFit:
             change = norm(moved[:, ~problem.held])
             # Where the data is met exactly, a shift can be lost in rounding.
             margin = np.sqrt(problem.negligible / len(problem.y))
-            vague |= ~((noise / 5 - margin <= change) & (change <= 5 * noise + margin))
+            least, most = noise / _FAR_FROM_LINEAR - margin, noise * _FAR_FROM_LINEAR + margin
+            vague |= ~((least <= change) & (change <= most))
         return vague & (self.errors > np.abs(values))
 
     def _subject(self, chosen: Mask) -> str:

@@ -7,9 +7,12 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem, Trials, without
 
+# Marquardt's start. The damping then falls after a gain, and rises ever faster after failures.
 _FIRST_DAMPING = 1e-3
+_EASING, _STIFFENING = 1 / 6, 3
 # With more damping than this, a step is too short to lower the cost.
 _MOST_DAMPING = 1e8
+# A direction this much weaker than the strongest is only rounding.
 _SINGULAR = 1e-13
 _FAILURES_BEFORE_FULL_STEP = 3
 
@@ -59,7 +62,7 @@ def descend(problem: ModelProblem, starts: Array, most_steps: int, tolerance: fl
         better = tried.costs < now.costs
         for kept, new in zip(best, tried):
             kept[going[better]] = new[better]
-        damping[going] *= np.where(better, 1 / 6, 3 * 2 ** failures[going])
+        damping[going] *= np.where(better, _EASING, _STIFFENING * 2 ** failures[going])
         damping[going[better & bold]] = _SINGULAR**2
         failures[going] = np.where(better, 0, failures[going] + 1)
         unfinished = local.gains > tolerance * now.costs + problem.rounding / len(problem.y)

@@ -37,6 +37,12 @@ _MOST_BLUR = 1e-6
 # about as many digits as it has zeros.
 _STEP_ASIDE = 1e-3
 _HOLE_ROUNDS = 4
+# A pin is met to this share of the range of y.
+_MET = 1e-9
+# A fit that leaves this share of the variance has not followed the points at all.
+_FLAT = 0.9
+# Terms this much larger than y lose too many digits for an equation in plain powers.
+_MOST_CANCELLING = 1e4
 _EULER = Number(np.e, "e")
 
 
@@ -123,7 +129,7 @@ def _fit_coordinate(request: ModelRequest, column: int) -> CoordinateFit:
         raise CurveError(f"the parameters of “{text}” are too large to hold; rescale the data")
     if problem.held.any():
         missed = np.abs(problem.misses(values))[problem.held].max()
-        if missed > 1e-9 * np.ptp(problem.y) + 10 * problem.blur(values).max():
+        if missed > _MET * np.ptp(problem.y) + 10 * problem.blur(values).max():
             raise CurveError(f"no parameters were found with which “{text}” {_demands(request)}")
     return fit
 
@@ -203,7 +209,7 @@ def _refuse_if_flattened(
 ) -> None:
     """Refuse a model that overflow keeps from following the points at all."""
     found = solve(problem, start)
-    if found is None or problem.attempt(found.values[None]).costs[0] > 0.9 * problem.variance:
+    if found is None or problem.attempt(found.values[None]).costs[0] > _FLAT * problem.variance:
         variable = request.samples.variable
         raise CurveError(
             f"“{request.model.text}” overflows this far from {variable} = 0; "
@@ -275,7 +281,7 @@ def _equation(request: ModelRequest, fit: CoordinateFit, variable: str) -> str:
         farthest = np.float64(max(abs(request.samples.low), abs(request.samples.high)))
         with np.errstate(all="ignore"):
             terms = np.abs(fit.parameters) * farthest ** np.array(request.polynomial.powers)
-        shifted = not terms.max() <= 1e4 * np.abs(fit.problem.y).max()
+        shifted = not terms.max() <= _MOST_CANCELLING * np.abs(fit.problem.y).max()
     if shifted:
         return request.free.with_values(fit.solution.values, shifted_text(variable, fit.origin))
     return request.free.with_values(fit.parameters, variable)

@@ -18,7 +18,22 @@ from curvecore.schemes.fitting.nonlinear.clues import Clues
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import ROOTS, WAVES, growth, signed_terms
 
+# A part of the formula is measured at so many of the points.
 _PROBES = 9
+# Ranges that guesses are drawn from, evenly in their decades. They need only be the right size
+# to within a descent's reach.
+_NEAR_ONE = (0.3, 3)
+_ANY_CONSTANT = (0.1, 10)
+_POWERS = (0.2, 6)
+_RIVAL_SHARE = (0.1, 3)
+_WIDTHS_BEYOND = (0.01, 10)
+# The chances of a positive sign. People write formulas so that most parameters are positive, and
+# most exponentials decay.
+_POSITIVE = 0.7
+_POSITIVE_POWER = 0.6
+_GROWING = 0.3
+# A feature's sharpness is raised to the power of x in its argument, but to no more than this.
+_HIGHEST_GROWTH = 4
 
 
 class Aim(NamedTuple):
@@ -79,20 +94,20 @@ class _Guesser:
         elif node.function == "exp":
             inner = self.exponent_aim(node.argument, aim)
         else:
-            inner = Aim(self.change(node.argument) * clues.signs(count, 0.7), self.everywhere)
+            inner = Aim(self.change(node.argument) * clues.signs(count, _POSITIVE), self.everywhere)
         self.settle(node.argument, inner)
 
     def exponent_aim(self, exponent: Node, aim: Aim) -> Aim:
         # With no factor in front, the exponent itself must bring the power to its size.
         level = self.clues.mix(np.zeros(self.count), np.log(np.abs(aim.size) + 1e-300))
-        size = self.change(exponent) * self.clues.signs(self.count, 0.3)
+        size = self.change(exponent) * self.clues.signs(self.count, _GROWING)
         return Aim(size, self.everywhere, level)
 
     def settle_power(self, node: Operation, aim: Aim) -> None:
         clues, count = self.clues, self.count
         base, exponent = node.left, node.right
         if not has_variable(exponent):
-            sizes = clues.between(0.2, 6, count) * clues.signs(count, 0.6)
+            sizes = clues.between(*_POWERS, count) * clues.signs(count, _POSITIVE_POWER)
             self.settle(exponent, Aim(sizes, aim.place))
             root = np.abs(aim.size) ** (1 / self.measure(exponent, aim.place))
             if isinstance(exponent, Number) and exponent.value % 2 == 1:
@@ -104,7 +119,7 @@ class _Guesser:
             size = np.exp(inner.size / self.measure(exponent, self.everywhere))
             self.settle(base, Aim(size, clues.places(count)))
             return
-        self.settle(base, Aim(clues.between(0.1, 10, count), clues.places(count)))
+        self.settle(base, Aim(clues.between(*_ANY_CONSTANT, count), clues.places(count)))
         logarithm = np.log(np.abs(self.measure(base, clues.places(count))))
         self.settle(exponent, Aim(inner.size / logarithm, inner.place, inner.level / logarithm))
 
@@ -112,7 +127,7 @@ class _Guesser:
         """The factor that is freest to take any size goes last, and makes up the rest."""
         left_last = self.freedom(node.left) >= self.freedom(node.right)
         first, last = (node.right, node.left) if left_last else (node.left, node.right)
-        self.settle(first, aim._replace(size=self.clues.between(0.3, 3, self.count)))
+        self.settle(first, aim._replace(size=self.clues.between(*_NEAR_ONE, self.count)))
         factor = self.measure(first, aim.place)
         if node.operator == "*":
             self.settle(last, Aim(aim.size / factor, aim.place, aim.level / factor))
@@ -144,9 +159,9 @@ class _Guesser:
         clues, count = self.clues, self.count
         among = level - self.measure(lead, clues.places(count))
         least, greatest = self.extremes(lead)
-        reach = (greatest - least) * clues.between(0.01, 10, count)
+        reach = (greatest - least) * clues.between(*_WIDTHS_BEYOND, count)
         beyond = level - clues.mix(least - reach, greatest + reach)
-        small = np.maximum(-least, greatest) / self.change(lead) * clues.signs(count, 0.7)
+        small = np.maximum(-least, greatest) / self.change(lead) * clues.signs(count, _POSITIVE)
         return clues.mix(among, among, among, beyond, small)
 
     def rival_aim(self, term: Node, lead: Node, sign: int) -> Aim:
@@ -154,15 +169,15 @@ class _Guesser:
         clues, count = self.clues, self.count
         places = clues.places(count)
         nearby = clues.random.random(count) < 0.5
-        ratios = np.where(nearby, clues.between(0.1, 3, count), self.change(term))
-        sizes = sign * clues.signs(count, 0.7) * ratios * self.measure(lead, places)
+        ratios = np.where(nearby, clues.between(*_RIVAL_SHARE, count), self.change(term))
+        sizes = sign * clues.signs(count, _POSITIVE) * ratios * self.measure(lead, places)
         return Aim(sizes, np.where(nearby, places, np.nan))
 
     def change(self, node: Node) -> Array:
         """How much a node changes across the data, if it changes by 1 across a feature."""
         if not has_variable(node):
-            return self.clues.between(0.1, 10, self.count)
-        return self.clues.sharpness(self.count) ** min(max(abs(growth(node)), 1), 4)
+            return self.clues.between(*_ANY_CONSTANT, self.count)
+        return self.clues.sharpness(self.count) ** min(max(abs(growth(node)), 1), _HIGHEST_GROWTH)
 
     def is_settled(self, node: Node) -> bool:
         return all(part.name in self.values for part in walk(node) if isinstance(part, Parameter))

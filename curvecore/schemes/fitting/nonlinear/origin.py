@@ -18,7 +18,10 @@ from curvecore.schemes.fitting.nonlinear.descent import descend
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import growth, signed_terms
 
+# A double has 308 decades either way; the rest are left for the factor in front.
 _MOST_DECADES = 250
+# Points are far from zero if it is this many of their spans away.
+_FAR = 5
 
 
 class Polynomial(NamedTuple):
@@ -72,7 +75,7 @@ def _power(node: Node) -> int | None:
 def may_overflow(problem: ModelProblem) -> bool:
     """Whether the points lie far from zero, and the formula has a part such as exp(-b*x)."""
     low, high = problem.domain
-    return min(abs(low), abs(high)) > 5 * (high - low) and bool(_exponentials(problem.formula))
+    return min(abs(low), abs(high)) > _FAR * (high - low) and bool(_exponentials(problem.formula))
 
 
 def overflows(problem: ModelProblem, values: Array) -> bool:

@@ -23,6 +23,8 @@ _LARGEST = 1e300
 _MOST_CANCELLING = 1e8
 # A descent that stalls at a corner has come at least this close to it, as a share of the range.
 _ON_CORNER = 1e-5
+# The share of a thinned table that goes to points far from the median.
+_FOR_UNUSUAL = 0.3
 
 
 class Trials(NamedTuple):
@@ -174,7 +176,7 @@ class ModelProblem:
             return self
         y, weights = self.y[:count], np.where(self.held, 0, self.roots**2)[:count]
         unusual = weights * (y - np.median(y)) ** 2
-        chances = np.full(count, 0.7 / count) + 0.3 * unusual / max(unusual.sum(), 1e-300)
+        chances = (1 - _FOR_UNUSUAL) / count + _FOR_UNUSUAL * unusual / max(unusual.sum(), 1e-300)
         marks = (np.arange(most) + np.random.default_rng(0).random(most)) / most
         picks = np.searchsorted(np.cumsum(chances), marks * chances.sum()).clip(max=count - 1)
         kept = np.union1d(picks, [0, count - 1, *np.flatnonzero(self.held[:count])])

@@ -17,16 +17,38 @@ from curvecore.schemes.fitting.nonlinear.guesses import guess
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import term_groups
 
+# A long table is searched on so many of its points, and the best fits are refined on so many.
 _SEARCH_POINTS = 300
 _REFINING_POINTS = 3000
 # A fit that leaves this share of the variance may have missed what the noise hides.
 _NOISY = 0.3
+# The effort of a round. benchmarks/models.py shows whether it is enough.
 _DESCENTS = 32
 _GUESSES_PER_DESCENT = 16
 _MOST_ROUNDS = 12
 _KEPT = 6
 # Costs within this share of each other are the same minimum, as far as a short descent can tell.
 _ALIKE = 1e-4
+# Curves whose travel is within this share of each other are equally calm.
+_AS_CALM = 1e-3
+# The steps of each heat of a round's descents, and how many descents go on after it.
+_HEATS = ((7, _DESCENTS // 2), (8, _KEPT), (20, _KEPT))
+# Which of the three best fits lends its parameters to a new guess: mostly the very best.
+_PARENTS = (0, 0, 0, 1, 2)
+_MOST_IDLE_ROUNDS = 4
+# The steps of refining on the few points and on the many, and the share of the cost left to gain.
+_REFINING_STEPS = (100, 12)
+_REFINED = 1e-10
+# Costs within this share of each other are equal, once refined.
+_EQUAL = 1e-8
+# Guesses are tried on so many values at a time, which stay in the processor's cache.
+_BLOCK = 16_000
+# A curve with this share of another's travel is preferred wherever chance explains its misfit.
+_FAR_CALMER = 0.6
+# Two standard errors, as a rise in χ².
+TWO_ERRORS = 4
+# The further rise in χ² for each factor e of wildness: there are more wild curves to be lucky.
+_PRICE_OF_WILDNESS = 3
 
 
 class Candidate(NamedTuple):
@@ -70,7 +92,7 @@ def _explore(
     grid = fine_grid(small)
     pool: list[Candidate] = []
     # The more parameters, the more rounds must bring nothing before the search ends.
-    most_idle_rounds, idle_rounds = min(len(problem.nonlinear), 4), 0
+    most_idle_rounds, idle_rounds = min(len(problem.nonlinear), _MOST_IDLE_ROUNDS), 0
     for number in range(_MOST_ROUNDS):
         progress.report("Fitting the model", number / _MOST_ROUNDS)
         before = pool[0].cost if pool else np.inf
@@ -88,9 +110,10 @@ def _explore(
 def _refined(pool: list[Candidate], small: ModelProblem, larger: ModelProblem) -> list[Array]:
     if not pool:
         return []
-    values = descend(small, np.array([each.values for each in pool]), 100, 1e-10).values
+    on_few, on_many = _REFINING_STEPS
+    values = descend(small, np.array([each.values for each in pool]), on_few, _REFINED).values
     if larger is not small:
-        values = descend(larger, values, 12, 1e-10).values
+        values = descend(larger, values, on_many, _REFINED).values
     return list(values)
 
 
@@ -114,7 +137,7 @@ def _guesses(
         clues = Clues(problem.x, unexplained, random)
         best = np.array([each.values for each in pool[:3]])
         for part in parts:
-            parents = best[random.choice([0, 0, 0, 1, 2], count) % len(best)]
+            parents = best[random.choice(_PARENTS, count) % len(best)]
             known = {k: parents[:, k] for k in problem.nonlinear if k not in part}
             batches.append(guess(problem, clues, count, known))
     count = total - count * len(parts)
@@ -128,15 +151,16 @@ def _improved(problem: ModelProblem, guesses: Array) -> Array:
 
     The best of each lot are more varied than the best of all, which tend to share one valley.
     """
-    blocks = np.array_split(guesses, max(1, len(guesses) * len(problem.x) // 16_000))
+    blocks = np.array_split(guesses, max(1, len(guesses) * len(problem.x) // _BLOCK))
     costs = np.concatenate([problem.attempt(block).costs for block in blocks])
     winners = costs.reshape(_DESCENTS, -1).argmin(axis=1)
     values: Array = guesses[np.arange(_DESCENTS) * _GUESSES_PER_DESCENT + winners]
-    for steps, survivors in ((7, _DESCENTS // 2), (8, _KEPT), (20, _KEPT)):
+    for steps, survivors in _HEATS:
         found = descend(problem, values, steps, _ALIKE / 100)
         order = np.argsort(found.costs, kind="stable")
         # Descents that have reached the same cost would crowd out slower ones.
-        repeated = np.append(False, np.diff(found.costs[order]) < 1e-6 * found.costs[order][1:])
+        costs = found.costs[order]
+        repeated = np.append(False, np.diff(costs) < _ALIKE / 100 * costs[1:])
         values = found.values[order[np.argsort(repeated, kind="stable")][:survivors]]
         if not problem.nonlinear:
             break
@@ -168,7 +192,7 @@ def _ranked(candidates: list[Candidate]) -> list[Candidate]:
 def _are_alike(one: Candidate, other: Candidate) -> bool:
     return (
         abs(one.cost - other.cost) <= _ALIKE * one.cost + 1e-25
-        and abs(one.travel - other.travel) <= 1e-3 * one.travel
+        and abs(one.travel - other.travel) <= _AS_CALM * one.travel
         and (one.broken_at is None) == (other.broken_at is None)
     )
 
@@ -182,8 +206,9 @@ def _choose(problem: ModelProblem, candidates: list[Candidate]) -> Outcome | Non
         return Outcome(candidates[0], candidates[0])
     chosen = best = whole[0]
     for each in whole[1:]:
-        equal = each.cost - problem.negligible <= best.cost * (1 + 1e-8)
-        calmer, far_calmer = each.travel < 0.999 * chosen.travel, each.travel < 0.6 * chosen.travel
+        equal = each.cost - problem.negligible <= best.cost * (1 + _EQUAL)
+        calmer = each.travel < (1 - _AS_CALM) * chosen.travel
+        far_calmer = each.travel < _FAR_CALMER * chosen.travel
         if (equal and calmer) or (far_calmer and _is_chance(problem, chosen, each)):
             chosen = each
     return Outcome(chosen, candidates[0])
@@ -214,5 +239,5 @@ def _is_chance(problem: ModelProblem, wild: Candidate, calm: Candidate) -> bool:
     freedom = max(len(problem.y) - len(problem.lows), 1)
     height = np.ptp(problem.y)
     wildness = (wild.travel + height) / (calm.travel + height)
-    allowed = np.exp((4 + 3 * np.log(wildness)) / freedom)
+    allowed = np.exp((TWO_ERRORS + _PRICE_OF_WILDNESS * np.log(wildness)) / freedom)
     return bool(calm.cost - problem.negligible <= wild.cost * allowed)

@@ -15,9 +15,15 @@ from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.search import Outcome, search
 from curvecore.schemes.fitting.nonlinear.tidy import tidy
 
+# The last descent ends when this share of the cost is left to gain, or after a number of steps
+# that keeps a long table quick.
 _TOLERANCE = 1e-13
+_STEPS_TIMES_POINTS = 3_000_000
+_FEWEST_STEPS, _MOST_STEPS = 20, 300
 _TIDYING_POINTS = 1000
+# Held rows weigh this much more again while they are made exact, in at most so many rounds.
 _STIFFENING = 100
+_HOLDING_ROUNDS = 6
 _CORNER_ROUNDS = 2
 
 
@@ -87,7 +93,7 @@ def finished(problem: ModelProblem, start: Array) -> Array | None:
     """The nearest minimum on all the points, with the held rows met if they can be."""
     if not len(start):
         return start if np.isfinite(problem.attempt(start[None]).costs[0]) else None
-    most_steps = int(np.clip(3_000_000 / len(problem.x), 20, 300))
+    most_steps = int(np.clip(_STEPS_TIMES_POINTS / len(problem.x), _FEWEST_STEPS, _MOST_STEPS))
     found = descend(problem, start[None], most_steps, _TOLERANCE)
     if not np.isfinite(found.costs[0]):
         return None
@@ -113,7 +119,7 @@ def _held_exactly(problem: ModelProblem, values: Array, most_steps: int) -> Arra
     """The method of multipliers: aim each held row past its goal by as much as it falls short."""
     goals = aims = problem.y
     roots = np.where(problem.held, _STIFFENING * problem.roots, problem.roots)
-    for _ in range(6):
+    for _ in range(_HOLDING_ROUNDS):
         values = descend(replace(problem, y=aims, roots=roots), values, most_steps, 0).values
         shortfall = np.where(problem.held, problem.misses(values[0]), 0)
         if np.abs(shortfall).max() <= 1e-14 * np.abs(goals).max():

@@ -18,6 +18,9 @@ from curvecore.schemes.fitting.nonlinear.calm import fine_grid
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import positions, term_groups, wave_arguments
 
+# Curves are the same to this share of their range, which is about what a search leaves unsettled.
+_SAME = 1e-6
+
 
 class Phase(NamedTuple):
     """A parameter that only shifts a wave, the change that makes a turn, and its tidiest value."""
@@ -51,7 +54,7 @@ class _Tidier:
             return None
         values: Array = self.problem.attempt(changed[None]).values[0]
         gap = np.abs(self.formula(self.grid, values) - self.curve).max()
-        allowed = 1e-6 * np.ptp(self.curve) + 1e-13 * np.abs(self.curve).max()
+        allowed = _SAME * np.ptp(self.curve) + 1e-13 * np.abs(self.curve).max()
         return values if gap <= allowed else None
 
     def make_positive(self) -> None:
