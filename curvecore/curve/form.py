@@ -11,12 +11,11 @@ from numpy.typing import ArrayLike
 
 from curvecore.arrays import Array, Indices, as_floats, frozen
 from curvecore.curve.fit import Fit
-from curvecore.curve.rational import is_uneven, rational_derivative
 from curvecore.curve.space import Space
-from curvecore.curve.spline import spline_of
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein, bspline
-from curvecore.numerics.bspline import BSpline
+from curvecore.numerics.bernstein import is_uneven, rational_derivative
+from curvecore.numerics.bspline import BSpline, spline_of
 
 if TYPE_CHECKING:
     from scipy.interpolate import BPoly
@@ -472,8 +471,9 @@ class Curve:
         weights = None if self.weights is None else self.weights[:, first:beyond]
         breaks, net = self.breaks[first : beyond + 1], self.net[:, :, first:beyond]
         part = Curve(breaks, net, weights, self.continuity, self.points, function=self.function)
-        if "boxes" in vars(self):
-            vars(part)["boxes"] = tuple(side[:, first:beyond] for side in self.boxes)
+        if has_boxes(self):
+            lows, highs = self.boxes
+            keep_boxes(part, lows[:, first:beyond], highs[:, first:beyond])
         return part
 
     def transformed(self, matrix: ArrayLike, offset: ArrayLike = 0.0) -> "Curve":
@@ -557,3 +557,14 @@ class Curve:
         return spline_of(
             self.breaks, self.homogeneous(), self.continuity, self.closed, self.weights is not None
         )
+
+
+def has_boxes(curve: Curve) -> bool:
+    """Whether `curve.boxes` has been worked out, so that it costs nothing to hand on."""
+    # That is where `cached_property` keeps a value.
+    return "boxes" in curve.__dict__
+
+
+def keep_boxes(curve: Curve, lows: Array, highs: Array) -> None:
+    """Spare a new curve the work of `boxes`, where they are known from the same pieces."""
+    object.__setattr__(curve, "boxes", (lows, highs))

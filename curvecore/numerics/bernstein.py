@@ -227,3 +227,23 @@ def hermite_cubics(net: Array, rational: bool) -> Array:
     leaving = third * first * (points[1] - points[0])
     arriving = third * last * (points[-2] - points[-1])
     return np.array([points[0], points[0] + leaving, points[-1] + arriving, points[-1]])
+
+
+def is_uneven(weights: Array) -> Mask:
+    """Whether the weights of each piece differ enough to crowd it into a sliver of t."""
+    uneven: Mask = weights.max(axis=0) > 4 * weights.min(axis=0)
+    return uneven
+
+
+def rational_derivative(net: Array, weights: Array, s: Array, order: int) -> Array:
+    """Leibniz's rule on numerator = curve × denominator, solved for the curve."""
+    origin = net[0] if order else 0.0
+    numerator = (net - origin) * weights[:, None]
+    denominators: list[Array] = []
+    results: list[Array] = []
+    for k in range(order + 1):
+        denominators.append(evaluate(weights, s))
+        known = sum(math.comb(k, j) * denominators[k - j] * results[j] for j in range(k))
+        results.append((evaluate(numerator, s) - known) / denominators[0])
+        numerator, weights = derivative(numerator), derivative(weights)
+    return results[-1]

@@ -46,7 +46,8 @@ def subdivided(
     refusal  words the error for the spans that would need more; with None, they are kept as tried
     cut      gives the t at a fraction of the way through each span
     """
-    last, starts, nets = spans.end[-1], [], []
+    last, nets = spans.end[-1], []
+    starts: list[Array] = []
     while len(spans.piece):
         net, parts = attempt(spans)
         done = parts == 1

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.arrays import Array, as_points, frozen
+from curvecore.arrays import Array, Mask, as_points, frozen
 from curvecore.curve import SMOOTH, Curve, Space
 from curvecore.errors import CurveError
-from curvecore.schemes.excluded import drawn_in, excluded_rows, with_logarithms
 from curvecore.schemes.nodes import BY_DISTANCE, Nodes, interpolation_nodes, parameters
 from curvecore.schemes.registry import find_scheme
 from curvecore.schemes.scheme import Scheme, Settings
@@ -68,15 +67,16 @@ def build_checked(entry: Scheme, given: Array, settings: Settings, closed: bool)
             f"{entry.label} takes at most {entry.most_points} points; there are {len(given):,}"
         )
     space = SPACES[settings[SPACE.name]]
-    excluded = excluded_rows(entry, settings, len(given))
+    excluded = _excluded_rows(entry, settings, len(given))
     if excluded is None:
         return _built_in(entry, given, settings, closed, space)
-    usable = with_logarithms(given, excluded, space)
+    # Points that a fit leaves out get stand-ins, so that none of them can make it fail.
+    usable = _with_logarithms(given, excluded, space)
     try:
         curve = _built_in(entry, usable, settings, closed, space)
     except CurveError:
         # The fit may have no value as far out as an excluded point. It then stops short of it.
-        near = drawn_in(usable, excluded)
+        near = _drawn_in(usable, excluded)
         if np.array_equal(near, usable) or np.ptp(near[:, 0]) == 0:
             raise
         curve = _built_in(entry, near, settings, closed, space)
@@ -197,3 +197,29 @@ def _nodes(
     if closed and t[-1] < t.max():
         raise CurveError("the last of a closed curve's params must be the largest")
     return Nodes(points, t[:count], closed, spacing == "x", count, end=float(t[-1])), t
+
+
+def _excluded_rows(scheme: Scheme, settings: Settings, count: int) -> Mask | None:
+    """The points of weight zero in a fit of y(x); None unless there are some, and others too."""
+    if scheme.family != "fit" or settings.get("spacing") != "x":
+        return None
+    weights = next((settings[o.name] for o in scheme.options if o.kind == "weights"), None)
+    if weights is None or weights.shape != (count,):
+        return None
+    excluded: Mask = weights == 0
+    return excluded if excluded.any() and not excluded.all() else None
+
+
+def _with_logarithms(points: Array, excluded: Mask, space: Space) -> Array:
+    """The points, where an excluded value that has no logarithm gives way to a fitted point's."""
+    unusable = (points <= 0) & space.logged(points.shape[1]) & excluded[:, None]
+    if not unusable.any():
+        return points
+    return frozen(np.where(unusable, points[~excluded].max(axis=0), points))
+
+
+def _drawn_in(points: Array, excluded: Mask) -> Array:
+    """The points, with each x brought within the range of those that are fitted."""
+    fitted, near = points[~excluded, 0], points.copy()
+    near[:, 0] = np.clip(points[:, 0], fitted.min(), fitted.max())
+    return frozen(near)

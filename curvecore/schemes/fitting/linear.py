@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from curvecore.arrays import Array, norm
+from curvecore.arrays import Array, Indices, norm
 from curvecore.curve import Curve, Remark
 from curvecore.schemes.fitting.constraints import BasisPieces, restricted
 from curvecore.schemes.fitting.data import Pins, Samples
@@ -134,12 +134,14 @@ class LinearFit(FitResult):
                     terms may not do so
     knots           the knots that the terms are defined on, if any
     knot_errors     gives the standard errors of inner knots that were fitted
+    refitted        in a drag, the whole fit that this one came from, and the rows moved since
     """
 
     problem: LinearProblem = field(kw_only=True)
     find_expansion: Callable[[], Expansion] | None = None
     knots: Array | None = None
     knot_errors: Callable[[], Array] | None = None
+    refitted: tuple[Curve, Indices] | None = None
 
     @cached_property
     def expansion(self) -> Expansion:

@@ -5,7 +5,7 @@ new solution is the old one plus a small correction. Every refit of a drag start
 whole fit, with all the rows that have moved since, so rounding does not build up.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -27,14 +27,6 @@ _MOST_MOVED = 500
 _MOST_CHANGE = 1e5
 
 
-@dataclass(frozen=True, eq=False)
-class _Refitted(LinearFit):
-    """A result that remembers the whole fit that it came from, and the rows moved since."""
-
-    origin: Curve = field(kw_only=True)
-    moved: Indices = field(kw_only=True)
-
-
 def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None) -> Curve | None:
     """The fit with its points `index` (k,) moved to `rows` (k, d), on the knots that it has.
 
@@ -50,7 +42,7 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
         return None
     if not len(index):
         return curve
-    origin, moved = (fit.origin, fit.moved) if isinstance(fit, _Refitted) else (curve, index)
+    origin, moved = fit.refitted or (curve, index)
     moved = np.union1d(moved, index)
     if len(moved) > _MOST_MOVED or not isinstance(fit.problem.basis, SplineBasis | PolynomialBasis):
         return None
@@ -78,7 +70,7 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
         net=net,
         spline=fresh.spline,
         whole=fresh.whole,
-        fit=_Refitted(**vars(fresh.fit), origin=origin, moved=moved),
+        fit=replace(fresh.fit, refitted=(origin, moved)),
         points=points,
         params=points[:, 0] if curve.function else origin.params,
     )
