@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ class Segment(NamedTuple):
         return Segment(self.points[::-1], self.weight)
 
 
-@dataclass
+@dataclass(slots=True)
 class Subpath:
     segments: list[Segment] = field(default_factory=list)
     closed: bool = False
@@ -110,18 +111,25 @@ def controls_of(outline: Subpath) -> ShapeControls:
         weighted.append((segments[-1].points[-1], 1.0))
     if len(weighted) > MOST_POINTS:
         raise CurveError(f"a path has more than the limit of {MOST_POINTS:,} points")
-    points, weights = map(np.array, zip(*weighted))
-    if degree == 1 or len(segments) == 1:
-        spec = CurveSpec("linear" if degree == 1 else "bezier")
-    else:
-        knots = bezier_knots(len(segments), degree, closed)
-        spec = CurveSpec("bspline", {"degree": degree, "knots": knots})
-    plane = np.column_stack([points.real, points.imag])
-    return ShapeControls(plane, weights if np.ptp(weights) else None, spec, closed)
+    points, weights = zip(*weighted)
+    plane = np.array(points, dtype=complex).view(float).reshape(-1, 2)
+    rational = min(weights) != max(weights)
+    spec = _spec_of(len(segments), degree, closed)
+    return ShapeControls(plane, np.array(weights) if rational else None, spec, closed)
+
+
+@lru_cache(maxsize=256)
+def _spec_of(count: int, degree: int, closed: bool) -> CurveSpec:
+    """The many outlines of a drawing share a few."""
+    if degree == 1 or count == 1:
+        return CurveSpec("linear" if degree == 1 else "bezier")
+    return CurveSpec("bspline", {"degree": degree, "knots": bezier_knots(count, degree, closed)})
 
 
 def _raised(segment: Segment, degree: int) -> list[tuple[complex, float]]:
     """The same segment in this degree: points with their weights, all but the last."""
+    if len(segment.points) == degree + 1 and segment.weight == 1:
+        return [(point, 1.0) for point in segment.points[:-1]]
     (start, *inner, end), weight = segment.points, segment.weight
     if not inner:
         return [(start + (end - start) * k / degree if k else start, 1.0) for k in range(degree)]

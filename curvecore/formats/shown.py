@@ -1,5 +1,6 @@
 """The shapes that go into a drawing, whether SVG or DXF."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from curvecore.curve import Curve
@@ -17,10 +18,13 @@ class Shown(NamedTuple):
     curves: list[tuple[CurveSpec, Curve]]
 
 
-def shown_shapes(export: Export, dimensions: tuple[int, ...], notes: list[str]) -> list[Shown]:
-    """Every shape of the document. One that is hidden, or only a reference, has no curves."""
-    found, others = [], []
-    for index, shape in enumerate(export.document.shapes):
+def shown_shapes(
+    export: Export, dimensions: tuple[int, ...], notes: list[str], only: Iterable[int] | None = None
+) -> list[Shown]:
+    """Every shape, or those of these indices. One that is hidden, or a reference, has no curves."""
+    found, others, shapes = [], [], export.document.shapes
+    for index in range(len(shapes)) if only is None else only:
+        shape = shapes[index]
         wanted = shape.visible and not shape.reference and len(shape) > 0
         if wanted and shape.dimension not in dimensions:
             others.append(shape.name)

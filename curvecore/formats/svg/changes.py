@@ -23,6 +23,8 @@ from curvecore.formats.wording import quoted_names
 TOLERANCE = 1e-5
 # The `use` elements through which something is shown, outermost first.
 Route: TypeAlias = tuple[Element, ...]
+# The shapes that now stand for a subpath; None for one that is still as it was opened.
+Heirs: TypeAlias = list[Shown | None]
 
 
 class Change(NamedTuple):
@@ -45,7 +47,7 @@ def local_outline(curve: Curve, matrix: Array) -> Subpath:
     return subpath_of(local, max(TOLERANCE * size, 1e-12 * float(np.abs(local.net).max())))
 
 
-def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, list[Shown]]) -> Change:
+def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, Heirs]) -> Change:
     """`heirs` has, for each subpath, the shapes that now stand for it."""
     if not parts:
         return UNCHANGED
@@ -67,13 +69,14 @@ def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, list[
     return Change(tuple(data))
 
 
-def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown]) -> list[str | None]:
+def _versions(placed: Placed, part: PlacedSubpath, heirs: Heirs) -> list[str | None]:
     """Path data for each different curve that stands for a subpath; None for the subpath itself."""
     versions: list[str | None] = []
-    for shape, curves in heirs:
-        if curves and _is_untouched(shape, part.shape):
+    for heir in heirs:
+        if heir is None:
             versions.append(None)
             continue
+        shape, curves = heir
         if curves and not np.linalg.cond(placed.matrix[:2, :2]) < 1e12:
             name = quoted_names([shape.name])
             raise CurveError(f"{name} cannot be written back, because its transform flattens it")
@@ -88,12 +91,15 @@ def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown]) -> list[s
     return list(dict.fromkeys(versions))
 
 
-def _is_untouched(shape: Shape, opened: Shape) -> bool:
+def is_untouched(shape: Shape, opened: Shape) -> bool:
+    """Whether the shape shows just what it did when it was opened. No curve is built."""
+
     def geometry(each: Shape) -> tuple[object, ...]:
         curves = tuple((spec.scheme, dict(spec.options)) for spec in each.curves if spec.visible)
-        return each.points, each.weights, each.closed, each.mode, each.lattice, curves
+        shown = each.visible and not each.reference
+        return each.points, each.weights, each.closed, each.mode, each.lattice, curves, shown
 
-    return alike(geometry(shape), geometry(opened))
+    return shape is opened or alike(geometry(shape), geometry(opened))
 
 
 def _coincide(one: Subpath, other: Subpath) -> bool:

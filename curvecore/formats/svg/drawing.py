@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array
+from curvecore.document.document import Document
 from curvecore.document.origin import Origin, fingerprint
 from curvecore.document.units import conversion
 from curvecore.errors import CurveError
@@ -15,9 +16,16 @@ from curvecore.figure.palette import LIGHT, curve_color
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.shown import Shown, shown_shapes
-from curvecore.formats.svg.changes import UNCHANGED, Plan, change_of, local_outline
+from curvecore.formats.svg.changes import (
+    UNCHANGED,
+    Heirs,
+    Plan,
+    change_of,
+    is_untouched,
+    local_outline,
+)
 from curvecore.formats.svg.coordinates import affine, page_size
-from curvecore.formats.svg.parts import parts_of
+from curvecore.formats.svg.parts import PlacedSubpath, last_read, parts_of
 from curvecore.formats.svg.path_data import number_writer, path_data
 from curvecore.formats.svg.rewriting import Rewriter, id_maker
 from curvecore.formats.svg.scene import Placed, SvgScene
@@ -28,18 +36,18 @@ from curvecore.reports.wording import counted
 
 # The width of a new shape's stroke, as a share of the page's longer side.
 _PEN = 1 / 400
+_AS_OPENED = "The drawing as it was opened."
 _PAGE_UNITS = ("px", "mm", "cm", "in")
 _DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding\s*=\s*["'])(?!utf-8["'])[^"']*""", re.I)
 
 
 def _write(export: Export) -> Output:
     notes: list[str] = []
-    shapes = shown_shapes(export, (2,), notes)
     with np.errstate(all="ignore"):
         if export.document.drawing:
-            text, summary = _same_drawing(export.document.drawing, shapes, notes)
-        elif any(each.curves for each in shapes):
-            text, summary = _new_drawing([s for s in shapes if s.curves], export.document.unit)
+            text, summary = _same_drawing(export, notes)
+        elif shapes := [each for each in shown_shapes(export, (2,), notes) if each.curves]:
+            text, summary = _new_drawing(shapes, export.document.unit)
         elif export.shape.dimension != 2:
             raise CurveError("a drawing needs a shape in the plane; export a figure instead")
         else:
@@ -48,26 +56,53 @@ def _write(export: Export) -> Output:
     return Output(content, summary, tuple(notes))
 
 
-def _same_drawing(source: str, shapes: list[Shown], notes: list[str]) -> tuple[str, str]:
+def _is_as_last_read(document: Document) -> bool:
+    opened = last_read.get(fingerprint(document.drawing))
+    if opened is None or len(opened) != len(document.shapes):
+        return False
+    pairs = zip(document.shapes, opened)
+    return all(shape.origin == old.origin and is_untouched(shape, old) for shape, old in pairs)
+
+
+def _heirs(
+    export: Export, parts: dict[Placed, list[PlacedSubpath]], notes: list[str]
+) -> tuple[dict[Placed, dict[int, Heirs]], list[Shown]]:
+    """The shapes that stand for each subpath of each element, and those that are new."""
+    homes = {(p.origin.path, p.origin.subpath): (at, p) for at in parts for p in parts[at]}
+    shapes = export.document.shapes
+    found = [homes.get((s.origin.path, s.origin.subpath)) if s.origin else None for s in shapes]
+    edited = [
+        index
+        for index, home in enumerate(found)
+        if home is None or not is_untouched(shapes[index], home[1].shape)
+    ]
+    built = dict(zip(edited, shown_shapes(export, (2,), notes, edited)))
+    heirs: dict[Placed, dict[int, Heirs]] = defaultdict(lambda: defaultdict(list))
+    new = []
+    for index, home in enumerate(found):
+        if home is not None:
+            placed, part = home
+            heirs[placed][part.origin.subpath].append(built.get(index))
+        elif built[index].curves:
+            new.append(built[index])
+    return heirs, new
+
+
+def _same_drawing(export: Export, notes: list[str]) -> tuple[str, str]:
+    source = export.document.drawing
+    if _is_as_last_read(export.document):
+        return source.lstrip(), _AS_OPENED
     text = with_markup_expanded(source)
     scene = SvgScene(parse_svg(text, []))
     parts = parts_of(scene, fingerprint(source))
-    homes = {(p.origin.path, p.origin.subpath): placed for placed in parts for p in parts[placed]}
-    heirs: dict[Placed, dict[int, list[Shown]]] = defaultdict(lambda: defaultdict(list))
-    new = []
-    for each in shapes:
-        origin = each.shape.origin
-        if origin is not None and (origin.path, origin.subpath) in homes:
-            heirs[homes[origin.path, origin.subpath]][origin.subpath].append(each)
-        elif each.curves:
-            new.append(each)
+    heirs, new = _heirs(export, parts, notes)
     changes = {placed: change_of(placed, parts[placed], heirs.get(placed, {})) for placed in parts}
     changed = [placed for placed, change in changes.items() if change != UNCHANGED]
     order = [placed for placed in parts if placed in heirs]
     if order != list(heirs):
         notes.append("The elements keep the file's stacking order, whatever their order in Batten.")
     if not changed and not new:
-        return source.lstrip(), "The drawing as it was opened."
+        return source.lstrip(), _AS_OPENED
     if new and not np.linalg.cond(scene.page[:2, :2]) < 1e12:
         raise CurveError("no shape can be added to the drawing, because its transform flattens it")
     page = page_size(scene.elements[0])
@@ -81,6 +116,7 @@ def _same_drawing(source: str, shapes: list[Shown], notes: list[str]) -> tuple[s
         if all(_is_on_page(np.array(p.shape.build()[0].bounds), page) for p in parts[placed])
         for own in heirs.get(placed, {}).values()
         for each in own
+        if each is not None
     ]
     if beyond := [
         s.shape.name for s in edited + new if s.curves and not _is_on_page(_box([s]), page)

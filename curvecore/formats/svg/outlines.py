@@ -13,6 +13,14 @@ from curvecore.formats.svg.xml import Element
 
 DRAWN = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
 _SUBPATH = re.compile(r"(?=.)[\s,]*[Mm]?[^MmZz]*[Zz]?", re.DOTALL)
+_COMMAND = re.compile(r"([MZLHVCSQTAmzlhvcsqta])")
+# A number, or else the stray character at which reading must stop.
+_WORD = re.compile(rf"{NUMBER.pattern}|[^\s,]")
+# An arc's two flags are single digits, and need nothing between them and the next number.
+_GAPPED = rf"[\s,]*+((?>{NUMBER.pattern}))"
+_ARC = re.compile(rf"{_GAPPED * 3}[\s,]*+([01])[\s,]*+([01]){_GAPPED * 2}[\s,]*+")
+# How many numbers each command takes.
+_COUNTS = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}
 _QUARTER_WEIGHT = math.sqrt(0.5)
 # Relative commands add up rounding, which must not leave a sliver for Z to close.
 _CLOSED_WITHIN = 1e-13
@@ -65,8 +73,8 @@ def _draw(element: Element, size: Size, pen: "_Pen") -> None:
         case "path":
             _path(element.get("d"), pen)
         case "line":
-            pen.move(lengths(element, "x1", "y1", size))
-            pen.line(lengths(element, "x2", "y2", size))
+            pen.move(complex(*lengths(element, "x1", "y1", size)))
+            pen.add(complex(*lengths(element, "x2", "y2", size)))
         case "polyline" | "polygon":
             _polyline(element.get("points"), element.tag == "polygon", pen)
         case "rect":
@@ -89,25 +97,64 @@ def _radii(element: Element, size: Size) -> Size:
 
 
 def _path(data: str, pen: "_Pen") -> None:
-    from svgelements import SVGLexicalParser
-
+    """As in a browser, all that comes before an error is drawn."""
     if data == "none":
         return
-    lexer = SVGLexicalParser()
-    # The lexer overlooks some commands that lack numbers, and stops at a number such as `5.`
-    bare = re.search(r"[VAa](?![\s,]*[-+.0-9])", data)
-    lexer.parse(pen, re.sub(r"(?<=[0-9])\.(?![0-9])", ".0", data[: bare.start()] if bare else data))
-    if bare or lexer.pos < lexer.limit:
+    before, *commands = _COMMAND.split(data)
+    if _WORD.search(before):
         raise ValueError("not a path command")
+    for letter, arguments in zip(commands[::2], commands[1::2]):
+        command, relative = letter.upper(), letter.islower()
+        words = _arc_words(arguments) if command == "A" else _WORD.findall(arguments)
+        count = _COUNTS[command]
+        if command == "Z":
+            pen.close()
+            if words:
+                raise ValueError("a close takes no numbers")
+            continue
+        for first in range(0, max(len(words), 1), count):
+            numbers = list(map(float, words[first : first + count]))
+            if len(numbers) < count:
+                raise ValueError("a number is missing")
+            # More pairs after a move are lines.
+            _follow("L" if first and command == "M" else command, numbers, relative, pen)
+
+
+def _arc_words(arguments: str) -> list[str]:
+    """The numbers of whole arcs, and then anything that is left as one bad word."""
+    words, at = list[str](), 0
+    while found := _ARC.match(arguments, at):
+        words += found.groups()
+        at = found.end()
+    return [*words, arguments[at:]] if at < len(arguments) else words
+
+
+def _follow(command: str, numbers: list[float], relative: bool, pen: "_Pen") -> None:
+    base = pen.at if relative else 0j
+    if command == "H":
+        pen.add(complex(base.real + numbers[0], pen.at.imag))
+    elif command == "V":
+        pen.add(complex(pen.at.real, base.imag + numbers[0]))
+    elif command == "A":
+        rx, ry, degrees, large, sweep, x, y = numbers
+        pen.arc(abs(rx), abs(ry), degrees, large == 1, sweep == 1, base + complex(x, y))
+    else:
+        points = [base + point for point in map(complex, numbers[::2], numbers[1::2])]
+        if command == "M":
+            pen.move(*points)
+        elif command in "ST":
+            pen.add_smooth(*points)
+        else:
+            pen.add(*points)
 
 
 def _polyline(text: str, closed: bool, pen: "_Pen") -> None:
     stray = re.search(r"[^\s,0-9.eE+-]", text)
     numbers = [float(found) for found in NUMBER.findall(text[: stray.start()] if stray else text)]
-    for index, point in enumerate(zip(numbers[::2], numbers[1::2])):
-        (pen.line if index else pen.move)(point)
+    for index, point in enumerate(map(complex, numbers[::2], numbers[1::2])):
+        (pen.add if index else pen.move)(point)
     if closed and pen.outlines:
-        pen.closed()
+        pen.close()
     if stray or len(numbers) % 2:
         raise ValueError("not pairs of numbers")
 
@@ -120,119 +167,72 @@ def _rectangle(
     corners = (complex(right, y), complex(right, bottom), complex(x, bottom), complex(x, y))
     steps = (rx, ry * 1j, -rx, -ry * 1j, rx)
     straight = (2 * rx < width, 2 * ry < height)
-    pen.move((x + rx, y))
+    pen.move(complex(x + rx, y))
     for side, corner in enumerate(corners):
         if straight[side % 2]:
             pen.add(corner - steps[side])
         pen.add(corner, corner + steps[side + 1], weight=_QUARTER_WEIGHT)
-    pen.closed()
+    pen.close()
 
 
 def _ellipse(centre: complex, rx: float, ry: float, pen: "_Pen") -> None:
     if rx > 0 and ry > 0:
         spokes = (rx, ry * 1j, -rx, -ry * 1j, rx)
-        pen.move((centre.real + rx, centre.imag))
+        pen.move(centre + rx)
         for last, spoke in pairwise(spokes):
             pen.add(centre + last + spoke, centre + spoke, weight=_QUARTER_WEIGHT)
-        pen.closed()
-
-
-def _point(pair: object) -> complex:
-    """The lexer hands on None or a letter where numbers are missing."""
-    if not isinstance(pair, tuple) or None in pair:
-        raise ValueError("a coordinate is missing")
-    return complex(*pair)
-
-
-class _Position(NamedTuple):
-    x: float
-    y: float
+        pen.close()
 
 
 class _Pen:
-    """Receives the commands of svgelements' path lexer, which has made the points absolute.
-
-    Taking them here keeps arcs exact, and leaves whatever came before an error drawn.
-    """
+    """Collects subpaths from commands whose points are absolute."""
 
     def __init__(self) -> None:
         self.outlines: list[Subpath] = []
         # Where the present subpath starts, and where the pen is.
-        self.origin = self._at = 0j
+        self.origin = self.at = 0j
+        # The points of the last segment, for a smooth one to follow.
         self._last: tuple[complex, ...] = ()
-
-    @property
-    def current_point(self) -> _Position:
-        return _Position(self._at.real, self._at.imag)
-
-    def start(self) -> None:
-        self._last = ()
-
-    end = start
 
     def add(self, *points: complex, weight: float = 1.0, continues: bool = False) -> None:
         if not self.outlines:
             raise ValueError("a path must begin with a move")
         if self.outlines[-1].closed:
             self.outlines.append(Subpath())
-        segments, self._last = self.outlines[-1].segments, (self._at, *points)
-        if self._last.count(self._at) < len(self._last):
+        segments, self._last = self.outlines[-1].segments, (self.at, *points)
+        if self._last.count(self.at) < len(self._last):
             segments.append(Segment(self._last, weight, continues))
         if len(segments) > MOST_POINTS:
             raise CurveError(f"a path has more than the limit of {MOST_POINTS:,} points")
-        self._at = points[-1]
+        self.at = points[-1]
 
-    def move(self, to: object, relative: bool = False) -> None:
-        self.origin = self._at = _point(to)
+    def add_smooth(self, *points: complex) -> None:
+        """Its first handle mirrors the last one, if that was of a curve of the same degree."""
+        follows = len(self._last) == len(points) + 2
+        self.add(2 * self.at - self._last[-2] if follows else self.at, *points)
+
+    def move(self, to: complex) -> None:
+        self.origin = self.at = to
         self._last = ()
         self.outlines.append(Subpath())
 
-    def closed(self, relative: bool = False) -> None:
+    def close(self) -> None:
         segments = self.outlines[-1].segments if self.outlines else []
         reach = max((abs(segment.points[0]) for segment in segments), default=0)
-        if segments and abs(self._at - self.origin) <= _CLOSED_WITHIN * reach:
-            self._at = self.origin
+        if segments and abs(self.at - self.origin) <= _CLOSED_WITHIN * reach:
+            self.at = self.origin
         self.add(self.origin)
         self.outlines[-1].closed = True
 
-    def line(self, to: object, relative: bool = False) -> None:
-        self.add(_point(to))
-
-    def horizontal(self, x: float | None, relative: bool) -> None:
-        self.add(_point((x, self._at.imag)) + (self._at.real if relative else 0))
-
-    def vertical(self, y: float | None, relative: bool) -> None:
-        self.add(_point((self._at.real, y)) + (self._at.imag * 1j if relative else 0))
-
-    def cubic(self, *points: object, relative: bool) -> None:
-        self.add(*map(_point, points))
-
-    quad = cubic
-
-    def smooth_cubic(self, *points: object, relative: bool) -> None:
-        follows = len(self._last) == len(points) + 2
-        self.add(2 * self._at - self._last[-2] if follows else self._at, *map(_point, points))
-
-    smooth_quad = smooth_cubic
-
     def arc(
-        self,
-        rx: float,
-        ry: float,
-        rotation: float,
-        large: bool,
-        sweep: bool,
-        to: object,
-        relative: bool,
+        self, rx: float, ry: float, degrees: float, large: bool, sweep: bool, end: complex
     ) -> None:
         """The centre is found where the ellipse is a unit circle."""
-        if None in (rx, ry, rotation, large, sweep):
-            raise ValueError("an arc's number is missing")
-        end, axis, rx, ry = _point(to), direction(math.radians(rotation)), abs(rx), abs(ry)
-        if end == self._at or not (rx and ry):
+        axis = direction(math.radians(degrees))
+        if end == self.at or not (rx and ry):
             self.add(end)
             return
-        half = (end - self._at) / 2 / axis
+        half = (end - self.at) / 2 / axis
         half = complex(half.real / rx, half.imag / ry)
         # Radii that are too small grow until they reach; the square root would magnify rounding.
         sine = 1.0 if abs(half) > 1 - 1e-14 else abs(half)
@@ -242,6 +242,6 @@ class _Pen:
         first, second = (
             complex(z.real * rx, z.imag * ry) * axis for z in (outward, outward * forward)
         )
-        for conic in arc_segments((self._at, end), self._at - first, (first, second), 2 * spread):
+        for conic in arc_segments((self.at, end), self.at - first, (first, second), 2 * spread):
             self.add(*conic.points[1:], weight=conic.weight, continues=conic.continues)
         self._last = ()

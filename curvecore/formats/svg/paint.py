@@ -23,6 +23,7 @@ _INHERITED = {
 }
 _PROPERTIES = frozenset((*_INHERITED, "stop-color"))
 _URL = re.compile(r"""url\(\s*["']?#([^"')\s]+)""", re.IGNORECASE)
+_HEX = re.compile("#[0-9a-fA-F]{6}")
 # For a pattern, or a colour that cannot be read.
 _GREY = "#808080"
 
@@ -42,13 +43,11 @@ class Paints:
         with contextlib.suppress(CurveError):
             self._styles = Styles(elements, _PROPERTIES)
         self._colors: dict[str, str] = {}
+        self._handed_down: dict[tuple[Element, ...], Style] = {(): _INHERITED}
 
     def of(self, lineage: tuple[Element, ...], size: Size, matrix: Array) -> Paint:
         """For the last of these elements, which inherits from the others."""
-        style: Style = dict(_INHERITED)
-        for element in lineage:
-            own = self._styles.as_written(element)
-            style |= {key: value for key, value in own.items() if value not in ("", "inherit")}
+        style = self._style(lineage[-1], self._inherited(lineage[:-1]))
         fill, stroke = (
             self._color(style["color" if style[key].lower() == "currentcolor" else key])
             for key in ("fill", "stroke")
@@ -64,6 +63,18 @@ class Paints:
         return Paint(
             fill, style["fill-rule"] == "evenodd", stroke, width if 0 <= width < 1e100 else 1
         )
+
+    def _inherited(self, lineage: tuple[Element, ...]) -> Style:
+        if lineage not in self._handed_down:
+            above = self._inherited(lineage[:-1])
+            self._handed_down[lineage] = self._style(lineage[-1], above)
+        return self._handed_down[lineage]
+
+    def _style(self, element: Element, inherited: Style) -> Style:
+        own = self._styles.as_written(element)
+        return inherited | {
+            key: value for key, value in own.items() if value not in ("", "inherit")
+        }
 
     def _color(self, text: str) -> str:
         if text not in self._colors:
@@ -86,6 +97,8 @@ class Paints:
 
 
 def _plain_color(text: str) -> str:
+    if _HEX.fullmatch(text):
+        return text.lower()
     from svgelements import Color
 
     if text.lower() in ("none", "transparent"):

@@ -24,6 +24,11 @@ class PlacedSubpath(NamedTuple):
     outline: Subpath
 
 
+# The shapes of the drawing that was read last, by its fingerprint. An export that finds them
+# unedited need not read the drawing again, which takes seconds for a large one.
+last_read: dict[str, tuple[Shape, ...]] = {}
+
+
 def to_model(matrix: Array) -> Array:
     """A matrix that leads to the page's pixels, made to lead on to the model, where y is up."""
     flipped: Array = matrix * [[1], [-1], [1]]

@@ -11,7 +11,7 @@ from curvecore.document.origin import fingerprint
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 from curvecore.formats.json.document import decode
-from curvecore.formats.svg.parts import parts_of
+from curvecore.formats.svg.parts import last_read, parts_of
 from curvecore.formats.svg.scene import SvgScene
 from curvecore.formats.svg.stored import (
     CHECKSUM,
@@ -124,4 +124,6 @@ def _picture(text: str, elements: list[Element], notes: list[str]) -> Document:
     notes += [f"Ignored {entry}." for entry in ignored]
     if ignored:
         notes.append("An export as an SVG drawing keeps all that.")
+    last_read.clear()
+    last_read[fingerprint(text)] = shapes
     return Document(shapes, unit="px", drawing=text)

@@ -53,7 +53,9 @@ class Styles:
     def as_written(self, element: Element) -> Style:
         if element not in self._known:
             style = {key: element.get(key) for key in element.attributes if self._follows(key)}
-            style |= _cascade([self.from_sheets(element), self._declarations(element.get("style"))])
+            if element in self._ruled or "style" in element.attributes:
+                own = self._declarations(element.get("style"))
+                style |= _cascade([self.from_sheets(element), own])
             self._known[element] = {key: v.partition("!")[0].strip() for key, v in style.items()}
         return self._known[element]
 
