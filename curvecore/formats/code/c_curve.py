@@ -47,19 +47,16 @@ def _assignments(steps: Steps, real: Real) -> list[str]:
 
 
 def _tables(subject: Subject, name: str, pieces: CodePieces, real: Real) -> list[list[str]]:
-    key = "ln(x)" if pieces.space.log_x else subject.variable
-    values = "ln(y)" if pieces.space.log_y else "y"
-    coefficients = pieces.coefficients[:, 0] if pieces.row_count == 1 else pieces.coefficients
     arrays = Arrays(name, real.type)
     return [
         arrays.macros(),
         [
-            *c_text.comment(f"The values of {key} at which the pieces start and end."),
+            *c_text.comment(pieces.about_breaks(subject.variable)),
             *arrays.define(f"{name}_breaks", pieces.breaks, real.number),
         ],
         [
-            *c_text.comment(pieces.layout(values if subject.function else "each coordinate")),
-            *arrays.define(f"{name}_pieces", coefficients, real.number),
+            *c_text.comment(pieces.about_table(subject.function)),
+            *arrays.define(f"{name}_pieces", pieces.table, real.number),
         ],
     ]
 

@@ -59,9 +59,19 @@ class CodePieces:
             text = f"{count} {noun} of degree {self.degree}"
         return f"{text} of {self.space.description}" if any(self.space) else text
 
-    def layout(self, value_names: str) -> str:
-        """Sentences that explain the table of coefficients."""
-        rows = [value_names]
+    @property
+    def table(self) -> Array:
+        """The coefficients as the code holds them: without an axis of rows if there is one row."""
+        return self.coefficients[:, 0] if self.row_count == 1 else self.coefficients
+
+    def about_breaks(self, variable: str) -> str:
+        key = "ln(x)" if self.space.log_x else variable
+        return f"The values of {key} at which the pieces start and end."
+
+    def about_table(self, function: bool) -> str:
+        rows = ["each coordinate"]
+        if function:
+            rows = ["ln(y)" if self.space.log_y else "y"]
         if self.solved:
             rows.insert(0, f"{'ln(x)' if self.space.log_x else 'x'} less the piece's start")
         if self.rational:

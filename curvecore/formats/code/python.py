@@ -115,16 +115,13 @@ def _array(name: str, values: Array) -> list[str]:
 
 
 def _tables(subject: Subject, pieces: CodePieces) -> list[str]:
-    key = "ln(x)" if pieces.space.log_x else subject.variable
-    values = "ln(y)" if pieces.space.log_y else "y"
-    coefficients = pieces.coefficients[:, 0] if pieces.row_count == 1 else pieces.coefficients
     return [
         "",
-        f"# The values of {key} at which the pieces start and end.",
+        f"# {pieces.about_breaks(subject.variable)}",
         *_array("_BREAKS", pieces.breaks),
         "",
-        *wrapped(pieces.layout(values if subject.function else "each coordinate"), "# ", "# "),
-        *_array("_PIECES", coefficients),
+        *wrapped(pieces.about_table(subject.function), "# ", "# "),
+        *_array("_PIECES", pieces.table),
     ]
 
 
