@@ -52,6 +52,13 @@ def _is_ours(header: Path) -> bool:
 
 
 @dataclass(frozen=True)
+class ExportOption(Option):
+    """An option that the dialog shows only for the exports that it `suits`."""
+
+    suits: Callable[[Export], bool] = lambda _: True
+
+
+@dataclass(frozen=True)
 class Format:
     id: str
     label: str
@@ -83,6 +90,14 @@ class Format:
     suffix: str = "curves"
     # A few sentences under the dialog's options, on what the file is and how to use it.
     about: str = ""
+
+    def offered(self, export: Export) -> list[Option]:
+        """The options that make sense for this export."""
+        return [
+            option
+            for option in self.options
+            if not isinstance(option, ExportOption) or option.suits(export)
+        ]
 
     def settings(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """Every option: the given ones checked, and the rest at their defaults."""

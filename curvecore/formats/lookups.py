@@ -19,6 +19,7 @@ from curvecore.figure.marks import Figure, Key, Mark, Stroke
 from curvecore.figure.palette import curve_color
 from curvecore.figure.plots import thinned_graph
 from curvecore.formats.export import Export
+from curvecore.formats.inverse import inverse_shape, wants_inverse
 from curvecore.numerics.syntax import number_text
 from curvecore.reports.wording import quantity
 from curvecore.schemes.options import Option
@@ -70,7 +71,7 @@ ABOUT_TOLERANCE = (
 
 def first_options(export: Export) -> dict[str, Any]:
     """The dialog starts with about a thousandth: of the range, or of values that span decades."""
-    shape = export.shape
+    shape = inverse_shape(export.shape) if wants_inverse(export) else export.shape
     values = shape.points[:, 1:] if shape.function else shape.points
     spread = float(np.ptp(values, axis=0).max()) if len(values) else 0.0
     if not spread:
@@ -93,9 +94,10 @@ def value_names(shape: Shape) -> tuple[str, ...]:
     return shape.axis_names[1:] if shape.function else shape.axis_names
 
 
-def lookup_of(shape: Shape, curve: Curve, options: Mapping[str, Any], extras: bool) -> Lookup:
-    """The table that a format's options ask for; with `extras`, of the further columns too."""
-    riders = shape.riders(curve) if extras else None
+def lookup_of(
+    shape: Shape, curve: Curve, options: Mapping[str, Any], riders: Curve | None = None
+) -> Lookup:
+    """The table that a format's options ask for. `riders` are the shape's further columns."""
     names = (*value_names(shape), *(() if riders is None else shape.extra_labels))
     columns = KeyedColumns(curve, shape.function, riders, tuple(map(one_line, names)))
     given = options[TOLERANCE.name]
@@ -118,10 +120,13 @@ def amount_text(error: float, name: str, relative: bool = False) -> str:
 
 
 def error_text(lookups: Sequence[Lookup]) -> str:
-    """The largest error of each column, over tables with the same columns and tolerance."""
-    largest = np.max([lookup.errors.largest for lookup in lookups], axis=0)
-    names, relative = lookups[0].columns.names, lookups[0].tolerance.relative
-    return ", ".join(amount_text(error, name, relative) for error, name in zip(largest, names))
+    """The largest error of each column, over tables with the same tolerance."""
+    largest: dict[str, float] = {}
+    for lookup in lookups:
+        for name, error in zip(lookup.columns.names, lookup.errors.largest):
+            largest[name] = max(error, largest.get(name, 0))
+    relative = lookups[0].tolerance.relative
+    return ", ".join(amount_text(error, name, relative) for name, error in largest.items())
 
 
 def error_figure(shape: Shape, lookups: Sequence[Lookup], labels: Sequence[str]) -> Figure:
@@ -131,7 +136,7 @@ def error_figure(shape: Shape, lookups: Sequence[Lookup], labels: Sequence[str])
     marks: list[Mark] = []
     legend = []
     for lookup, label in zip(lookups, labels):
-        for name, errors in zip(names, lookup.errors.errors.T):
+        for name, errors in zip(lookup.columns.names, lookup.errors.errors.T):
             color = curve_color(len(marks))
             marks.append(Stroke(thinned_graph(lookup.errors.keys, factor * errors), color))
             legend.append(Key(color, (name if len(lookups) == 1 else f"{label}: {name}",)))

@@ -1,13 +1,19 @@
 """The two C formats: the curve itself, and a lookup table."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from curvecore.analysis.lookup.arithmetic import FLOATS, INTEGER_BITS
 from curvecore.analysis.lookup.design import STEPS
 from curvecore.formats import lookups
 from curvecore.formats.code.c_curve import write_curve
 from curvecore.formats.code.c_table import write_table
-from curvecore.formats.format import Format
+from curvecore.formats.code.subject import function_exports
+from curvecore.formats.export import Export
+from curvecore.formats.format import Format, Output
+from curvecore.formats.inverse import INVERSE
+from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
 from curvecore.schemes.options import Option
 
 _REALS = Option(
@@ -55,13 +61,24 @@ _HEADER = Option(
     False,
 )
 
+
+def _write(write_one: Callable[[Export], Output], export: Export) -> Output:
+    if not wants_all(export):
+        return write_one(export)
+    exports = function_exports(export)
+    outputs = for_each(exports, write_one)
+    whole = joined(exports, outputs, b"\n".join(output.content for output in outputs))
+    headers = [output.header for output in outputs if output.header is not None]
+    return replace(whole, header=b"\n".join(headers) or None)
+
+
 FORMATS = (
     Format(
         "c",
         "C: the curve itself",
         ".c",
-        write_curve,
-        (_REALS, _HEADER),
+        partial(_write, write_curve),
+        (_REALS, _HEADER, INVERSE, ALL_SERIES),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,
@@ -74,8 +91,18 @@ FORMATS = (
         "c-table",
         "C: lookup table to a tolerance",
         ".c",
-        write_table,
-        (lookups.TOLERANCE, _NUMBERS, _STEPS, *_SCALES, lookups.FEWER_ROWS, _SHORT_DIGITS, _HEADER),
+        partial(_write, write_table),
+        (
+            lookups.TOLERANCE,
+            _NUMBERS,
+            _STEPS,
+            *_SCALES,
+            lookups.FEWER_ROWS,
+            _SHORT_DIGITS,
+            _HEADER,
+            INVERSE,
+            ALL_SERIES,
+        ),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,

@@ -18,8 +18,8 @@ _BYTES = {"double": 8, "float": 4, "int32": 4, "int16": 2}
 
 
 def write_table(export: Export) -> Output:
-    subject, name = Subject.of(export), c_name(export.name)
-    lookup = lookups.lookup_of(subject.shape, subject.curve, export.options, extras=False)
+    subject, name = Subject.of(export, can_continue=False), c_name(export.name)
+    lookup = lookups.lookup_of(subject.shape, subject.curve, export.options)
     table, notes = lookup.table, _notes(subject, lookup)
     outside, error = _outside(subject, table), lookups.error_text([lookup])
     if table.arithmetic.integer:

@@ -3,6 +3,7 @@
 import keyword
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _C_KEYWORDS = """
 alignas alignof and and_eq asm auto bitand bitor bool break case catch char class co_await co_return
@@ -71,6 +72,7 @@ _C_RESERVED = re.compile(
 )
 # The names that the exported Python itself relies on.
 _PYTHON_RESERVED = ("np", "float", "range", "TypeError")
+_LONGEST_SERIES_NAME = 40
 
 
 def _identifier(stem: str) -> str:
@@ -87,6 +89,21 @@ def c_name(stem: str) -> str:
 def python_name(stem: str) -> str:
     name = _identifier(stem)
     return f"curve_{name}" if keyword.iskeyword(name) or name in _PYTHON_RESERVED else name
+
+
+def series_stems(stem: str, names: Sequence[str]) -> list[str]:
+    """Such as pump_1450_rpm or cell_minus_10_C. No two are alike, not even in capitals."""
+    stems, taken = [], set()
+    for name in names:
+        signed = re.sub(r"(?<!\w)[-−](?=\.?\d)", " minus ", name[:_LONGEST_SERIES_NAME])
+        plain = unique = _identifier(f"{stem} {signed}")
+        number = 1
+        while unique.upper() in taken:
+            number += 1
+            unique = f"{plain}_{number}"
+        taken.add(unique.upper())
+        stems.append(unique)
+    return stems
 
 
 def renaming_notes(stem: str, name: str) -> tuple[str, ...]:

@@ -1,8 +1,11 @@
 """A Python function that needs only NumPy."""
 
 import math
+import re
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,11 +15,23 @@ from curvecore.formats.code.names import python_name, renaming_notes
 from curvecore.formats.code.outside import Outside, line_beyond
 from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import recipe_for
-from curvecore.formats.code.subject import Fact, Subject, fact_lines, printable, row_lines, wrapped
+from curvecore.formats.code.subject import (
+    Fact,
+    Subject,
+    fact_lines,
+    function_exports,
+    printable,
+    row_lines,
+    wrapped,
+)
 from curvecore.formats.export import Export
 from curvecore.formats.format import WRITTEN_BY, Format, Output
+from curvecore.formats.inverse import INVERSE
+from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
 from curvecore.numerics.evaluation import FUNCTIONS
 from curvecore.numerics.syntax import has_variable
+
+_TABLE_NAME = re.compile("_BREAKS|_PIECES")
 
 
 def _number(value: float) -> str:
@@ -27,6 +42,24 @@ _DIALECT = Dialect(_number, lambda name, argument: f"np.{FUNCTIONS[name].__name_
 
 
 def _write(export: Export) -> Output:
+    if wants_all(export):
+        exports = function_exports(export)
+        outputs = for_each(exports, partial(_function, alone=False))
+        start = f"# A function for each series, {WRITTEN_BY}.\n\nimport numpy as np\n".encode()
+        output = joined(exports, outputs, b"\n\n".join([start, *(o.content for o in outputs)]))
+    else:
+        output = _function(export, alone=True)
+    return replace(output, notes=(*output.notes, *shadowing_notes(export.name)))
+
+
+def shadowing_notes(stem: str) -> tuple[str, ...]:
+    if stem == "numpy" or stem in sys.stdlib_module_names:
+        return (f"Python has a module named {printable(stem)} too; rename the file.",)
+    return ()
+
+
+def _function(export: Export, alone: bool) -> Output:
+    """Unless it is `alone` in its file, it imports nothing and its tables bear its name."""
     subject, name = Subject.of(export), python_name(export.name)
     recipe = recipe_for(subject)
     body, error, at = recipe.body, subject.error_text(recipe.errors), subject.variable
@@ -38,8 +71,14 @@ def _write(export: Export) -> Output:
         shape = f"t.shape + ({subject.curve.dimension},)"
         about = f"The points at t, which is a number or an array, with the shape {shape}."
     lines = [f'"""{about}"""', *_as_numbers(at, subject.function and subject.shape.x_is_date)]
+    prefix = "" if alone else f"_{name.upper()}"
     lines += _held(subject, recipe.outside)
-    lines += _assignments(body) if isinstance(body, Steps) else _piece_lines(subject, body)
+    if isinstance(body, Steps):
+        tables = []
+        lines += _assignments(body)
+    else:
+        tables = _tables(subject, body, prefix)
+        lines += [_TABLE_NAME.sub(rf"{prefix}\g<0>", line) for line in _piece_lines(subject, body)]
     if subject.function:
         lines += _outside_lines(recipe.outside)
     text = [
@@ -47,9 +86,8 @@ def _write(export: Export) -> Output:
         f"# {name}({at}), {WRITTEN_BY}.",
         "#",
         *(f"# {line}" for line in fact_lines(facts)),
-        "",
-        "import numpy as np",
-        *([] if isinstance(body, Steps) else _tables(subject, body)),
+        *(["", "import numpy as np"] if alone else []),
+        *tables,
         "",
         "",
         *(['@np.errstate(all="ignore")'] if recipe.outside.rule == "continue" else []),
@@ -58,8 +96,6 @@ def _write(export: Export) -> Output:
         "",
     ]
     notes = (*subject.notes, *recipe.notes, *renaming_notes(export.name, name))
-    if export.name == "numpy" or export.name in sys.stdlib_module_names:
-        notes += (f"Python has a module named {printable(export.name)} too; rename the file.",)
     return Output("\n".join(text).encode(), f"{body.method}. The largest error is {error}.", notes)
 
 
@@ -114,14 +150,14 @@ def _array(name: str, values: Array) -> list[str]:
     return [f"{name} = np.array([", *row_lines(values, _number, "[]"), "])"]
 
 
-def _tables(subject: Subject, pieces: CodePieces) -> list[str]:
+def _tables(subject: Subject, pieces: CodePieces, prefix: str) -> list[str]:
     return [
         "",
         f"# {pieces.about_breaks(subject.variable)}",
-        *_array("_BREAKS", pieces.breaks),
+        *_array(f"{prefix}_BREAKS", pieces.breaks),
         "",
         *wrapped(pieces.about_table(subject.function), "# ", "# "),
-        *_array("_PIECES", pieces.table),
+        *_array(f"{prefix}_PIECES", pieces.table),
     ]
 
 
@@ -192,6 +228,7 @@ FORMATS = (
         "Python: a function",
         ".py",
         _write,
+        (INVERSE, ALL_SERIES),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,

@@ -16,9 +16,11 @@ from curvecore.errors import CurveError
 from curvecore.formats.code.expressions import Assignment, Steps, polynomial_steps
 from curvecore.formats.code.outside import TINY, End, Outside, path_outside, straight_outside
 from curvecore.formats.code.pieces import CodePieces, graph_pieces, path_pieces
+from curvecore.formats.code.solving import solved_for_x
 from curvecore.formats.code.subject import Subject
 from curvecore.numerics import bernstein
 from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.syntax import Node
 
 # The error, as a share of the curve's range, at which a way is good enough.
 _CLOSE = {"double": 2e-13, "float": 2e-6}
@@ -137,17 +139,25 @@ def _outside(subject: Subject, space: Space, numbers: str) -> Outside:
 
 def _formulas(subject: Subject, space: Space) -> Iterator[Steps]:
     curve, built = subject.curve, subject.curve.as_built
-    if curve.fit is not None and curve.fit.equation:
-        try:
-            tree = parse_formula(curve.fit.equation).tree
-        except CurveError:
-            pass  # It is longer than a typed formula may be.
-        else:
-            yield Steps((Assignment("y", tree),), "The fitted formula")
+    if subject.forward is not None:
+        tree = _fitted_formula(subject.forward[1])
+        if tree is not None and (solved := solved_for_x(tree)) is not None:
+            yield Steps((Assignment("y", solved),), "The fitted formula, solved for x")
+    elif (tree := _fitted_formula(curve)) is not None:
+        yield Steps((Assignment("y", tree),), "The fitted formula")
     if built.function and built.whole is not None and built.continuity == SMOOTH:
         for steps in polynomial_steps(built, space):
             if subject.spec.outside != "continue" or _goes_on_alike(steps, curve, space):
                 yield steps
+
+
+def _fitted_formula(curve: Curve) -> Node | None:
+    if curve.fit is None or not curve.fit.equation:
+        return None
+    try:
+        return parse_formula(curve.fit.equation).tree
+    except CurveError:
+        return None  # It is longer than a typed formula may be.
 
 
 def _goes_on_alike(steps: Steps, curve: Curve, space: Space) -> bool:

@@ -2,9 +2,11 @@
 
 import textwrap
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from curvecore.analysis import reading
+from curvecore.analysis.inverted import continued_one_way, inverted
 from curvecore.analysis.lookup.table import rounded_up
 from curvecore.arrays import Array
 from curvecore.curve import Curve
@@ -13,8 +15,11 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.typed import option_text
 from curvecore.errors import CurveError
+from curvecore.formats.code.names import series_stems
 from curvecore.formats.export import Export
+from curvecore.formats.inverse import inverse_curve, inverse_shape, wants_inverse
 from curvecore.formats.lookups import amount_text, shape_with_units, value_names
+from curvecore.formats.series import series_exports
 from curvecore.numerics.syntax import number_text
 from curvecore.reports.formula_meaning import formula_meaning
 
@@ -30,16 +35,21 @@ class Fact(NamedTuple):
 
 
 class Subject(NamedTuple):
-    """`title` is the name of the data's file. `notes` say what the code goes without."""
+    """`title` is the name of the data's file. `notes` say what the code goes without.
+
+    For an inverse, `shape` and `curve` are turned round, and `forward` has them as they were.
+    """
 
     shape: Shape
     spec: CurveSpec
     curve: Curve
     title: str
     notes: tuple[str, ...]
+    forward: tuple[Shape, Curve] | None = None
 
     @classmethod
-    def of(cls, export: Export) -> "Subject":
+    def of(cls, export: Export, can_continue: bool = True) -> "Subject":
+        """Without `can_continue`, the caller deals with a curve whose formula goes on."""
         shape, ((spec, curve), *others) = shape_with_units(export), export.curves()
         name = printable(spec.label)
         if shape.function and not reading.is_graph(curve):
@@ -53,7 +63,24 @@ class Subject(NamedTuple):
         low, high = subject.range
         if low == high:
             raise CurveError(f"{name} is a single point, so there is nothing to compute")
-        return subject
+        return subject._inverse(can_continue) if wants_inverse(export) else subject
+
+    def _inverse(self, can_continue: bool) -> "Subject":
+        shape, curve = inverse_shape(self.shape), inverse_curve(self.shape, self.curve)
+        spec, notes = self.spec, self.notes
+        if can_continue and spec.outside == "continue":
+            curve, spec = inverted(continued_one_way(self.curve)), replace(spec, outside="none")
+            low, high = reading.x_range(curve)
+            notes += (f"The inverse is continued only for inputs from {low:.6g} to {high:.6g}.",)
+        return Subject(shape, spec, curve, self.title, notes, (self.shape, self.curve))
+
+    @property
+    def gives_dates(self) -> bool:
+        return self.forward is not None and self.forward[0].x_is_date
+
+    @property
+    def _original(self) -> Shape:
+        return self.shape if self.forward is None else self.forward[0]
 
     @property
     def function(self) -> bool:
@@ -94,11 +121,16 @@ class Subject(NamedTuple):
             given = f"{name}, {span}"
         elif self.shape.x_is_date:
             results += "; the first is in seconds since 1970 (UTC)"
-        meaning = formula_meaning(self.shape, self.spec)
+        if self.gives_dates:
+            results = printable(self._original.axis_names[0])
+            results += ", in seconds since 1970 (UTC)" if seconds else ""
+        meaning = formula_meaning(self._original, self.spec)
+        turned = "This gives the data's x from its y. The code calls its input x all the same."
         return [
             Fact("Data", ", ".join([*names, f"{len(self.shape):,} points"])),
             Fact("Scheme", self._scheme()),
             *([Fact("", meaning)] if meaning else []),
+            *([Fact("Inverse", turned)] if self.forward else []),
             Fact("Input", given),
             Fact("Result", results),
             Fact("Outside", outside),
@@ -109,7 +141,7 @@ class Subject(NamedTuple):
     def _scheme(self) -> str:
         spec = self.spec
         words = [f"{spec.entry.label} ({spec.name})" if spec.name else spec.entry.label]
-        used = self.shape.options_for(spec)
+        used = self._original.options_for(spec)
         for option in spec.entry.options:
             if option.dates_only:
                 continue  # The formula's meaning gives these in words.
@@ -119,6 +151,13 @@ class Subject(NamedTuple):
             text = " and ".join(value) if option.kind == "choices" else option_text(option, value)
             words.append(f"{option.name} = {text}")
         return printable(", ".join(words))
+
+
+def function_exports(export: Export) -> list[Export]:
+    """One for each series, named after the file and the series."""
+    exports = series_exports(export)
+    stems = series_stems(export.name, [each.shape.name for each in exports])
+    return [replace(each, name=stem) for each, stem in zip(exports, stems)]
 
 
 def printable(text: str) -> str:

@@ -1,22 +1,30 @@
 """The CSV exports: even samples, a lookup table, and coefficients."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from curvecore.analysis.inverted import in_polynomials
+from curvecore.analysis.lookup.design import Lookup
 from curvecore.analysis.reading import x_range
 from curvecore.analysis.sampling import even_samples, even_steps
 from curvecore.disk import one_line
+from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats import lookups
-from curvecore.formats.csv.rows import as_text, curve_rows, sample_table, surface_rows
+from curvecore.formats.csv.rows import CurveTable, as_text, curve_rows, sample_table, surface_rows
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
+from curvecore.formats.inverse import INVERSE, inverse_curve, inverse_shape, wants_inverse
+from curvecore.formats.series import ALL_SERIES, for_each, series_exports, wants_all
 from curvecore.reports.coefficients import Row, coefficient_rows
 from curvecore.schemes.options import Option
+
+T = TypeVar("T")
 
 
 def _output(export: Export, rows: list[Row]) -> Output:
@@ -35,18 +43,29 @@ def _naming(spec: CurveSpec) -> Iterator[None]:
         raise CurveError(one_line(f"{spec.label}: {refusal}")) from None
 
 
+def _each_series(export: Export, work: Callable[[Export], T]) -> list[T]:
+    return for_each(series_exports(export), work) if wants_all(export) else [work(export)]
+
+
 def _samples(export: Export) -> Output:
-    shape, tables = export.shape, []
+    return _output(export, curve_rows(_each_series(export, _sampled), wants_all(export)))
+
+
+def _sampled(export: Export) -> list[CurveTable]:
+    shape, inverse, tables = export.shape, wants_inverse(export), []
     by = export.options["by"] or ("x" if shape.function else "t")
     for spec, curve in export.curves():
         with _naming(spec):
-            t = even_samples(curve, by, export.options["samples"])
-            table = sample_table(shape, curve, t)
+            stepped = inverse_curve(shape, curve) if inverse else curve
+            t = even_samples(stepped, by, export.options["samples"])
+            numbers = sample_table(shape, curve, t)
+        if inverse:
+            numbers[:, [0, 1]] = numbers[:, [1, 0]]
         if by == "x":
-            # The x that was asked for, without the rounding of finding it on the curve.
-            table[:, 0 if shape.function else 1] = even_steps(*x_range(curve), len(t))
-        tables.append((spec, table))
-    return _output(export, curve_rows(shape, tables))
+            # The steps that were asked for, without the rounding of finding them on the curve.
+            numbers[:, 0 if shape.function else 1] = even_steps(*x_range(stepped), len(t))
+        tables.append(CurveTable(shape, spec, numbers, inverse))
+    return tables
 
 
 def _grid(export: Export) -> Output:
@@ -54,36 +73,64 @@ def _grid(export: Export) -> Output:
     return _output(export, surface_rows(surface, export.options["samples"]))
 
 
+class _Lookups(NamedTuple):
+    """Those of one series' curves. `shape` names their columns."""
+
+    shape: Shape
+    tables: list[CurveTable]
+    found: list[Lookup]
+
+
 def _lookup(export: Export) -> Output:
-    shape, named = export.shape, lookups.shape_with_units(export)
-    tables, found = [], []
-    for spec, curve in export.curves():
-        with _naming(spec):
-            lookup = lookups.lookup_of(named, curve, export.options, extras=True)
-            keys, values = lookup.table.keys, lookup.table.values
-        if lookup.wishes.fewer_rows or lookup.wishes.short_digits:
-            tables.append((spec, np.column_stack([keys, values])))
-        else:
-            tables.append((spec, sample_table(shape, curve, lookup.columns.parameter(keys))))
-        found.append(lookup)
-    output = _output(export, curve_rows(shape, tables))
+    series = _each_series(export, _looked_up)
+    output = _output(export, curve_rows([each.tables for each in series], wants_all(export)))
+    found = [lookup for each in series for lookup in each.found]
+    tables = [table for each in series for table in each.tables]
+    labels = [table.shape.name if wants_all(export) else table.spec.label for table in tables]
     return replace(
         output,
         summary=f"{output.summary} The largest error is {lookups.error_text(found)}.",
-        plot=lambda: lookups.error_figure(named, found, [spec.label for spec, _ in tables]),
+        plot=lambda: lookups.error_figure(series[0].shape, found, labels),
     )
 
 
+def _looked_up(export: Export) -> _Lookups:
+    shape, named, inverse = export.shape, lookups.shape_with_units(export), wants_inverse(export)
+    result = _Lookups(inverse_shape(named) if inverse else named, [], [])
+    for spec, curve in export.curves():
+        with _naming(spec):
+            keyed = inverse_curve(shape, curve) if inverse else curve
+            lookup = lookups.lookup_of(result.shape, keyed, export.options, shape.riders(curve))
+            keys, values = lookup.table.keys, lookup.table.values
+        if inverse or lookup.wishes.fewer_rows or lookup.wishes.short_digits:
+            numbers = np.column_stack([keys, values])
+        else:
+            numbers = sample_table(shape, curve, lookup.columns.parameter(keys))
+        result.tables.append(CurveTable(shape, spec, numbers, inverse))
+        result.found.append(lookup)
+    return result
+
+
 def _coefficients(export: Export) -> Output:
-    curves = export.curves()
-    rows: list[Row] = []
+    blocks = [block for each in _each_series(export, _coefficient_blocks) for block in each]
+    rows = [row for block in blocks for row in [[], *block]]
+    return _output(export, rows[1:])
+
+
+def _coefficient_blocks(export: Export) -> list[list[Row]]:
+    shape, curves, blocks = export.shape, export.curves(), []
     for spec, curve in curves:
-        if rows:
-            rows.append([])
+        title: Row = [shape.name] if wants_all(export) else []
         if len(curves) > 1:
-            rows.append([spec.label])
-        rows += coefficient_rows(export.shape, curve)
-    return _output(export, rows)
+            title.append(spec.label)
+        if wants_inverse(export):
+            with _naming(spec):
+                pieces = in_polynomials(inverse_curve(shape, curve))
+            rows = coefficient_rows(inverse_shape(shape), pieces)
+        else:
+            rows = coefficient_rows(shape, curve)
+        blocks.append([title, *rows] if title else rows)
+    return blocks
 
 
 _BY = Option(
@@ -103,7 +150,7 @@ FORMATS = (
         "CSV: even samples",
         ".csv",
         _samples,
-        (_BY, _SAMPLES),
+        (_BY, _SAMPLES, INVERSE, ALL_SERIES),
         chooses_curve=True,
         suits=lambda export: export.has_curves,
         dialog_options=lambda export: {"samples": 101, "by": "x" if export.shape.function else "t"},
@@ -126,7 +173,7 @@ FORMATS = (
         "CSV: lookup table to a tolerance",
         ".csv",
         _lookup,
-        (lookups.TOLERANCE, lookups.FEWER_ROWS, lookups.SHORT_DIGITS),
+        (lookups.TOLERANCE, lookups.FEWER_ROWS, lookups.SHORT_DIGITS, INVERSE, ALL_SERIES),
         chooses_curve=True,
         suits=lambda export: export.has_curves,
         dialog_options=lookups.first_options,
@@ -140,6 +187,7 @@ FORMATS = (
         "CSV: coefficients",
         ".csv",
         _coefficients,
+        (INVERSE, ALL_SERIES),
         chooses_curve=True,
         suits=lambda export: export.has_curves,
         flag="coefficients",

@@ -3,7 +3,9 @@
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -62,15 +64,47 @@ def sample_table(shape: Shape, curve: Curve, t: Array) -> Array:
     return np.column_stack(columns)
 
 
-def curve_rows(shape: Shape, tables: list[tuple[CurveSpec, Array]]) -> list[Row]:
-    """Tables like `sample_table`'s, under one header. With several, a first column names each."""
-    header = _column_names(shape) if shape.function else ["t", *_column_names(shape)]
-    x_column = 0 if shape.function else 1
-    if len(tables) == 1:
-        return [header, *_dated(shape, tables[0][1], x_column)]
-    rows: list[Row] = [["curve", *header]]
-    for spec, table in tables:
-        rows += ([spec.label, *row] for row in _dated(shape, table, x_column))
+class CurveTable(NamedTuple):
+    """Numbers like `sample_table`'s. For an inverse, y comes before x."""
+
+    shape: Shape
+    spec: CurveSpec
+    numbers: Array
+    inverse: bool = False
+
+    @property
+    def header(self) -> Row:
+        names = _column_names(self.shape)
+        if self.inverse:
+            return [names[1], names[0], *names[2:]]
+        return names if self.shape.function else ["t", *names]
+
+    @property
+    def rows(self) -> list[Row]:
+        x_column = 0 if self.shape.function and not self.inverse else 1
+        return _dated(self.shape, self.numbers, x_column)
+
+
+def curve_rows(series: Sequence[Sequence[CurveTable]], name_series: bool) -> list[Row]:
+    """Each series' tables under one header. First columns name the series and the curve."""
+    name_curves = any(len(tables) > 1 for tables in series)
+    tables = [table for tables in series for table in tables]
+    if len({(table.shape.mode, table.shape.dimension, len(table.header)) for table in tables}) > 1:
+        raise CurveError("the series have different columns, so export them one at a time")
+
+    def labels(of_series: str, of_curve: str) -> Row:
+        return [*[of_series] * name_series, *[of_curve] * name_curves]
+
+    # A column that each series names differently gets its plain name.
+    first = tables[0]
+    extras = tuple(f"column {k + 1}" for k in range(len(first.shape.extra_labels)))
+    plain = first._replace(shape=replace(first.shape, labels=(), extra_labels=extras)).header
+    columns = zip(plain, *(table.header for table in tables))
+    header = [names[0] if len(set(names)) == 1 else name for name, *names in columns]
+    rows = [labels("series", "curve") + header]
+    for table in tables:
+        start = labels(table.shape.name, table.spec.label)
+        rows += (start + row for row in table.rows)
     return rows
 
 

@@ -1,39 +1,65 @@
 """A spreadsheet that computes y from an x typed into it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from curvecore.document.dates import date_text, round_start
 from curvecore.errors import CurveError
 from curvecore.formats.code.pieces import CodePieces
 from curvecore.formats.code.recipe import Recipe, recipe_for
-from curvecore.formats.code.subject import Fact, Subject, printable, wrapped
+from curvecore.formats.code.subject import Fact, Subject, wrapped
 from curvecore.formats.csv.rows import inert
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
+from curvecore.formats.inverse import INVERSE
+from curvecore.formats.series import ALL_SERIES, for_each, joined, series_exports, wants_all
+from curvecore.formats.xlsx.dates import YEARS, x_scale, y_scale
 from curvecore.formats.xlsx.formulas import Entry, SheetFormula, Working, piece_rows
-from curvecore.formats.xlsx.workbook import PIECES, Sheets, has_early_dates, sheet_x, workbook_bytes
+from curvecore.formats.xlsx.workbook import (
+    PIECES,
+    Sheets,
+    column_titles,
+    sheet_title,
+    workbook_bytes,
+)
 from curvecore.numerics.syntax import number_text
 
 # Excel's own limits.
 _MOST_ROWS, _LONGEST_FORMULA = 1_048_576, 8192
-_PREVIEWED_PIECES = 100
+_PREVIEWED_PIECES, _PREVIEWED_SERIES = 100, 3
 
 
 def _write(export: Export) -> Output:
+    if not wants_all(export):
+        sheets, output = _prepared(export, PIECES)
+        if export.clipboard:
+            text = _for_pasting([*sheets.curve, [], *sheets.pieces])
+            return replace(output, content=text.encode())
+        return replace(output, content=workbook_bytes([sheets]), preview=_preview(sheets))
+    if export.clipboard:
+        raise CurveError("several series need a sheet each, so copy one or export a file")
+    exports = series_exports(export)
+    titles = {each: f"{PIECES}_{number}" for number, each in enumerate(exports, 1)}
+    all_sheets, outputs = zip(*for_each(exports, lambda each: _prepared(each, titles[each])))
+    output = joined(exports, outputs, workbook_bytes(all_sheets))
+    return replace(output, preview="\n\n".join(map(_preview, all_sheets[:_PREVIEWED_SERIES])))
+
+
+def _prepared(export: Export, pieces_title: str) -> tuple[Sheets, Output]:
+    """The sheets of one series, and what there is to say about them."""
     if not export.shape.function:
         raise CurveError("a spreadsheet needs a function y(x); for a path, export C, Python or CSV")
     subject = Subject.of(export)
     recipe = recipe_for(subject)
-    sheets = _sheets(subject, recipe, one_sheet=export.clipboard)
     summary = f"{recipe.body.method}, with a live formula and a chart."
-    notes = (*subject.notes, *recipe.notes)
-    if export.clipboard:
-        return Output(_for_pasting([*sheets.curve, [], *sheets.pieces]).encode(), summary, notes)
-    return Output(workbook_bytes(subject, sheets), summary, notes, preview=_preview(sheets))
+    sheets = _sheets(subject, recipe, "" if export.clipboard else pieces_title)
+    title = sheet_title(subject.shape.name) if wants_all(export) else "Curve"
+    return sheets._replace(title=title), Output(b"", summary, (*subject.notes, *recipe.notes))
 
 
-def _sheets(subject: Subject, recipe: Recipe, one_sheet: bool) -> Sheets:
-    """With `one_sheet`, the formulas look for the pieces beneath them, after a blank row."""
+def _sheets(subject: Subject, recipe: Recipe, pieces_title: str) -> Sheets:
+    """Without a title for their sheet, the pieces go beneath the formulas, after a blank row."""
     error = f"{subject.error_text(recipe.errors)}, from rounding"
     outside = recipe.outside.sentence("#N/A")
     facts = subject.facts(outside, recipe.body.method, error, seconds=False)
@@ -41,27 +67,34 @@ def _sheets(subject: Subject, recipe: Recipe, one_sheet: bool) -> Sheets:
     for label, text in [*facts, *(Fact("Note", note) for note in recipe.notes)]:
         for number, line in enumerate(wrapped(text, "", "", 76)):
             rows.append([None if number else label, line])
-    as_text = has_early_dates(subject)
+    as_text = x_scale(subject) == YEARS
     if as_text:
         rows.append(["Note", "A sheet has no dates before 1900, so type them as 1850-06-01."])
+    if y_scale(subject) == YEARS:
+        rows.append(["Note", "A sheet has no dates before 1900, so the result is in years."])
     rows += [[], ["Type your input in column A below. Copy the whole row down for more inputs."]]
     row = len(rows) + 2
-    working = Working(row, "", row + 2) if one_sheet else Working(row, f"{PIECES}!", 1)
+    working = Working(row, f"{pieces_title}!", 1) if pieces_title else Working(row, "", row + 2)
     result = working.result(recipe, subject.shape.x_is_date, as_text)
+    scale = y_scale(subject)
+    if subject.gives_dates:
+        result = SheetFormula(f"{result.text}/{scale.seconds:.0f}+{scale.epoch}")
     low, high = subject.range
     start = round((low + high) / 2, 2 - int(np.floor(np.log10(high - low))))
-    rows.append([*map(printable, subject.shape.axis_names), *working.titles])
+    rows.append([*column_titles(subject), *working.titles])
     given = (
-        date_text(round_start(start, high)) if as_text else float(sheet_x(subject, np.array(start)))
+        date_text(round_start(start, high))
+        if as_text
+        else float(x_scale(subject).of(np.array(start)))
     )
     rows.append([given, result, *working.steps])
     if max(len(formula.text) for formula in (result, *working.steps)) >= _LONGEST_FORMULA:
         raise CurveError("the formula is too long for a spreadsheet; export a lookup table")
     if not isinstance(recipe.body, CodePieces):
-        return Sheets(rows, [])
+        return Sheets(subject, rows, [], pieces_title)
     if recipe.body.count + row + 3 > _MOST_ROWS:
         raise CurveError("the curve has more pieces than a sheet has rows; export a lookup table")
-    return Sheets(rows, piece_rows(recipe.body))
+    return Sheets(subject, rows, piece_rows(recipe.body), pieces_title)
 
 
 def _entry_text(entry: Entry) -> str:
@@ -79,7 +112,7 @@ def _for_pasting(rows: list[list[Entry]]) -> str:
 
 def _preview(sheets: Sheets) -> str:
     *header, _, _, titles, entries = sheets.curve
-    lines = ["Sheet “Curve”", ""]
+    lines = [f"Sheet “{sheets.title}”", ""]
     lines += [f"{label or '':9}{text}" for label, text in header[1:]]
     lines.append("")
     width = max(len(str(title)) for title in titles)
@@ -88,7 +121,7 @@ def _preview(sheets: Sheets) -> str:
             f"{'ABCDEFGH'[column]}{len(sheets.curve)}  {title:{width}}  {_entry_text(entry)}"
         )
     if sheets.pieces:
-        lines += ["", f"Sheet “{PIECES}”", ""]
+        lines += ["", f"Sheet “{sheets.pieces_title}”", ""]
     for row in sheets.pieces[: _PREVIEWED_PIECES + 2]:
         texts = (f"{entry:.8g}" if isinstance(entry, float) else entry for entry in row)
         lines.append("".join(f"{'' if text is None else text:>16} " for text in texts))
@@ -103,6 +136,7 @@ FORMATS = (
         "Spreadsheet: a live formula",
         ".xlsx",
         _write,
+        (INVERSE, ALL_SERIES),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves and export.shape.function,

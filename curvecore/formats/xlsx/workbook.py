@@ -1,21 +1,21 @@
 """The workbook's sheets, their look, and the chart."""
 
 import io
+import re
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from curvecore.analysis import reading
 from curvecore.analysis.sampling import even_steps
-from curvecore.arrays import Array
-from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
+from curvecore.document.dates import DAY
 from curvecore.formats.code.subject import Subject, printable
-from curvecore.formats.xlsx.dates import too_early
+from curvecore.formats.xlsx.dates import DAYS, PLAIN, YEARS, x_scale, y_scale
 from curvecore.formats.xlsx.formulas import Entry, SheetFormula, letters
 
 PIECES = "Pieces"
 _DATE = "yyyy-mm-dd hh:mm:ss"
-_YEAR = 365.2425 * DAY
 _CHART_SAMPLES, _MOST_POINTS = 401, 2000
 # Steps beyond this column are folded away.
 _LAST_SHOWN = 5
@@ -24,29 +24,48 @@ _LAST_SHOWN = 5
 class Sheets(NamedTuple):
     """The rows of the first sheet, whose last has x, y and the steps; and those of the pieces."""
 
+    subject: Subject
     curve: list[list[Entry]]
     pieces: list[list[Entry]]
+    pieces_title: str
+    title: str = ""
 
 
-def has_early_dates(subject: Subject) -> bool:
-    return subject.shape.x_is_date and too_early(subject.range[0])
+def sheet_title(name: str) -> str:
+    """Short, with room for a number, and without the characters that a title may not have."""
+    return " ".join(re.sub(r"[][\\/*?:'!]", " ", printable(name))[:27].split()) or "Curve"
 
 
-def sheet_x(subject: Subject, x: Array) -> Array:
-    """x as a spreadsheet holds it: a date in days or, if a sheet has no such date, in years."""
-    if has_early_dates(subject):
-        return 1970 + x / _YEAR
-    return x / DAY + SPREADSHEET_EPOCH if subject.shape.x_is_date else x
+def column_titles(subject: Subject) -> list[str]:
+    names = (
+        subject.shape.axis_names if subject.forward is None else subject.forward[0].axis_names[::-1]
+    )
+    return list(map(printable, names))
 
 
-def workbook_bytes(subject: Subject, sheets: Sheets) -> bytes:
+def workbook_bytes(series: Sequence[Sheets]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.styles import PatternFill
 
     book = Workbook()
     book.properties.creator = "Batten"
-    first = book.worksheets[0]
-    first.title = "Curve"
+    book.remove(book.worksheets[0])
+    # Formulas name the sheets of pieces, so those take their titles first.
+    for sheets in series:
+        if sheets.pieces:
+            pieces = book.create_sheet(sheets.pieces_title)
+            _fill(pieces, sheets.pieces, bold_rows=(1, 2), columns=len(sheets.pieces[0]))
+            pieces.freeze_panes = "C3"
+    for index, sheets in enumerate(series):
+        _fill_curve(book.create_sheet(sheets.title, index), book.create_sheet("Chart data"), sheets)
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _fill_curve(first: Any, plotted: Any, sheets: Sheets) -> None:
+    from openpyxl.styles import PatternFill
+
+    subject = sheets.subject
     row, width = len(sheets.curve), len(sheets.curve[-1])
     _fill(first, sheets.curve, bold_rows=(1, row - 1), columns=max(width, _LAST_SHOWN))
     first.cell(row, 1).fill = PatternFill("solid", fgColor="FFF2CC")
@@ -58,23 +77,17 @@ def workbook_bytes(subject: Subject, sheets: Sheets) -> bytes:
         for column in range(_LAST_SHOWN + 2, width + 1):
             first.column_dimensions.pop(letters(column), None)
     first.sheet_view.selection[0].activeCell = first.sheet_view.selection[0].sqref = f"A{row}"
-    if sheets.pieces:
-        pieces = book.create_sheet(PIECES)
-        _fill(pieces, sheets.pieces, bold_rows=(1, 2), columns=len(sheets.pieces[0]))
-        pieces.freeze_panes = "C3"
-    plotted = book.create_sheet("Chart data")
     chart = _chart(subject, plotted, first, row)
     first.add_chart(chart, f"{letters(max(width, _LAST_SHOWN) + 1)}2")
     first.page_setup.orientation = "landscape"
     first.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
-    if has_early_dates(subject):
+    if x_scale(subject) == YEARS:
         first.cell(row, 1).number_format = "@"
-    elif subject.shape.x_is_date:
-        for entry in (first.cell(row, 1), *plotted["A"][1:], *plotted["C"][1:]):
-            entry.number_format = _DATE
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()
+    for scale, columns in ((x_scale(subject), "AC"), (y_scale(subject), "BD")):
+        if scale == DAYS:
+            charted = (entry for column in columns for entry in plotted[column][1:])
+            for entry in (first[f"{columns[0]}{row}"], *charted):
+                entry.number_format = _DATE
 
 
 def _font(**style: Any) -> Any:
@@ -118,12 +131,13 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     points = points[:: -(-len(points) // _MOST_POINTS)]
     low, high = subject.range
     x = np.union1d(even_steps(low, high, _CHART_SAMPLES), np.clip(points[:, 0], low, high))
-    x_name, y_name = map(printable, subject.shape.axis_names)
+    x_name, y_name = column_titles(subject)
+    scales = along, up = x_scale(subject), y_scale(subject)
     rows: list[list[Entry]] = np.column_stack(
-        [sheet_x(subject, x), reading.y_at(subject.curve, x)]
+        [along.of(x), up.of(reading.y_at(subject.curve, x))]
     ).tolist()
     rows += [[None, None] for _ in range(len(points) - len(rows))]
-    for row, point_x, point_y in zip(rows, sheet_x(subject, points[:, 0]), points[:, 1]):
+    for row, point_x, point_y in zip(rows, along.of(points[:, 0]), up.of(points[:, 1])):
         row += [point_x, point_y]
     titles: list[Entry] = [x_name, "curve", x_name, "points"]
     _fill(plotted, [titles, *rows], bold_rows=(1,), columns=4)
@@ -141,24 +155,25 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     line.graphicalProperties.line.solidFill, line.graphicalProperties.line.width = "0072B2", 22000
     _as_dots(series("Points", plotted, 3, 2, len(points) + 1), "circle", 5, "444444")
     source, column, row = first, 1, input_row
-    if has_early_dates(subject):
+    if along == YEARS:
         # The input is text, and the second step has it in seconds.
         plotted["E1"], plotted["F1"] = "your input", "its value"
-        plotted["E2"] = f"=1970+{first.title}!D{input_row}/{_YEAR:.0f}"
-        plotted["F2"] = f"={first.title}!B{input_row}"
+        plotted["E2"] = f"={YEARS.epoch}+'{first.title}'!D{input_row}/{YEARS.seconds}"
+        plotted["F2"] = f"='{first.title}'!B{input_row}"
         source, column, row = plotted, 5, 2
     _as_dots(series("Your input", source, column, row, row), "diamond", 11, "D55E00")
     for axis, name in ((chart.x_axis, x_name), (chart.y_axis, y_name)):
         axis.title, axis.delete, axis.tickLblPos = name, False, "low"
         axis.title.overlay, axis.majorGridlines = False, None
     chart.x_axis.axPos = "b"
-    if subject.shape.x_is_date:
-        days = "yyyy-mm-dd" if high - low > 5 * DAY else "mm-dd hh:mm"
-        chart.x_axis.number_format = "General" if has_early_dates(subject) else days
-        ends = sheet_x(
-            subject, np.array([low, high]) + (high - low) * np.array([-0.02, 0.02])
-        ).tolist()
-        chart.x_axis.scaling.min, chart.x_axis.scaling.max = ends
+    for axis, scale, least, most in zip(
+        (chart.x_axis, chart.y_axis), scales, *subject.curve.bounds
+    ):
+        if scale == DAYS:
+            axis.number_format = "yyyy-mm-dd" if most - least > 5 * DAY else "mm-dd hh:mm"
+        if scale != PLAIN:
+            ends = np.array([least, most]) + (most - least) * np.array([-0.02, 0.02])
+            axis.scaling.min, axis.scaling.max = scale.of(ends).tolist()
     chart.legend.position, chart.legend.overlay = "b", False
     chart.width, chart.height, chart.roundedCorners = 15, 10, False
     return chart

@@ -28,6 +28,12 @@ def encoded(format, export, name="curve", **options):
     return FORMATS[format].encode(replace(export, name=name, options=options))
 
 
+def imported(export, stem="gain", name="gain", **options):
+    names = {}
+    exec(compile(encoded("python", export, stem, **options).content, "exported", "exec"), names)
+    return names[name]
+
+
 @cache
 def curve_of(export):
     return export.curves()[0][1]

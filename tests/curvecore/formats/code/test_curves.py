@@ -18,6 +18,7 @@ from tests.curvecore.formats.code.cases import (
     encoded,
     export_of,
     functions,
+    imported,
     paths,
     trial_x,
     x_range,
@@ -84,12 +85,6 @@ def compiled(tmp_path_factory):
     for stem, name in NAMES.items():
         program.add(name, encoded("c", functions()["one-piece"], stem).content, np.zeros(1))
     return program.run(tmp_path_factory.mktemp("c"))
-
-
-def imported(export, stem="gain", name="gain"):
-    names = {}
-    exec(compile(encoded("python", export, stem).content, "exported", "exec"), names)
-    return names[name]
 
 
 # Each test takes all the cases, so that they are compiled once however the tests are shared out.

@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 import curvecore as cc
+from curvecore.formats.export import Export
 from tests.curvecore.formats.code.cases import (
     DECAY,
     assert_matches,
@@ -51,7 +52,7 @@ def recalculated(sheet, pieces, row, inputs):
         return name
 
     def compiled(formula):
-        text = re.sub(r"(?:Pieces!)?(\$\w+\$\d+:\$\w+\$\d+)", block, formula.removeprefix("="))
+        text = re.sub(r"(?:Pieces\w*!)?(\$\w+\$\d+:\$\w+\$\d+)", block, formula.removeprefix("="))
         return compile(text.replace("^", "**"), "formula", "eval")
 
     _, result, *steps = (entry for entry in sheet[row] if entry.value is not None)
@@ -66,8 +67,8 @@ def recalculated(sheet, pieces, row, inputs):
     return np.array(results)
 
 
-def workbook(export):
-    return openpyxl.load_workbook(io.BytesIO(encoded("xlsx", export).content))
+def workbook(export, **options):
+    return openpyxl.load_workbook(io.BytesIO(encoded("xlsx", export, **options).content))
 
 
 @pytest.mark.parametrize(
@@ -95,6 +96,32 @@ def test_dates_before_1900_are_typed_as_text():
     assert found == pytest.approx([10, 365.25, days, np.nan], nan_ok=True)
     assert date.fromisoformat(sheet.cell(sheet.max_row, 1).value).year in (1899, 1900)
     assert book["Chart data"]["A2"].value == pytest.approx(1850, abs=0.01)
+
+
+def test_an_inverse_gives_dates():
+    export = export_of([(0, 0), (86400, 1), (172800, 4)], "lagrange", fields={"x_is_date": True})
+    book = workbook(export, inverse=True)
+    sheet = book["Curve"]
+    assert recalculated(sheet, book["Pieces"], sheet.max_row, [2.25]) == pytest.approx(
+        25570.5, 1e-12
+    )
+    assert (
+        "yyyy" in sheet.cell(sheet.max_row, 2).number_format
+        and not sheet.cell(sheet.max_row, 1).is_date
+    )
+
+
+def test_each_series_has_its_own_sheets():
+    names = ("a/b: 'c'", "Pieces_1", "a/b: 'c'")
+    shapes = [
+        cc.Shape.of([(0, 0), (1, k), (3, k)], ["linear"], mode="function", name=name)
+        for k, name in enumerate(names, 1)
+    ]
+    book = workbook(Export(cc.Document(shapes)), all_series=True)
+    assert book.sheetnames[0] == "a b c"
+    for k, sheet in enumerate(book.worksheets[:3], 1):
+        assert f"Pieces_{k}!" in sheet.cell(sheet.max_row, 2).value
+        assert recalculated(sheet, book[f"Pieces_{k}"], sheet.max_row, [0.5]) == [k / 2]
 
 
 def test_a_high_degree_goes_on_outside():
