@@ -13,6 +13,8 @@ from curvecore.numerics.approximate import approximate
 
 # How often a continuation is halved in search of a stretch that does not turn back.
 _HALVINGS = 10
+# As a share of the slope at the curve's ends: nearer to an asymptote, y no longer tells x.
+_LEAST_SLOPE = 0.01
 # Of the pieces of an inverse: low enough that their powers do not cancel.
 _DEGREE = 7
 
@@ -85,6 +87,9 @@ def _beyond(curve: Curve, end: Array, onward: Array) -> Curve | None:
     for halving in range(_HALVINGS):
         stretch = reading.extension(curve, "continue", end[0] + onward[0] / 2**halving)
         if stretch is None or first_reversal(stretch) is not None:
+            continue
+        slopes = np.abs(reading.slope(stretch, stretch.domain))
+        if slopes.min() < _LEAST_SLOPE * np.abs(reading.slope(curve, curve.domain)).min():
             continue
         # Both run in the order of t, so their chords must agree in both coordinates.
         chords = [np.sign(np.diff(each(each.domain), axis=0)) for each in (curve, stretch)]

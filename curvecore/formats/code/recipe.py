@@ -24,6 +24,8 @@ from curvecore.numerics.syntax import Node
 
 # The error, as a share of the curve's range, at which a way is good enough.
 _CLOSE = {"double": 2e-13, "float": 2e-6}
+# Where a curve is shallow, its inverse magnifies the rounding of the pieces that it is judged by.
+_CLOSE_INVERSE = 1e-10
 _HIGHEST_POWER = 20
 
 
@@ -43,7 +45,8 @@ def recipe_for(subject: Subject, numbers: str = "double") -> Recipe:
         if len(keys) < 2 or not np.isfinite(keys).all():
             raise CurveError(f"{numbers} cannot hold this curve's range of x; choose double")
         wanted = columns(keys.astype(float))
-        enough = _CLOSE[numbers] * _local_spread(columns, keys.astype(float), wanted)
+        close = _CLOSE[numbers] if subject.forward is None else max(_CLOSE[numbers], _CLOSE_INVERSE)
+        enough = close * _local_spread(columns, keys.astype(float), wanted)
         enough += 4 * np.finfo(real).eps * np.abs(wanted).max(axis=1) + np.finfo(real).tiny
         tried = []
         for recipe in _recipes(subject, numbers):

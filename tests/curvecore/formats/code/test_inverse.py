@@ -31,6 +31,7 @@ CASES = {
     "polygon": export_of(RISING[::-1], "linear"),
     "rational": export_of(RISING, "bspline", fields={"weights": [1, 3, 0.5, 2, 1, 1]}),
     "decay": export_of(DECAY, "model", formula="a*exp(-b*x)+c"),
+    "beta": export_of(THERMISTOR, "model", formula="a*exp(b/(x+273.15))"),
     "twice": export_of(DECAY, "model", formula="a*exp(-b*x)+c*x"),
     "other_branch": export_of([(x, x * x) for x in range(-5, 0)], "model", formula="a*x^2"),
     "log_x": export_of(DECAY, "pchip", space="log-x"),
@@ -63,7 +64,7 @@ def test_code_undoes_the_curve(tmp_path):
 
 def test_a_formula_is_solved_where_that_is_right():
     solved = {n for n, e in CASES.items() if "solved" in encoded("c", e, inverse=True).summary}
-    assert solved == {"decay"}
+    assert solved == {"decay", "beta"}
 
 
 @pytest.mark.parametrize(
