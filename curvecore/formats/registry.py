@@ -10,6 +10,7 @@ _MODULES = (
     "code.c",
     "code.python",
     "xlsx",
+    "css",
     "dxf.formats",
     "svg.drawing",
     "json.geometry",

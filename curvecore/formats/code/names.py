@@ -91,6 +91,10 @@ def python_name(stem: str) -> str:
     return f"curve_{name}" if keyword.iskeyword(name) or name in _PYTHON_RESERVED else name
 
 
+def css_name(stem: str) -> str:
+    return _identifier(stem).replace("_", "-")
+
+
 def series_stems(stem: str, names: Sequence[str]) -> list[str]:
     """Such as pump_1450_rpm or cell_minus_10_C. No two are alike, not even in capitals."""
     stems, taken = [], set()
