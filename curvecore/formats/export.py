@@ -73,8 +73,18 @@ class Export:
         return self.document.shapes[self.focus.item]
 
     @cached_property
+    def _live(self) -> dict[int, LiveShape]:
+        return {}
+
+    def live_shape(self, index: int) -> LiveShape:
+        """Built when it is first asked for, since a drawing can have very many."""
+        if index not in self._live:
+            self._live[index] = LiveShape.of(self.document.shapes[index])
+        return self._live[index]
+
+    @cached_property
     def live_shapes(self) -> list[LiveShape]:
-        return [LiveShape.of(shape) for shape in self.document.shapes]
+        return [self.live_shape(index) for index in range(len(self.document.shapes))]
 
     def canvas_figure(self) -> Figure:
         item, camera = self.item, self.camera or Camera()
@@ -91,7 +101,7 @@ class Export:
 
     def built(self, index: int) -> list[tuple[CurveSpec, Curve]]:
         """The curves of shape `index` that are visible and can be built."""
-        return [(spec, live.curve) for _, spec, live in self.live_shapes[index].built()]
+        return [(spec, live.curve) for _, spec, live in self.live_shape(index).built()]
 
     def curves(self) -> list[tuple[CurveSpec, Curve]]:
         """The curves that are meant: at least one, or a refusal that says why there is none."""
@@ -110,4 +120,4 @@ class Export:
         """Why each visible curve that the export must go without could not be built."""
         if not self.has_curves or self.one_curve or self.figure is not None:
             return []
-        return [one_line(problem) for problem in self.live_shapes[self.focus.item].problems()]
+        return [one_line(problem) for problem in self.live_shape(self.focus.item).problems()]
