@@ -1,11 +1,15 @@
 """The items of one document added to another, at their real size."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
-from curvecore.arrays import as_points
+import numpy as np
+
 from curvecore.document.additions import with_added
+from curvecore.document.carrying import PointMap, carried
+from curvecore.document.compound import as_duplicates
 from curvecore.document.document import Document, View
-from curvecore.document.rows import Rows
 from curvecore.document.shape import Shape
 from curvecore.document.units import conversion
 
@@ -17,11 +21,30 @@ def with_imported(document: Document, other: Document) -> tuple[Document, int]:
     """
     blank = document.items == document.shapes and not any(map(len, document.shapes))
     if blank and not document.drawing:
-        document = replace(document, unit=other.unit, drawing=other.drawing)
+        taken_over = replace(document, unit=other.unit or document.unit, drawing=other.drawing)
+        return with_added(taken_over, other.items)
     factor = conversion(other.unit, document.unit)
-    if factor != 1:
-        other = replace(other, shapes=tuple(_scaled(shape, factor) for shape in other.shapes))
-    return with_added(document, other.items)
+    shapes = _as_newcomers(document, [_scaled(shape, factor) for shape in other.shapes])
+    return with_added(document, replace(other, shapes=shapes).items)
+
+
+def with_appended(document: Document, shapes: Sequence[Shape]) -> tuple[Document, list[int]]:
+    """The document with copies or parts of its own shapes at the end, and their indices."""
+    grown = replace(document, shapes=document.shapes + _as_newcomers(document, shapes))
+    return grown, list(range(len(document.shapes), len(grown.shapes)))
+
+
+def _as_newcomers(document: Document, shapes: Sequence[Shape]) -> tuple[Shape, ...]:
+    """With names and paths of their own."""
+    taken = {shape.name for shape in document.shapes if len(shape)}
+    named = []
+    for shape in as_duplicates(document, shapes):
+        if shape.name in taken:
+            numbered = (f"{shape.name} {number}" for number in count(2))
+            shape = replace(shape, name=next(name for name in numbered if name not in taken))
+        taken.add(shape.name)
+        named.append(shape)
+    return tuple(named)
 
 
 def set_aside(document: Document) -> Document:
@@ -32,13 +55,10 @@ def set_aside(document: Document) -> Document:
 
 def _scaled(shape: Shape, factor: float) -> Shape:
     """A graph's axes are not lengths, so it keeps its numbers."""
-    if shape.function:
+    if shape.function or factor == 1:
         return shape
-    shape, origin = shape.bent, shape.origin
+    size, origin = shape.dimension, shape.origin
+    scaled = carried(shape.bent, PointMap.affine(factor * np.eye(size), np.zeros(size)))
     return replace(
-        shape,
-        rows=Rows(as_points(shape.points * factor)),
-        tangents=None if shape.tangents is None else shape.tangents * factor,
-        origin=origin and replace(origin, stroke_width=origin.stroke_width * factor),
-        source=None,
+        scaled, origin=origin and replace(origin, stroke_width=origin.stroke_width * factor)
     )

@@ -7,6 +7,7 @@ controls   recognising an outline, and its points as segments
 anatomy    which points are nodes and handles, and each node's kind
 dragging   edits that move points
 structure  edits that add and remove segments
+ends       breaking at a node, and joining ends
 pen        drawing a new outline
 """
 

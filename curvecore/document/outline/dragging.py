@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.arrays import Array, Indices, Mask, as_points, norm, unit
+from curvecore.arrays import Array, Indices, Mask, norm, unit
+from curvecore.document.carrying import translated
+from curvecore.document.edits import free_offset
 from curvecore.document.outline.anatomy import NodeKind, keep_kinds, kinds_of, sides
 from curvecore.document.outline.controls import Controls, as_vector, locate
-from curvecore.document.rows import Rows
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
@@ -17,7 +18,8 @@ from curvecore.numerics import bernstein
 def translate(shape: Shape, offset: ArrayLike) -> Shape:
     """Any shape, moved whole, with its lattice if it has one."""
     shift = as_vector(offset, "the offset", shape.dimension)
-    moved = replace(shape, rows=Rows(as_points(shape.points + shift)))
+    shift = free_offset(shape, np.arange(len(shape)), shift)
+    moved = translated(shape, shift)
     if shape.lattice is None:
         return moved
     old = shape.lattice
@@ -33,6 +35,7 @@ def move(shape: Shape, index: ArrayLike, offset: ArrayLike) -> tuple[Shape, Indi
     """
     controls = Controls.of(shape)
     own, shift = controls.own(index), controls.vector(offset, "the offset")
+    shift = free_offset(shape, controls.in_shape(own), shift)
     if not len(own) or not shift.any():
         return shape, controls.in_shape(own)
     chosen = np.zeros(len(controls.points), dtype=bool)

@@ -23,8 +23,9 @@ from curvecore.formats.wording import quoted_names
 TOLERANCE = 1e-5
 # The `use` elements through which something is shown, outermost first.
 Route: TypeAlias = tuple[Element, ...]
-# The shapes that now stand for a subpath; None for one that is still as it was opened.
-Heirs: TypeAlias = list[Shown | None]
+# The shapes that now stand for an element, by their origins' `duplicate` and `subpath`.
+# None is one that is still as it was opened.
+Heirs: TypeAlias = dict[tuple[int, int], list[Shown | None]]
 
 
 class Change(NamedTuple):
@@ -47,14 +48,26 @@ def local_outline(curve: Curve, matrix: Array) -> Subpath:
     return subpath_of(local, max(TOLERANCE * size, 1e-12 * float(np.abs(local.net).max())))
 
 
-def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, Heirs]) -> Change:
-    """`heirs` has, for each subpath, the shapes that now stand for it."""
+def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: Heirs) -> Change:
+    """Each duplicate goes into a twin of the element, and so has all of its paint."""
     if not parts:
         return UNCHANGED
-    subpaths = [part.origin.subpath for part in parts]
-    versions = [_versions(placed, part, heirs.get(part.origin.subpath, [])) for part in parts]
-    if not any(versions):
+    duplicates = sorted({duplicate for duplicate, _ in heirs})
+    data = [each for duplicate in duplicates for each in _data(placed, parts, heirs, duplicate)]
+    if not data:
         return Change(hidden=True) if heirs else REMOVED
+    return Change(tuple(data))
+
+
+def _data(
+    placed: Placed, parts: list[PlacedSubpath], heirs: Heirs, duplicate: int
+) -> list[str | None]:
+    """As `Change.data`, for the element itself or one duplicate of it."""
+    subpaths = [part.origin.subpath for part in parts]
+    versions = [
+        _versions(placed, part, heirs.get((duplicate, subpath), []))
+        for part, subpath in zip(parts, subpaths)
+    ]
     data: list[str | None] = []
     for layer in zip_longest(*versions, fillvalue=""):
         new: dict[int | None, str] = {
@@ -66,10 +79,10 @@ def change_of(placed: Placed, parts: list[PlacedSubpath], heirs: dict[int, Heirs
             data.append(with_subpaths(placed.element.get("d"), new))
         else:
             data.append(new[0])
-    return Change(tuple(data))
+    return data
 
 
-def _versions(placed: Placed, part: PlacedSubpath, heirs: Heirs) -> list[str | None]:
+def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown | None]) -> list[str | None]:
     """Path data for each different curve that stands for a subpath; None for the subpath itself."""
     versions: list[str | None] = []
     for heir in heirs:

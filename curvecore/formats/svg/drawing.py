@@ -66,23 +66,22 @@ def _is_as_last_read(document: Document) -> bool:
 
 def _heirs(
     export: Export, parts: dict[Placed, list[PlacedSubpath]], notes: list[str]
-) -> tuple[dict[Placed, dict[int, Heirs]], list[Shown]]:
+) -> tuple[dict[Placed, Heirs], list[Shown]]:
     """The shapes that stand for each subpath of each element, and those that are new."""
-    homes = {(p.origin.path, p.origin.subpath): (at, p) for at in parts for p in parts[at]}
+    homes = {p.origin.place: (at, p) for at in parts for p in parts[at]}
     shapes = export.document.shapes
-    found = [homes.get((s.origin.path, s.origin.subpath)) if s.origin else None for s in shapes]
+    found = [homes.get(s.origin.place) if s.origin else None for s in shapes]
     edited = [
         index
         for index, home in enumerate(found)
         if home is None or not is_untouched(shapes[index], home[1].shape)
     ]
     built = dict(zip(edited, shown_shapes(export, (2,), notes, edited)))
-    heirs: dict[Placed, dict[int, Heirs]] = defaultdict(lambda: defaultdict(list))
+    heirs: dict[Placed, Heirs] = defaultdict(lambda: defaultdict(list))
     new = []
-    for index, home in enumerate(found):
-        if home is not None:
-            placed, part = home
-            heirs[placed][part.origin.subpath].append(built.get(index))
+    for index, (shape, home) in enumerate(zip(shapes, found)):
+        if home is not None and shape.origin is not None:
+            heirs[home[0]][shape.origin.duplicate, shape.origin.subpath].append(built.get(index))
         elif built[index].curves:
             new.append(built[index])
     return heirs, new
@@ -197,18 +196,17 @@ class _PathElement(NamedTuple):
         return f"<{prefix}path {' '.join(attribute(*each) for each in attributes.items())}/>"
 
 
-FORMATS = (
-    Format(
-        "drawing",
-        "SVG drawing",
-        ".svg",
-        _write,
-        suits=lambda export: export.has_curves and export.shape.dimension == 2,
-        preferred=lambda export: bool(export.document.drawing),
-        flag="drawing",
-        mime="image/svg+xml",
-        suffix="drawing",
-        about="The outlines at their own coordinates, without axes. In a drawing that was opened, "
-        "only what you edited changes. The picture here leaves out filters and masks.",
-    ),
+DRAWING = Format(
+    "drawing",
+    "SVG drawing",
+    ".svg",
+    _write,
+    suits=lambda export: export.has_curves and export.shape.dimension == 2,
+    preferred=lambda export: bool(export.document.drawing),
+    flag="drawing",
+    mime="image/svg+xml",
+    suffix="drawing",
+    about="The outlines at their own coordinates, without axes. In a drawing that was opened, "
+    "only what you edited changes. The picture here leaves out filters and masks.",
 )
+FORMATS = (DRAWING,)

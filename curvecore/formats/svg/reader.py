@@ -21,6 +21,7 @@ from curvecore.formats.svg.stored import (
 )
 from curvecore.formats.svg.xml import Element, parse_svg, svg_text
 
+_KEPT = "An export as an SVG drawing keeps all that."
 _UNTOUCHED = "Batten wrote this SVG, so the document stored in it was opened."
 _UNCERTAIN = (
     "Batten wrote this SVG, so the document stored in it was opened. The file has no checksum, "
@@ -72,11 +73,18 @@ def read_svg(path: PathLike) -> list[Shape]:
 
 def read_svg_document(path: PathLike) -> tuple[Document, tuple[str, ...]]:
     """The drawing, and notes on what was ignored. Batten's own figure gives the document in it."""
-    document, notes, outdated = _read(path)
+    document, notes, outdated, _ = _read(path)
     if outdated is not None:
         hidden = [replace(item, visible=False) for item in outdated.items]
         document = document.with_items([*document.items, *hidden])
     return document, notes
+
+
+def svg_document(text: str) -> tuple[Document, tuple[str, ...]]:
+    """For pasted markup: its shapes, and only the notes on what was ignored."""
+    reading = _read_text(text, [])
+    of_files = (_UNTOUCHED, _UNCERTAIN, _CHANGED, _KEPT)
+    return reading.document, tuple(note for note in reading.notes if note not in of_files)
 
 
 def read_stored_document(path: PathLike) -> Document:
@@ -93,25 +101,34 @@ class _Reading(NamedTuple):
     notes: tuple[str, ...]
     # The stored document of a figure whose picture has changed.
     outdated: Document | None = None
+    is_picture: bool = False
 
 
 def _read(path: PathLike) -> _Reading:
     notes: list[str] = []
-    with naming(path), np.errstate(all="ignore"):
-        text = svg_text(read_bounded(path), notes)
-        elements = parse_svg(text, notes)
-        holder, stored = holder_of_document(elements), None
-        try:
-            stored = None if holder is None else decode(holder.text)
-        except CurveError as refusal:
-            notes.append(f"Read the picture, not the document stored in it: {refusal}.")
-        if holder is not None and stored is not None:
-            if holder.get(CHECKSUM) and holder.get(CHECKSUM) == picture_checksum(text):
-                return _Reading(stored, (_UNTOUCHED,))
-            if not holder.get(CHECKSUM) and not shows_signs_of_change(elements, stored):
-                return _Reading(stored, (_UNCERTAIN,))
-            notes.append(_CHANGED)
-        return _Reading(_picture(text, elements, notes), tuple(notes), stored)
+    with naming(path):
+        reading = _read_text(svg_text(read_bounded(path), notes), notes)
+    if reading.is_picture:
+        last_read.clear()
+        last_read[fingerprint(reading.document.drawing)] = reading.document.shapes
+    return reading
+
+
+def _read_text(text: str, notes: list[str]) -> _Reading:
+    elements = parse_svg(text, notes)
+    holder, stored = holder_of_document(elements), None
+    try:
+        stored = None if holder is None else decode(holder.text)
+    except CurveError as refusal:
+        notes.append(f"Read the picture, not the document stored in it: {refusal}.")
+    if holder is not None and stored is not None:
+        if holder.get(CHECKSUM) and holder.get(CHECKSUM) == picture_checksum(text):
+            return _Reading(stored, (_UNTOUCHED,))
+        if not holder.get(CHECKSUM) and not shows_signs_of_change(elements, stored):
+            return _Reading(stored, (_UNCERTAIN,))
+        notes.append(_CHANGED)
+    with np.errstate(all="ignore"):
+        return _Reading(_picture(text, elements, notes), tuple(notes), stored, is_picture=True)
 
 
 def _picture(text: str, elements: list[Element], notes: list[str]) -> Document:
@@ -123,7 +140,5 @@ def _picture(text: str, elements: list[Element], notes: list[str]) -> Document:
         raise CurveError(f"it has no paths or shapes to open{only}")
     notes += [f"Ignored {entry}." for entry in ignored]
     if ignored:
-        notes.append("An export as an SVG drawing keeps all that.")
-    last_read.clear()
-    last_read[fingerprint(text)] = shapes
+        notes.append(_KEPT)
     return Document(shapes, unit="px", drawing=text)

@@ -3,8 +3,10 @@
 import hashlib
 import re
 from xml.parsers import expat
+from xml.sax.saxutils import escape
 
 from curvecore.document.document import Document
+from curvecore.formats.json.document import encode
 from curvecore.formats.svg.xml import Element
 
 METADATA_ID = "batten-document"
@@ -25,6 +27,14 @@ _FIRST_VOCABULARY = {
 }
 _FIRST_COLORS = "#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #332288 #882255 #999933 #44aa99"
 _FIRST_CURVE_DATA = re.compile(r"M[-0-9. LQCZ]*")
+
+
+def carrying(picture: str, document: Document) -> str:
+    """An SVG that lacks its end tag, finished with the document stored in it."""
+    checksum = picture_checksum(f"{picture}</svg>")
+    record = escape(encode(document).decode())
+    stored = f'<metadata id="{METADATA_ID}" {CHECKSUM}="{checksum}">{record}</metadata>'
+    return f"{picture}\n{stored}\n</svg>\n"
 
 
 def holder_of_document(elements: list[Element]) -> Element | None:

@@ -17,8 +17,7 @@ from curvecore.figure.layout import Page, estimated_width
 from curvecore.figure.marks import TEXT_SIZE, Dots, Fill, Picture, Plain, Stroke, Text
 from curvecore.figure.palette import LIGHT
 from curvecore.figure.viewport import Viewport
-from curvecore.formats.json.document import encode
-from curvecore.formats.svg.stored import CHECKSUM, METADATA_ID, picture_checksum
+from curvecore.formats.svg.stored import carrying
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _TRAILING_ZEROS = re.compile(r"(\.\d*?[1-9])0+\b|\.0+\b")
@@ -40,12 +39,8 @@ def svg_bytes(page: Page, document: Document | None = None) -> bytes:
         "</g>",
         *(_element(mark, view) for mark in page.around),
     ]
-    picture, stored = _NOT_XML.sub("\ufffd", "\n".join(filter(None, lines))), ""
-    if document is not None:
-        checksum = picture_checksum(f"{picture}</svg>")
-        record = escape(encode(document).decode())
-        stored = f'<metadata id="{METADATA_ID}" {CHECKSUM}="{checksum}">{record}</metadata>\n'
-    return f"{picture}\n{stored}</svg>\n".encode()
+    picture = _NOT_XML.sub("\ufffd", "\n".join(filter(None, lines)))
+    return (f"{picture}\n</svg>\n" if document is None else carrying(picture, document)).encode()
 
 
 def _element(mark: Plain, view: Viewport) -> str:
