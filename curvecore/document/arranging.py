@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.arrays import Array, Indices, norm
+from curvecore.arrays import Array, Indices, Mask, norm
 from curvecore.disk import one_line
 from curvecore.document.carrying import PointMap, carried
 from curvecore.document.compound import with_holes_kept
@@ -26,7 +26,7 @@ from curvecore.document.outline.ends import break_at, close_ends, join_ends
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 
-# A side this short, beside the other, is a straight line's rounding and no size to scale.
+# A side this short, beside the coordinates, is a straight line's rounding and no size to scale.
 _FLAT = 1e-12
 
 
@@ -88,8 +88,9 @@ class BoundingFrame(NamedTuple):
         """In place: 0 swaps left and right, and 1 top and bottom."""
         return _about(self.centre, np.diag(np.where(np.arange(2) == axis, -1.0, 1.0)))
 
-    def _has_length(self) -> Array:
-        return self.size > _FLAT * max(self.size.max(), np.abs(self.centre).max())
+    def _has_length(self) -> Mask:
+        long: Mask = self.size > _FLAT * max(self.size.max(), np.abs(self.centre).max())
+        return long
 
     def _factors(self, size: Array) -> Array:
         factors: Array = np.divide(size, self.size, out=np.ones(2), where=self._has_length())

@@ -32,7 +32,7 @@ def shown_shapes(
         found.append(Shown(shape, export.built(index) if wanted else []))
         # Whoever exports reports on the focused shape.
         if wanted and index != export.focus.item:
-            problems = export.live_shapes[index].problems()
+            problems = export.live_shape(index).problems()
             notes += [f"Left out of {quoted_names([shape.name])}, {one_line(p)}." for p in problems]
     if others:
         notes.append(f"Left out {quoted_names(others)}, whose number of coordinates does not fit.")

@@ -20,7 +20,6 @@ Size: TypeAlias = tuple[float, float]
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _QUANTITY = re.compile(rf"({NUMBER.pattern})([a-z%]*)")
 _FUNCTION = re.compile(r"[\s,]*([a-z]+)\s*\(([^()]*)\)")
-# svgelements rounds the metric units to six digits, so lengths are converted here.
 _PIXELS = {"": 1, "px": 1, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4, "q": 96 / 101.6}
 _PIXELS |= {"pt": 96 / 72, "pc": 16, "em": 16, "rem": 16, "ex": 8}
 _DEGREES = {"": 1, "deg": 1, "grad": 0.9, "rad": 180 / math.pi, "turn": 360}
