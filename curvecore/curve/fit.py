@@ -11,6 +11,18 @@ class Remark(str):
     """A note of a fit that only informs. Any other note is a reason for doubt."""
 
 
+class PatternNote(str):
+    """The note that the residuals keep a pattern, so that the curve misses something."""
+
+
+class ScatterNote(str):
+    """The note that the scatter grows with y, which relative weights would mend."""
+
+
+class ChiSquaredNote(str):
+    """The note that the points miss the curve by far more, or less, than their known errors."""
+
+
 class Fit(Protocol):
     """What a fitting scheme found, as `Curve.fit` holds it.
 
@@ -33,7 +45,18 @@ class Fit(Protocol):
 
     @property
     def errors(self) -> Array | None:
-        """The standard error of each coefficient; None where the fit gives none."""
+        """The standard error of each coefficient; None where the fit gives none.
+
+        With `sigma` they follow from it alone. Without, the residuals give the size of the noise.
+        """
+
+    @property
+    def chi_squared(self) -> float | None:
+        """The sum of weight × (residual / sigma)²; None unless `sigma` was given."""
+
+    @property
+    def degrees_of_freedom(self) -> float:
+        """The number of fitted values less the number of parameters: what χ² should be near."""
 
     @property
     def r_squared(self) -> float:

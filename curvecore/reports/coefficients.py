@@ -98,6 +98,12 @@ def _in_time_units(shape: Shape, curve: Curve) -> tuple[Curve, str]:
     return build(curve.scheme, points, **applying), elapsed_text(origin, unit.name)
 
 
+def reported_terms(shape: Shape, curve: Curve) -> tuple[Expansion, str]:
+    """A fit's terms as they are exported, and on dates what the x in them means."""
+    timed, meaning_of_x = _in_time_units(shape, curve)
+    return _Terms.of(timed).expansion, meaning_of_x
+
+
 def _equations(shape: Shape, curve: Curve) -> list[str]:
     """One for each fitted coordinate, in the same x as the coefficients; pieces have none."""
     built, space = curve.logarithms or (curve, Space())
@@ -125,13 +131,13 @@ def _fit_rows(shape: Shape, curve: Curve) -> list[Row]:
     assert curve.fit is not None
     (terms, table, errors), knots, degree, space = _Terms.of(curve)
     built = curve.as_built
-    is_sum = isinstance(built.fit, LinearFit)
+    is_sum, chi_squared = isinstance(built.fit, LinearFit), curve.fit.chi_squared
     names = list(shape.axis_names[1:] if curve.function else shape.axis_names)
     if space.log_y:
         names = [f"ln({name})" for name in names]
     header: Row = ["term", *names]
-    # A sum of terms that meets its points has errors that are only rounding.
-    if errors is not None and not (is_sum and curve.fit.r_squared == 1):
+    # A sum of terms that meets its points has errors that are only rounding, unless known.
+    if errors is not None and not (is_sum and curve.fit.r_squared == 1 and chi_squared is None):
         several = [f"standard error of {name}" for name in names]
         header += several if len(names) > 1 else ["standard error"]
         table = np.hstack([table, errors])
@@ -165,6 +171,8 @@ def fit_lines(shape: Shape, curve: Curve) -> list[str]:
     terms, coefficients, errors = _Terms.of(timed).expansion
     lines = [equation_text(shape, curve), ""] if fit.equation else []
     lines.append(f"R² = {r_squared_text(fit.r_squared)}")
+    if fit.chi_squared is not None:
+        lines.append(f"χ² = {fit.chi_squared:.6g}, with {freedom_text(fit.degrees_of_freedom)}")
     lines += _knot_lines(shape, curve)
     lines += (timed.fit or fit).notes
     if meaning_of_x and not fit.equation:
@@ -184,6 +192,12 @@ def r_squared_text(value: float) -> str:
     """With enough digits that a fit which is not exact does not read as 1."""
     nines = int(-np.log10(1 - value)) if 0 < value < 1 else 0
     return f"{value:.{min(max(nines + 3, 6), 16)}g}"
+
+
+def freedom_text(freedom: float) -> str:
+    """A smoother's degrees of freedom are not whole."""
+    number = f"{max(freedom, 0):,.1f}".removesuffix(".0")
+    return f"{number} degree{'' if number == '1' else 's'} of freedom"
 
 
 def _error_text(error: float) -> str:

@@ -13,7 +13,7 @@ from curvecore.schemes.fitting.knots import fit_spline
 from curvecore.schemes.fitting.polynomials import fit_polynomial
 from curvecore.schemes.fitting.splines import SplineBasis
 from curvecore.schemes.nodes import Nodes
-from curvecore.schemes.options import PINNED, WEIGHTS, Option
+from curvecore.schemes.options import PINNED, SIGMA, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme, Settings
 
 _SPLINES = ("bspline", "lagrange", "hermite")
@@ -29,13 +29,14 @@ def _make(
     constraints: tuple[str, ...],
     weights: Array | None,
     pinned: Array | None,
+    sigma: Array | None,
 ) -> Curve:
     if constraints and not nodes.function:
         raise CurveError(f'only a function y(x) can be {constraints[0]}; use spacing="x"')
     if nodes.space.log_y:
         # The curve is positive by itself, and a logarithm of zero or more would hold it above 1.
         constraints = tuple(name for name in constraints if name != "nonnegative")
-    samples, pins = Samples.of(nodes, weights), Pins.of(nodes, pinned, weights)
+    samples, pins = Samples.of(nodes, weights, sigma), Pins.of(nodes, pinned, weights)
     if isinstance(basis, tuple):
         if nodes.space.log_x:
             # ln(x) will take the place of x in the terms, so `2x`, `x²` and `t` need a plain x.
@@ -128,6 +129,7 @@ SCHEME = Scheme(
         ),
         WEIGHTS,
         PINNED,
+        SIGMA,
     ),
     spanned=_spanned,
 )

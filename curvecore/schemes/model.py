@@ -9,7 +9,7 @@ from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.nonlinear.fit import fit_model
 from curvecore.schemes.fitting.nonlinear.request import Bounds, ModelRequest
 from curvecore.schemes.nodes import Nodes
-from curvecore.schemes.options import PINNED, WEIGHTS, Option
+from curvecore.schemes.options import PINNED, SIGMA, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme
 from curvecore.schemes.timeline import ORIGIN, UNIT, Timeline
 
@@ -34,16 +34,17 @@ def _make(
     unit: str | None,
     weights: Array | None,
     pinned: Array | None,
+    sigma: Array | None,
 ) -> Curve:
     timeline = Timeline.of(origin, unit)
     timed = replace(
         nodes, t=timeline.elapsed(nodes.t), end=(nodes.end - timeline.origin) / timeline.seconds
     )
-    samples, pins = Samples.of(timed, weights), Pins.of(timed, pinned, weights)
+    samples, pins = Samples.of(timed, weights, sigma), Pins.of(timed, pinned, weights)
     model = parse_formula(formula, parameters=True)
     request = ModelRequest(model, samples, start or {}, bounds or {}, pins)
     if timeline != Timeline():
-        samples = Samples.of(nodes, weights)
+        samples = Samples.of(nodes, weights, sigma)
     return fit_model(request, samples, timeline)
 
 
@@ -82,6 +83,7 @@ SCHEME = Scheme(
         UNIT,
         WEIGHTS,
         PINNED,
+        SIGMA,
     ),
     linear=False,
 )

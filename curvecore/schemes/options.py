@@ -28,10 +28,11 @@ Kind = Literal[
     "start",  # a number for some of a formula's parameters
     "bounds",  # a least and a greatest value, either of which may be None, for some of them
     "derivatives",  # for each point, a list of vectors
-    "tangents",  # this kind and the next three belong to the points, so a shape stores them
+    "tangents",  # this kind and the next four belong to the points, so a shape stores them
     "end_tangents",
     "weights",
     "pins",  # a flag for each point
+    "sigma",  # the standard deviation of each point
 ]
 
 
@@ -87,7 +88,7 @@ class Option:
 
     @property
     def from_shape(self) -> bool:
-        return self.kind in ("tangents", "end_tangents", "weights", "pins")
+        return self.kind in ("tangents", "end_tangents", "weights", "pins", "sigma")
 
     def applies(self, options: Mapping[str, Any]) -> bool:
         """Whether the option makes sense, given the values of all the scheme's options."""
@@ -223,3 +224,4 @@ TANGENTS = Option("tangents", "Tangents", "tangents", "dP/dt at each point; NaN 
 END_TANGENTS = Option("end_tangents", "End tangents", "end_tangents", "dP/dt at both ends")
 WEIGHTS = Option("weights", "Weights", "weights", "How strongly each point pulls the curve")
 PINNED = Option("pinned", "Pinned", "pins", "The points that a fit must pass through")
+SIGMA = Option("sigma", "Known errors", "sigma", "The standard deviation of each point, or of all")

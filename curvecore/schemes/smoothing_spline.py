@@ -9,17 +9,22 @@ from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.schemes.cubic_spline import spline_through
 from curvecore.schemes.fitting.data import Pins, Samples, is_spaced_by_distance
+from curvecore.schemes.fitting.result import FitResult
 from curvecore.schemes.fitting.smoothing import smoothed, with_pins
-from curvecore.schemes.fitting.smoothing_level import cross_validated
+from curvecore.schemes.fitting.smoothing_level import cross_validated, effective_parameters
 from curvecore.schemes.nodes import Nodes
-from curvecore.schemes.options import PINNED, WEIGHTS, Option
+from curvecore.schemes.options import PINNED, SIGMA, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme, always_spanned
 
 
 def _make(
-    nodes: Nodes, smoothing: float | None, weights: Array | None, pinned: Array | None
+    nodes: Nodes,
+    smoothing: float | None,
+    weights: Array | None,
+    pinned: Array | None,
+    sigma: Array | None,
 ) -> Curve:
-    samples = Samples.of(nodes, weights)
+    samples = Samples.of(nodes, weights, sigma)
     merged = samples.merged()
     fewest = 3 if nodes.closed else 2
     if len(merged.t) < fewest:
@@ -33,7 +38,27 @@ def _make(
     curve = _through(samples, t, values)
     if max(t[0] - samples.low, samples.high - t[-1]) > 1e-12 * np.ptp(t):
         curve = _over_all_points(samples, curve)
-    return replace(curve, options={"smoothing": smoothing})
+    fit = None if sigma is None else _fit(samples, merged, curve, smoothing)
+    return replace(curve, fit=fit, options={"smoothing": smoothing})
+
+
+def _fit(samples: Samples, merged: Samples, curve: Curve, smoothing: float) -> FitResult:
+    """With known errors the spline has a χ² to report. Its one coefficient is the smoothing."""
+    first, width = 1 if samples.function else 0, samples.values.shape[1]
+
+    def predict(t: Array) -> Array:
+        # A closed spline starts at its first point that is not excluded.
+        t = np.where(t < curve.domain[0], t + (samples.high - samples.low), t)
+        return curve(np.clip(t, *curve.domain))[:, first:]
+
+    return FitResult(
+        ("smoothing",),
+        lambda: np.full(width, smoothing),
+        predict,
+        lambda: samples,
+        samples.is_graph,
+        count_parameters=lambda: width * effective_parameters(merged, smoothing),
+    )
 
 
 def _through(samples: Samples, t: Array, values: Array) -> Curve:
@@ -70,6 +95,7 @@ SCHEME = Scheme(
         ),
         WEIGHTS,
         PINNED,
+        SIGMA,
     ),
     spanned=always_spanned,
 )

@@ -67,6 +67,10 @@ def log_settings(
             seen[option.name] = value / divisors
         elif option.kind == "end_tangents" and value.shape == (2, points.shape[1]):
             seen[option.name] = value / divisors[[0, -1]]
+        elif option.kind == "sigma" and space.log_y and value.shape in ((), (len(points),)):
+            if points.shape[1] > 2:
+                raise CurveError("in log y, sigma can be that of only one y")
+            seen[option.name] = value / points[:, 1]
         elif option.kind == "derivatives" and len(value) == len(points):
             seen[option.name] = tuple(map(partial(_log_derivatives, space), points, value))
     return seen
@@ -112,7 +116,7 @@ def data_options(
     filled = {**built.options, SPACE.name: settings[SPACE.name]}
     for option in options:
         given, chosen = settings[option.name], filled[option.name]
-        if option.kind in ("tangents", "end_tangents", "derivatives"):
+        if option.kind in ("tangents", "end_tangents", "derivatives", "sigma"):
             filled[option.name] = given
         elif option.kind == "knots" and space.log_x and np.ndim(chosen) == 1:
             known = np.array(given if isinstance(given, tuple) else ())
@@ -217,6 +221,14 @@ class LogFit:
     @property
     def r_squared(self) -> float:
         return self.fit.r_squared
+
+    @property
+    def chi_squared(self) -> float | None:
+        return self.fit.chi_squared
+
+    @property
+    def degrees_of_freedom(self) -> float:
+        return self.fit.degrees_of_freedom
 
     @property
     def equation(self) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array, Indices, norm
-from curvecore.errors import CurveError
+from curvecore.errors import CurveError, listed
 from curvecore.numerics import bernstein
 from curvecore.schemes.fitting.data import Pins
 from curvecore.schemes.fitting.factors import DenseFactor, Factor
@@ -119,12 +119,12 @@ def restricted(
         found = _within(start, factor, held, pin_rows, conditions)
         if found is None and len(pins.t):
             raise CurveError(
-                f"this fit cannot be {' and '.join(constraints)} and pass through "
+                f"this fit cannot be {listed(constraints)} and pass through "
                 f"{_pins_text(pins.rows)}; unpin a point, or add knots or raise the degree"
             )
         if found is None:
             raise CurveError(
-                f"the points fix this fit too loosely to make it {' and '.join(constraints)}; "
+                f"the points fix this fit too loosely to make it {listed(constraints)}; "
                 "use fewer knots or a lower degree"
             )
         if np.abs(found).max() < 0.01 * np.abs(start).max():
@@ -145,8 +145,7 @@ def _pins_text(rows: Indices) -> str:
         return f"pinned point {rows[0] + 1}"
     if len(rows) > 6:
         return f"the {len(rows):,} pinned points"
-    *others, last = (str(row + 1) for row in np.sort(rows))
-    return f"pinned points {', '.join(others)} and {last}"
+    return f"pinned points {listed(np.sort(rows) + 1)}"
 
 
 def _through_pins(plain: Array, factor: Factor, pins: Pins, rows: Array) -> tuple[Array, Array]:

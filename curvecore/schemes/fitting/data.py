@@ -12,10 +12,16 @@ from curvecore.arrays import Array, Indices, norm
 from curvecore.errors import CurveError
 from curvecore.schemes.nodes import BY_DISTANCE, Nodes, parameters
 
+_LEAST_SIGMA = 1e-100
+
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Points of positive weight in order of t. In function mode `values` leaves x out."""
+    """Points of positive weight in order of t. In function mode `values` leaves x out.
+
+    absolute  whether each weight is one over a known variance, and not merely relative
+    log_y     whether the values are logarithms of the data
+    """
 
     t: Array
     values: Array
@@ -24,10 +30,12 @@ class Samples:
     high: float
     closed: bool
     function: bool
+    absolute: bool = False
+    log_y: bool = False
 
     @classmethod
-    def of(cls, nodes: Nodes, weights: Array | None) -> Self:
-        given = nodes.weights(weights, zero=True)
+    def of(cls, nodes: Nodes, weights: Array | None, sigma: Array | None = None) -> Self:
+        given = with_sigma(nodes.weights(weights, zero=True), sigma)
         used = np.flatnonzero(given)
         used = used[np.argsort(nodes.t[used], kind="stable")]
         low, high = float(nodes.t.min()), nodes.end if nodes.closed else float(nodes.t.max())
@@ -38,7 +46,8 @@ class Samples:
         if nodes.function and nodes.points.shape[1] == 1:
             raise CurveError("a fit of y(x) needs points with a y")
         values = nodes.points[used, nodes.free]
-        return cls(nodes.t[used], values, given[used], low, high, nodes.closed, nodes.function)
+        kind = (nodes.closed, nodes.function, sigma is not None, nodes.space.log_y)
+        return cls(nodes.t[used], values, given[used], low, high, *kind)
 
     @property
     def variable(self) -> str:
@@ -53,11 +62,10 @@ class Samples:
         """The weighted sum of squared residuals of each coordinate."""
         return self.weights @ (self.values - predict(self.t).reshape(self.values.shape)) ** 2
 
-    def r_squared(self, predict: Callable[[Array], Array]) -> float:
+    def r_squared(self, misfit: float) -> float:
         """The share of the weighted variance about the mean that a fit accounts for."""
         mean = np.average(self.values, axis=0, weights=self.weights)
         total = (self.weights @ (self.values - mean) ** 2).sum()
-        misfit = self.misfit(predict).sum()
         if np.ptp(self.values, axis=0).any() and total > 0:
             return float(1 - misfit / total)
         # Level data has no variance to account for: the fit either meets it or does not.
@@ -154,6 +162,21 @@ class Pins(NamedTuple):
                 )
         kept = np.delete(np.arange(len(t)), repeated + 1)
         return cls(rows[kept], t[kept], values[kept])
+
+
+def with_sigma(weights: Array, sigma: Array | None) -> Array:
+    """Each weight over its point's variance. The sigma of an excluded point does not matter."""
+    if sigma is None:
+        return weights
+    if sigma.shape not in ((), weights.shape):
+        raise CurveError(f"sigma must be one number, or {len(weights)} with one per point")
+    used = weights > 0
+    if (bad := np.flatnonzero(used & (sigma <= 0))).size:
+        raise CurveError(f"the sigma of point {bad[0] + 1} must be above zero")
+    if (bad := np.flatnonzero(used & (sigma < _LEAST_SIGMA))).size:
+        raise CurveError(f"the sigma of point {bad[0] + 1} is too small to square; rescale y")
+    precisions: Array = weights / np.where(used, sigma, 1) ** 2
+    return precisions
 
 
 def is_spaced_by_distance(nodes: Nodes) -> bool:

@@ -113,11 +113,12 @@ class FormulaBasis:
             self.texts,
             lambda: typed,
             problem.predict,
-            problem.r_squared,
+            problem.samples,
             samples.is_graph,
             problem.uncertainty(lambda: problem.gains(self.change)),
             lambda: sum_text(expansion().terms, expansion().coefficients[:, 0]),
             problem.notes,
+            design=problem.free_design,
             problem=problem,
             find_expansion=expansion,
         )

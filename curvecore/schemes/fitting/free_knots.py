@@ -224,9 +224,11 @@ def with_knot_uncertainty(curve: Curve, problem: LinearProblem, basis: SplineBas
     """The curve with errors and a band that allow for its knots having been fitted too."""
     fit, count = curve.fit, len(basis.inner)
     assert isinstance(fit, LinearFit)
+    fit = replace(fit, count_parameters=lambda: problem.plain.size + count)
     if fit.uncertainty is None or not count:
-        return curve
-    if not fit.is_graph or fit.uncertainty.freedom <= count:
+        return replace(curve, fit=fit)
+    spare = fit.uncertainty.freedom - count
+    if not fit.is_graph or spare < (0 if problem.absolute else 1):
         note = Remark("Free knots have errors only for one y against x, with points to spare.")
         return replace(curve, fit=replace(fit, uncertainty=None, find_notes=lambda: (note,)))
 
@@ -243,14 +245,17 @@ def with_knot_uncertainty(curve: Curve, problem: LinearProblem, basis: SplineBas
         return norm(basis.reported(spread().root[: basis.size]))
 
     uncertainty = Uncertainty(
-        fit.uncertainty.freedom - count,
+        spare,
         problem.misfit,
         coefficient_gains,
         lambda x: norm(gradient(x) @ spread().root),
+        fit.uncertainty.known_noise,
     )
 
     def knot_errors() -> Array:
         gains = spread().gains[basis.size :]
         return uncertainty.errors_from(gains)[:, 0]
 
-    return replace(curve, fit=replace(fit, uncertainty=uncertainty, knot_errors=knot_errors))
+    return replace(
+        curve, fit=replace(fit, uncertainty=uncertainty, design=gradient, knot_errors=knot_errors)
+    )

@@ -38,9 +38,10 @@ class FitBasis(Protocol):
 class LinearProblem:
     """The callables cost a pass over the data, so each is called only when needed, and caches.
 
-    plain   (p, d) the coefficients that fit best with no pins or constraints
-    count   the number of samples
-    misfit  gives the weighted sum of squared residuals of `plain`, (d,)
+    plain     (p, d) the coefficients that fit best with no pins or constraints
+    count     the number of samples
+    absolute  whether the weights come from known errors
+    misfit    gives the weighted sum of squared residuals of `plain`, (d,)
     """
 
     basis: FitBasis
@@ -51,6 +52,7 @@ class LinearProblem:
     misfit: Callable[[], Array]
     pins: Pins
     constraints: tuple[str, ...]
+    absolute: bool
 
     @classmethod
     def of(
@@ -67,7 +69,17 @@ class LinearProblem:
 
         misfit = cache(lambda: samples.misfit(lambda t: basis.combine(plain, t)))
         count, find_factor = len(samples.t), cache(factor or dense)
-        return cls(basis, plain, count, lambda: samples, find_factor, misfit, pins, constraints)
+        return cls(
+            basis,
+            plain,
+            count,
+            lambda: samples,
+            find_factor,
+            misfit,
+            pins,
+            constraints,
+            samples.absolute,
+        )
 
     @property
     def is_restricted(self) -> bool:
@@ -86,8 +98,10 @@ class LinearProblem:
     def predict(self, t: Array) -> Array:
         return self.basis.combine(self.solution, t)
 
-    def r_squared(self) -> float:
-        return self.samples().r_squared(self.predict)
+    @property
+    def free_design(self) -> Callable[[Array], Array] | None:
+        """The design, if no pin or constraint holds the coefficients."""
+        return None if self.is_restricted else self.basis.design
 
     def gains(self, rows: Array) -> Array:
         """The standard error of each rows · solution, for noise of size 1."""
@@ -105,10 +119,14 @@ class LinearProblem:
 
     def uncertainty(self, coefficient_gains: Callable[[], Array]) -> Uncertainty | None:
         freedom = self.count - len(self.plain)
-        if self.is_restricted or freedom < 1:
+        if self.is_restricted or (freedom < 1 and not self.absolute):
             return None
         return Uncertainty(
-            freedom, self.misfit, coefficient_gains, lambda x: self.gains_at(self.basis.design, x)
+            freedom,
+            self.misfit,
+            coefficient_gains,
+            lambda x: self.gains_at(self.basis.design, x),
+            1.0 if self.absolute else None,
         )
 
     def expansion(self, terms: tuple[str, ...], coefficients: Array, change: Array) -> Expansion:
@@ -121,7 +139,7 @@ class LinearProblem:
     def notes(self) -> tuple[str, ...]:
         if self.is_restricted:
             return (Remark("Constraints and pins allow no errors or band."),)
-        if self.count <= len(self.plain):
+        if self.count <= len(self.plain) and not self.absolute:
             return ("There are as many coefficients as points, so no errors can be estimated.",)
         return ()
 

@@ -15,7 +15,7 @@ from curvecore.arrays import Array, Indices, frozen
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
-from curvecore.schemes.fitting.data import Pins, Samples
+from curvecore.schemes.fitting.data import Pins, Samples, with_sigma
 from curvecore.schemes.fitting.factors import Factor
 from curvecore.schemes.fitting.linear import LinearFit, LinearProblem
 from curvecore.schemes.fitting.polynomials import PolynomialBasis
@@ -79,12 +79,15 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
 def _moved_problem(origin: Curve, moved: Indices, points: Array) -> LinearProblem | None:
     assert isinstance(origin.fit, LinearFit) and origin.params is not None
     old, given = origin.fit.problem, origin.options.get("weights")
+    sigma = origin.options.get("sigma")
     # A function's x is its parameter, and no value to fit.
     skip = 1 if origin.function else 0
     basis = old.basis
     assert isinstance(basis, SplineBasis | PolynomialBasis)
     t = points[:, 0] if origin.function else origin.params
-    roots = np.ones(len(moved)) if given is None else np.sqrt(given[moved])
+    weights = np.ones(len(moved)) if given is None else given[moved]
+    own_sigma = None if sigma is None else np.broadcast_to(sigma, len(points))[moved]
+    roots = np.sqrt(with_sigma(weights, own_sigma))
     # The new rows, which count positively, and then the old ones, which are taken away.
     signs, roots = np.repeat([1.0, -1.0], len(moved)), np.tile(roots, 2)[:, None]
     design = basis.design(np.concatenate([t[moved], origin.params[moved]])) * roots
@@ -111,7 +114,7 @@ def _moved_problem(origin: Curve, moved: Indices, points: Array) -> LinearProble
     @cache
     def samples() -> Samples:
         nodes = Nodes(points, t, origin.closed, origin.function, len(t), end=origin.domain[1])
-        return Samples.of(nodes, given)
+        return Samples.of(nodes, given, sigma)
 
     @cache
     def misfit() -> Array:
@@ -128,7 +131,15 @@ def _moved_problem(origin: Curve, moved: Indices, points: Array) -> LinearProble
         held = np.flatnonzero(flags if given is None else flags & (given > 0))
         pins = Pins.at(held, t[held], points[held, skip:], "x" if origin.function else "t")
     return LinearProblem(
-        basis, plain, old.count, samples, lambda: factor, misfit, pins, old.constraints
+        basis,
+        plain,
+        old.count,
+        samples,
+        lambda: factor,
+        misfit,
+        pins,
+        old.constraints,
+        old.absolute,
     )
 
 

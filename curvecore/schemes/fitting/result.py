@@ -12,6 +12,8 @@ from curvecore.arrays import Array, as_floats, frozen
 from curvecore.curve import Fit
 from curvecore.errors import CurveError
 from curvecore.numerics.syntax import number_text
+from curvecore.schemes.fitting.data import Samples
+from curvecore.schemes.fitting.diagnosis import chi_squared_notes, residual_notes
 from curvecore.schemes.fitting.uncertainty import Uncertainty
 
 
@@ -22,21 +24,25 @@ class FitResult:
     terms              the name of each coefficient
     find_coefficients  gives the coefficients, (p,) or (p, d)
     predict            takes t (k,) to the fitted values (k, d), which leave out the x of y(x)
-    find_r_squared     such as `lambda: samples.r_squared(predict)`
+    find_samples       gives what was fitted
     is_graph           whether the fit is of one y against x
     uncertainty        None where the fit has no standard errors
     find_equation      gives the right-hand side of y = …; asked only of a graph
-    find_notes         gives the notes
+    find_notes         gives the notes of the method, to which `diagnosis` adds its own
+    count_parameters   gives how many numbers were free, in all; by default, the coefficients
+    design             takes t (k,) to the effect (k, p) of each parameter, if nothing holds them
     """
 
     terms: tuple[str, ...]
     find_coefficients: Callable[[], Array]
     predict: Callable[[Array], Array]
-    find_r_squared: Callable[[], float]
+    find_samples: Callable[[], Samples]
     is_graph: bool
     uncertainty: Uncertainty | None = None
     find_equation: Callable[[], str] = str
     find_notes: Callable[[], tuple[str, ...]] = tuple
+    count_parameters: Callable[[], float] | None = None
+    design: Callable[[Array], Array] | None = None
 
     @cached_property
     def coefficients(self) -> Array:
@@ -50,7 +56,27 @@ class FitResult:
 
     @cached_property
     def r_squared(self) -> float:
-        return self.find_r_squared()
+        return self.find_samples().r_squared(self._misfit)
+
+    @property
+    def chi_squared(self) -> float | None:
+        return self._misfit if self.find_samples().absolute else None
+
+    @cached_property
+    def degrees_of_freedom(self) -> float:
+        values = self.find_samples().values
+        if self.count_parameters is None:
+            return values.size - len(self.terms) * int(values.shape[1])
+        return values.size - self.count_parameters()
+
+    @cached_property
+    def _residuals(self) -> Array:
+        samples = self.find_samples()
+        return samples.values - self.predict(samples.t).reshape(samples.values.shape)
+
+    @cached_property
+    def _misfit(self) -> float:
+        return float((self.find_samples().weights @ self._residuals**2).sum())
 
     @cached_property
     def equation(self) -> str:
@@ -58,7 +84,13 @@ class FitResult:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        return self.find_notes()
+        notes = self.find_notes()
+        with np.errstate(all="ignore"):
+            if self.is_graph:
+                notes += residual_notes(self.find_samples(), self._residuals[:, 0], self.design)
+            if self.chi_squared is not None:
+                notes += chi_squared_notes(self.chi_squared, self.degrees_of_freedom)
+        return notes
 
     @property
     def has_band(self) -> bool:

@@ -24,6 +24,21 @@ def cross_validated(samples: Samples, by_distance: bool) -> float:
     return remembered(samples, ("smoothing", by_distance), lambda: _choose(samples, by_distance))
 
 
+def effective_parameters(merged: Samples, smoothing: float) -> float:
+    """The trace of the smoother: how many parameters the spline is worth."""
+    probes = _probes(len(merged.t), _PROBES if len(merged.t) <= _MOST_SITES else 2)
+    root = np.sqrt(merged.weights)[:, None]
+    return float((probes * smoothed(replace(merged, values=probes / root), smoothing) * root).sum())
+
+
+def _probes(count: int, probe_count: int) -> Array:
+    """Columns that give a trace: exactly for few points, and as a seeded estimate for many."""
+    if count <= _EXACT_TRACE:
+        return np.eye(count)
+    signs: Array = np.random.default_rng(0).choice([-1.0, 1.0], (count, probe_count))
+    return signs / float(np.sqrt(probe_count))
+
+
 def _choose(samples: Samples, by_distance: bool) -> float:
     scores, decade = _searched(samples)
     if by_distance and len(samples.t) > 4:
@@ -77,12 +92,7 @@ class _Scores:
         lighter = np.minimum(samples.weights[:-1], samples.weights[1:]) / samples.weights.mean()
         finest = max((lighter * (np.diff(samples.t) / gap) ** 3).min(initial=1), 1e-45)
         self.decades = np.arange(np.floor(np.log10(finest)) - 4, 4 * np.log10(count) + 1)
-        # The trace of the smoother is exact for few points, and a seeded estimate for many.
-        if count <= _EXACT_TRACE:
-            self.probes = np.eye(count)
-        else:
-            self.probes = np.random.default_rng(0).choice([-1.0, 1.0], (count, probe_count))
-            self.probes /= np.sqrt(probe_count)
+        self.probes = _probes(count, probe_count)
         self.root = np.sqrt(samples.weights)[:, None]
         self.stacked = replace(samples, values=np.hstack([samples.values, self.probes / self.root]))
         self.levels: dict[float, _Level] = {}

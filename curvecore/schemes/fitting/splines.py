@@ -184,10 +184,11 @@ class SplineBasis:
             self._terms(),
             lambda: self.reported(problem.solution),
             problem.predict,
-            problem.r_squared,
+            problem.samples,
             self.function and problem.plain.shape[1] == 1,
             problem.uncertainty(gains),
             find_notes=problem.notes,
+            design=problem.free_design,
             problem=problem,
             knots=self.unrolled[0] if self.name == "bspline" else self.breaks,
         )

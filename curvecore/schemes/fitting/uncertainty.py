@@ -1,6 +1,6 @@
 """Standard errors and confidence bands, for linear and nonlinear fits alike.
 
-Weights are relative: the size of the noise is estimated from the residuals.
+With sigma the size of the noise is known. Otherwise it is estimated from the residuals.
 """
 
 from collections.abc import Callable
@@ -23,20 +23,24 @@ class Uncertainty:
 
     A gain is the standard error that noise of size 1 would cause.
 
-    freedom            the number of points less the number of fitted parameters; above zero
+    freedom            the number of points less the number of fitted parameters
     misfit             gives the weighted sum of squared residuals of each coordinate, (d,)
     coefficient_gains  gives the gain of each coefficient, (p,)
     curve_gains        takes x (k,) to the gain of the curve there, (k,)
+    known_noise        the standard deviation of a point of weight 1; if None, freedom is above zero
     """
 
     freedom: int
     misfit: Callable[[], Array]
     coefficient_gains: Callable[[], Array]
     curve_gains: Callable[[Array], Array]
+    known_noise: float | None = None
 
     @cached_property
     def noise(self) -> Array:
-        """The estimated standard deviation of a point of weight 1, for each coordinate."""
+        """The standard deviation of a point of weight 1, for each coordinate."""
+        if self.known_noise is not None:
+            return np.full(len(self.misfit()), self.known_noise)
         return np.sqrt(self.misfit() / self.freedom)
 
     def errors_from(self, gains: Array) -> Array:
@@ -47,10 +51,12 @@ class Uncertainty:
         )
 
     def half_width(self, x: Array) -> Array:
-        """Half the height of the confidence band of the first coordinate, by Student's t."""
-        from scipy.special import stdtrit
+        """Half the height of the confidence band of the first coordinate."""
+        from scipy.special import ndtri, stdtrit
 
-        quantile = stdtrit(self.freedom, (1 + CONFIDENCE) / 2)
+        # Student's t allows for the noise having been estimated.
+        share = (1 + CONFIDENCE) / 2
+        quantile = stdtrit(self.freedom, share) if self.known_noise is None else ndtri(share)
         width: Array = quantile * self.noise[0] * self.curve_gains(x)
         return width
 

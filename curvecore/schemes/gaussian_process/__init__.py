@@ -4,37 +4,35 @@ This file is the scheme. `sites` prepares the points, `likelihood` chooses the l
 one of the `kernels`, and `posterior` gives the mean and the doubt.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.arrays import Array, as_floats, frozen
+from curvecore.arrays import Array, as_floats
 from curvecore.curve import Curve, Remark
 from curvecore.errors import CurveError
 from curvecore.schemes.fitting.data import Samples
+from curvecore.schemes.fitting.result import FitResult
 from curvecore.schemes.gaussian_process.kernels import KERNELS
 from curvecore.schemes.gaussian_process.likelihood import Tuning, tuned
 from curvecore.schemes.gaussian_process.posterior import Posterior
 from curvecore.schemes.gaussian_process.sites import MOST_SITES, Sites
 from curvecore.schemes.nodes import Nodes
-from curvecore.schemes.options import WEIGHTS, Option
+from curvecore.schemes.options import SIGMA, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme, always_spanned
 
 
 @dataclass(frozen=True, eq=False)
-class ProcessFit:
+class ProcessFit(FitResult):
     """What a Gaussian process found. Its coefficients are its three scales, in the data's units."""
 
-    coefficients: Array
-    r_squared: float
-    notes: tuple[str, ...]
-    has_band: bool
-    _posterior: Posterior
+    posterior: Posterior = field(kw_only=True)
 
-    terms = ("length", "noise", "amplitude")
-    errors = None
-    equation = ""
+    @property
+    def has_band(self) -> bool:
+        sites = self.posterior.sites
+        return self.is_graph and len(sites.t) + sites.repeats > 2
 
     def band(self, x: ArrayLike) -> tuple[Array, Array]:
         """The low and high y between which the process puts the curve with 95% probability."""
@@ -42,24 +40,35 @@ class ProcessFit:
 
         if not self.has_band:
             raise CurveError("a band needs a function y(x) of three or more points")
-        at, sites = as_floats(x, "x"), self._posterior.sites
+        at, sites = as_floats(x, "x"), self.posterior.sites
         if not at.size:
             return at, at
         u = (at.ravel() - sites.low) / sites.span
-        y = sites.centre[0] + sites.size * self._posterior.mean(u)[:, 0]
+        y = sites.centre[0] + sites.size * self.posterior.mean(u)[:, 0]
         # Student's t, since the amplitude was estimated from the same points.
         quantile = stdtrit(len(sites.t) + sites.repeats - 2, 0.975)
-        half = quantile * sites.size * self._posterior.deviation(u)
+        half = quantile * sites.size * self.posterior.deviation(u)
         return (y - half).reshape(at.shape), (y + half).reshape(at.shape)
 
 
 def _make(
-    nodes: Nodes, kernel: str, length: float | None, noise: float | None, weights: Array | None
+    nodes: Nodes,
+    kernel: str,
+    length: float | None,
+    noise: float | None,
+    weights: Array | None,
+    sigma: Array | None,
 ) -> Curve:
     if length == 0:
         raise CurveError("length must be above zero")
-    samples = Samples.of(nodes, weights)
-    sites = Sites.of(samples)
+    samples = relative = Samples.of(nodes, weights, sigma)
+    if sigma is not None:
+        # `noise` stays in the units of y: it is that of a point with the median sigma.
+        used = nodes.weights(weights, zero=True) > 0
+        typical = float(np.median(np.broadcast_to(sigma, used.shape)[used]))
+        relative = replace(samples, weights=samples.weights * typical**2)
+        noise = typical if noise is None else noise
+    sites = Sites.of(relative)
 
     def meets_points(tuning: Tuning) -> bool:
         return Posterior(sites, kernel, tuning).meets_points
@@ -82,27 +91,21 @@ def _make(
     breaks, net = scaled.breaks, sites.centre[:, None] + sites.size * scaled.net
     curve = Curve(breaks, net, continuity=2)
     amplitude = sites.size * np.sqrt(posterior.tuning.variance)
-    scales = np.array([length, noise, amplitude])
-    if not nodes.function or net.shape[1] > 1:
-        scales = np.repeat(scales[:, None], net.shape[1], axis=1)
+    width = net.shape[1]
     fit = ProcessFit(
-        frozen(scales),
-        _r_squared(samples, curve, sites.size),
-        _notes(posterior),
-        nodes.function and net.shape[1] == 1 and len(sites.t) + sites.repeats > 2,
-        posterior,
+        ("length", "noise", "amplitude"),
+        lambda: np.outer(np.array([length, noise, amplitude]), np.ones(width)),
+        curve,
+        lambda: samples,
+        samples.is_graph,
+        find_notes=lambda: _notes(posterior),
+        count_parameters=lambda: width * posterior.freedom,
+        posterior=posterior,
     )
     if nodes.function:
         x = breaks[:-1] + np.linspace(0, 1, len(net))[:, None] * np.diff(breaks)
         curve = Curve(breaks, np.concatenate([x[:, None], net], axis=1), continuity=2)
     return replace(curve, fit=fit, options={"length": length, "noise": noise})
-
-
-def _r_squared(samples: Samples, curve: Curve, size: float) -> float:
-    weights = samples.weights / samples.weights.sum()
-    missed = (weights @ ((samples.values - curve(samples.t)) / size) ** 2).sum()
-    spread = (weights @ ((samples.values - weights @ samples.values) / size) ** 2).sum()
-    return float(1 - missed / spread) if np.ptp(samples.values, axis=0).any() else 1.0
 
 
 def _notes(posterior: Posterior) -> tuple[str, ...]:
@@ -155,10 +158,11 @@ SCHEME = Scheme(
             "Noise",
             "scale",
             "The standard deviation of a point of weight 1: 0 meets every point. "
-            "Automatic is the most likely value",
+            "Automatic is the most likely value, or the median of any known errors",
             high=1e300,
         ),
         WEIGHTS,
+        SIGMA,
     ),
     linear=False,
     spanned=always_spanned,

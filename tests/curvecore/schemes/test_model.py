@@ -71,7 +71,7 @@ def test_bounds_hold_and_are_noted(bounds, note):
     lows, highs = np.nan_to_num(ends[:, 0], nan=-np.inf), np.nan_to_num(ends[:, 1], nan=np.inf)
     fit = fitted(bounds=bounds).fit
     close(fit.coefficients, by_scipy(decay, [3, 0.2, 2], bounds=(lows, highs))[0], 1e-5)
-    assert fit.notes == (note,)
+    assert fit.notes[0] == note
 
 
 def test_equal_bounds_fix_a_parameter():

@@ -9,6 +9,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Mask, norm
 from curvecore.curve import Remark
+from curvecore.errors import listed
 from curvecore.numerics.holes import Hole, filled, find_holes
 from curvecore.schemes.fitting.nonlinear.descent import linearise
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
@@ -82,22 +83,30 @@ class CoordinateFit:
             sites = sites[~hole.covers(sites)]
         return float(self.problem.formula.rounding(sites, self.solution.values).max(initial=0))
 
+    @property
+    def freedom(self) -> int:
+        return int(np.count_nonzero(~self.problem.held)) - int(self._spread.shape[1])
+
+    def design(self, x: Array) -> Array:
+        """The derivative (k, p) of the curve by each parameter."""
+        return self._slopes(x - self.origin)
+
     @cached_property
     def uncertainty(self) -> Uncertainty | None:
-        """None where there is no point to spare."""
+        """None where there is no point to spare, and the noise is not known."""
         problem = self.problem
-        freedom = int(np.count_nonzero(~problem.held)) - self._spread.shape[1]
-        if freedom <= 0:
+        if self.freedom <= 0 and problem.noise is None:
             return None
 
         def curve_gains(x: Array) -> Array:
-            return norm(self._slopes(x - self.origin) @ self._spread)
+            return norm(self.design(x) @ self._spread)
 
         return Uncertainty(
-            freedom,
+            self.freedom,
             lambda: np.array([self._misfit]),
             lambda: np.where(self._undetermined, np.inf, self._gains),
             curve_gains,
+            problem.noise,
         )
 
     @cached_property
@@ -221,5 +230,5 @@ class CoordinateFit:
         return vague & (self.errors > np.abs(values))
 
     def _subject(self, chosen: Mask) -> str:
-        *others, last = np.array(self.problem.formula.parameters)[chosen]
-        return f"{', '.join(others)} and {last} are" if others else f"{last} is"
+        names = np.array(self.problem.formula.parameters)[chosen]
+        return f"{listed(names)} {'are' if len(names) > 1 else 'is'}"

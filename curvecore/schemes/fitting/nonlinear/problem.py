@@ -49,6 +49,7 @@ class ModelProblem:
     linear  the numbers of the parameters that are solved for exactly, given the others
     domain  where the curve must exist
     closed  whether y, roots and held have one more row, for the gap between the curve's ends
+    noise   the standard deviation of each weighted row, where the errors are known
     walls   directions (m, nonlinear) in which a descent may not move, if any
     """
 
@@ -62,6 +63,7 @@ class ModelProblem:
     linear: tuple[int, ...]
     domain: tuple[float, float]
     closed: bool = False
+    noise: float | None = None
     walls: Array | None = None
 
     @cached_property

@@ -106,7 +106,8 @@ class ModelRequest:
             y, roots, held = np.append(y, 0), np.append(roots, 0), np.append(held, True)
         # Weighted values near 1 have squares that neither overflow nor vanish.
         size = np.abs(y * roots).max() or roots.max()
-        roots = np.ldexp(roots, min(-np.frexp(size)[1], 400))
+        scale = 2.0 ** min(-int(np.frexp(size)[1]), 400)
+        roots = roots * scale
         roots[held] = _HELD * np.linalg.norm(roots)
         ends = [self.bounds.get(name, (None, None)) for name in self.free.parameters]
         return ModelProblem(
@@ -120,4 +121,5 @@ class ModelRequest:
             linear_parameters(self.free),
             (samples.low, samples.high),
             samples.closed,
+            scale if samples.absolute else None,
         )

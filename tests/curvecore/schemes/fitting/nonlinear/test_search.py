@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
+from curvecore.curve.fit import PatternNote, ScatterNote
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.nonlinear import search, solve
 from tests.curvecore.examples import close, no_warnings
@@ -29,7 +30,8 @@ def test_nist_certified_values_and_errors(public_data):
         curve, values, errors, _, notes = benchmark["score"](benchmark["read_reference"](path))
         assert min(curve, values) >= 4, path.name
         assert errors >= 3, path.name
-        assert not notes, path.name
+        # Real measurements may well keep a pattern, or scatter unevenly.
+        assert {type(note) for note in notes} <= {PatternNote, ScatterNote}, path.name
 
 
 # The values are the tidy ones: positive widths and amplitudes, small phases, terms in order.

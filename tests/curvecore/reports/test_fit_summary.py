@@ -1,0 +1,78 @@
+"""A fit's table, the notes that say when it is wrong, and the weights that are offered."""
+
+import numpy as np
+import pytest
+
+import curvecore as cc
+from curvecore.curve.fit import PatternNote, ScatterNote
+from curvecore.reports.fit_summary import fit_table, fit_table_text, meaningful_digits
+from curvecore.reports.relative_weights import relative_weights
+from tests.curvecore.examples import no_warnings
+
+pytestmark = no_warnings
+
+
+def fitted(x, y, formula="a*x+b", **options):
+    return cc.build("model", np.column_stack([x, y]), spacing="x", formula=formula, **options)
+
+
+def kinds(curve):
+    return [type(note) for note in curve.fit.notes]
+
+
+def test_the_table_shows_few_digits_and_copies_all():
+    spec = cc.CurveSpec("least-squares", {"basis": "power", "degree": 1})
+    shape = cc.Shape.of([(0, 0), (1, 2), (2, 1), (3, 5)], [spec], mode="function", sigma=[2] * 4)
+    rows = fit_table(shape, shape.build()[0])
+    assert [(row.name, row.value_text, row.error_text) for row in rows] == [
+        ("1", "-0.1", "1.7"),
+        ("x", "1.40", "0.89"),
+        ("R²", "0.7", ""),
+        ("χ² per degree of freedom", "0.525", ""),
+    ]
+    name, value, error = fit_table_text(rows).splitlines()[2].split("\t")
+    assert (name, float(value), float(error)) == ("x", 1.4, pytest.approx(0.8**0.5, rel=1e-14))
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "texts"),
+    [
+        (3.2312, 0.0996, ("3.23", "0.10")),
+        (0.004, 0.52, ("0.00", "0.52")),
+        (31416, 271, ("31420", "270")),
+        (-1.23456e-9, 2.1e-12, ("-1.2346e-9", "0.0021e-9")),
+        (2, np.inf, ("2", "not determined")),
+        (0, 0, ("0", "")),
+    ],
+)
+def test_a_value_is_shown_to_the_place_of_its_error(value, error, texts):
+    assert meaningful_digits(value, error) == texts
+
+
+@pytest.mark.parametrize("count", [8, 30, 3000])
+def test_a_line_through_a_decay_leaves_a_pattern(count):
+    x = np.linspace(0, 10, count)
+    y = 70 * np.exp(-0.3 * x) + 20 + 0.3 * np.random.default_rng(0).normal(size=count)
+    assert kinds(fitted(x, y)) == [PatternNote]
+
+
+def test_sound_fits_get_no_note():
+    rng = np.random.default_rng(0)
+    for count in [6, 12, 30, 200] * 10:
+        x = rng.uniform(0, 10, count)
+        assert not fitted(x, 2 * x + 1 + rng.normal(size=count)).fit.notes
+    x = np.linspace(0, 10, 500)
+    assert not fitted(x, (0.2 * x + 1).round(1)).fit.notes
+    x = np.repeat(np.arange(5.0), 20)
+    assert not fitted(x, x + np.sort(rng.normal(size=(5, 20))).ravel()).fit.notes
+
+
+def test_relative_weights_mend_a_scatter_that_grows():
+    x, rng = np.linspace(0, 10, 80), np.random.default_rng(0)
+    y = 2 * np.exp(0.4 * x) * (1 + 0.05 * rng.normal(size=80))
+    y[3], kept = -999, np.arange(80) != 3
+    curve = fitted(x, y, "a*exp(b*x)", weights=kept)
+    assert kinds(curve) == [ScatterNote]
+    weights = relative_weights(curve)
+    assert np.ptp(np.log(weights * np.exp(0.8 * x))) < 0.5
+    assert not fitted(x, y, "a*exp(b*x)", weights=weights * kept).fit.notes
