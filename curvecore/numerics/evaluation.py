@@ -10,15 +10,38 @@ from curvecore.numerics.syntax import Call, Node, Number, Operation, Parameter, 
 # A NumPy number or an array. They broadcast, so one pass can try many sets of parameters.
 Value: TypeAlias = Any
 
-FUNCTIONS: dict[str, np.ufunc] = {
+
+def _special(name: str) -> Callable[[Value], Value]:
+    """A function of SciPy's, loaded when it is first used. It has no extended precision."""
+
+    def function(u: Value) -> Value:
+        from scipy import special
+
+        u = np.asarray(u)
+        return getattr(special, name)(u.astype(float)).astype(u.dtype)
+
+    return function
+
+
+def _sinc_slope(u: Value, f: Value) -> Value:
+    """Near zero the exact form cancels, and the series takes over."""
+    square = (np.pi * u) ** 2
+    series = -(np.pi**2) * u / 3 * (1 - square / 10 + square**2 / 280)
+    return np.where(square < 1e-3, series, (np.cos(np.pi * u) - f) / u)
+
+
+# sinc is sin(πx)/(πx), as in NumPy and MATLAB.
+FUNCTIONS: dict[str, Callable[[Value], Value]] = {
     "sin": np.sin, "cos": np.cos, "tan": np.tan,
     "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
     "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh,
     "exp": np.exp, "ln": np.log, "log": np.log, "log10": np.log10, "log2": np.log2,
-    "sqrt": np.sqrt, "cbrt": np.cbrt, "abs": np.abs,
+    "sqrt": np.sqrt, "cbrt": np.cbrt, "abs": np.abs, "sign": np.sign,
+    "erf": _special("erf"), "erfc": _special("erfc"), "sinc": np.sinc,
 }  # fmt: skip
-OPERATORS: dict[str, np.ufunc] = {
+OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
     "+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power,
+    "min": np.minimum, "max": np.maximum,
 }  # fmt: skip
 
 _HALF_STEP = 2.0**-53
@@ -42,6 +65,10 @@ _SLOPES: dict[str, Callable[[Value, Value], Value]] = {
     "sqrt": lambda u, f: 0.5 / f,
     "cbrt": lambda u, f: 1 / (3 * f * f),
     "abs": lambda u, f: np.sign(u),
+    "sign": lambda u, f: 0 * f,
+    "erf": lambda u, f: 2 / np.sqrt(np.pi) * np.exp(-u * u),
+    "erfc": lambda u, f: -2 / np.sqrt(np.pi) * np.exp(-u * u),
+    "sinc": _sinc_slope,
 }
 
 
@@ -148,6 +175,10 @@ def _chain(step: Step, side: int, slope: Value, values: list[Value], result: Val
             return slope / right
         case "/", _:
             return -slope * result / right
+        case "min" | "max", 0:
+            return np.where(result == left, slope, 0)
+        case "min" | "max", _:
+            return np.where(result == left, 0, slope)
         case "^", 0:
             return slope * right * left ** (right - 1)
     # 0^b is 0 for every positive b, though the logarithm of 0 is infinite.

@@ -15,7 +15,7 @@ from curvecore.numerics.syntax import Call, Node, Number, Operation, Variable, h
 
 _MOST_PER_BRACKET = 100
 _DIFFERENCE_ORDER = 10
-_ROUGH_AT_ZERO = ("abs", "sqrt", "cbrt")
+_ROUGH_AT_ZERO = ("abs", "sqrt", "cbrt", "sign")
 _ONE = Number(1.0)
 # Distances from a place, in units of how well the place is known: two close by, and two that are
 # a thousand times further.
@@ -32,6 +32,8 @@ def corners(tree: Node) -> list[Node]:
         match node:
             case Call(function, argument) if function in _ROUGH_AT_ZERO:
                 found.append(argument)
+            case Operation("min" | "max", left, right):
+                found.append(Operation("-", left, right))
             case Call("asin" | "acos", argument):
                 found.append(Operation("-", _ONE, Operation("*", argument, argument)))
             case Operation("^", base, exponent):
@@ -41,13 +43,13 @@ def corners(tree: Node) -> list[Node]:
 
 
 def divisors(tree: Node) -> list[Node]:
-    """The parts at whose zeros a formula may have a pole, or no value."""
+    """The parts at whose zeros a formula may have a pole, a jump or no value."""
     found: list[Node] = []
     for node in walk(tree):
         match node:
             case Call("tan", argument):
                 found.append(Call("cos", argument))
-            case Call("ln" | "log" | "log10" | "log2", part) | Operation("/", _, part):
+            case Call("ln" | "log" | "log10" | "log2" | "sign", part) | Operation("/", _, part):
                 found += _factors(part)
             case Operation("^", base, exponent):
                 if not (isinstance(exponent, Number) and exponent.value >= 0):

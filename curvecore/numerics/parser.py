@@ -3,37 +3,27 @@
 import difflib
 import math
 import re
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 from curvecore.errors import CurveError
 from curvecore.numerics.evaluation import FUNCTIONS
-from curvecore.numerics.syntax import ZERO, Call, Node, Number, Operation, Parameter, Variable
+from curvecore.numerics.syntax import (
+    EXTREMES,
+    ZERO,
+    Call,
+    Node,
+    Number,
+    Operation,
+    Parameter,
+    Variable,
+)
+from curvecore.numerics.tokens import BRACKETS, CALLS_ONLY, Token, tokens_of
 
 _CONSTANTS = {"pi": Number(math.pi, "pi"), "e": Number(math.e, "e")}
-_SPELLINGS = {
-    "**": "^", "−": "-", "×": "*", "·": "*", "π": "pi",
-    "arcsin": "asin", "arccos": "acos", "arctan": "atan",
-}  # fmt: skip
-_BRACKETS = {"(": ")", "[": "]"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-# Latin and Greek letters and the micro sign, but not π, which is a name by itself.
-_LETTERS = "A-Za-z_\u0391-\u03a9\u03b1-\u03bf\u03c1-\u03c9\u00b5"
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
-    rf"|(?P<name>[{_LETTERS}][{_LETTERS}0-9]*|π)|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<sign>\*\*|\S)"
-)
-_LEFT_SIDE = re.compile(r"\s*(?:y|[A-Za-z]\s*\(\s*[xt]\s*\))\s*=")
 # Before a bracket, a name such as a, b1 or k_on multiplies. A word is taken for a function.
 _SYMBOL = re.compile(r".[0-9]*(?:_.*)?")
-_LONGEST = 500
-_LONGEST_WITH_DIGITS = 10_000
 _DEEPEST = 40
-
-
-class Token(NamedTuple):
-    kind: str
-    text: str
-    position: int
 
 
 class Parser:
@@ -41,10 +31,12 @@ class Parser:
 
     def __init__(self, text: str, parameters: bool) -> None:
         self.text, self.parameters = text, parameters
-        self.tokens = _tokens(text)
+        self.tokens, self.result, variable = tokens_of(text, parameters)
         self.names = {token.text for token in self.tokens if token.kind == "name"}
         # Beside x, a model's t is a parameter, as in exp(-x/t).
         self.variables = ("x",) if parameters and "x" in self.names else ("x", "t")
+        if variable in self.names and variable not in self.variables and "x" not in self.names:
+            self.variables = (variable,)
         self.index, self.depth = 0, 0
 
     def parse(self) -> Node:
@@ -102,18 +94,41 @@ class Parser:
         kind, text, _ = self.token
         if kind == "number":
             return Number(float(self.advance()))
-        if text in _CONSTANTS and not self.is_fifth_letter():
-            return _CONSTANTS[self.advance()]
         if text in self.variables:
             self.advance()
             return Variable()
-        if text in FUNCTIONS:
-            return Call(self.advance(), self.bracketed())
-        if text in _BRACKETS:
+        if text in _CONSTANTS and not self.is_fifth_letter():
+            return _CONSTANTS[self.advance()]
+        if self.is_call():
+            return self.call()
+        if text in BRACKETS:
             return self.bracketed()
         if kind == "name":
             return self.parameter()
         self.fail(f"unexpected “{text}”" if text else "a value is missing")
+
+    def is_call(self) -> bool:
+        if self.token.text in CALLS_ONLY:
+            return self.tokens[self.index + 1].text in BRACKETS
+        return self.token.text in FUNCTIONS
+
+    def call(self) -> Node:
+        name = self.advance()
+        if name in FUNCTIONS:
+            return Call(name, self.bracketed())
+        closing, node = BRACKETS[self.advance()], self.sum()
+        self.expect(",")
+        node = Operation("^" if name == "pow" else name, node, self.sum())
+        while name in EXTREMES and self.token.text == ",":
+            self.advance()
+            node = Operation(name, node, self.sum())
+        self.expect(closing)
+        return node
+
+    def expect(self, text: str) -> None:
+        if self.token.text != text:
+            self.fail(f"expected “{text}”")
+        self.advance()
 
     def is_fifth_letter(self) -> bool:
         """Whether this is an e that goes on from a, b, c, d, and is not raised to a power."""
@@ -123,35 +138,23 @@ class Parser:
 
     def parameter(self) -> Parameter:
         name = self.token.text
-        if self.tokens[self.index + 1].text in _BRACKETS and not _SYMBOL.fullmatch(name):
-            if similar := difflib.get_close_matches(name.lower(), FUNCTIONS, 1, 0.7):
+        if self.tokens[self.index + 1].text in BRACKETS and not _SYMBOL.fullmatch(name):
+            if similar := difflib.get_close_matches(
+                name.lower(), [*FUNCTIONS, *CALLS_ONLY], 1, 0.7
+            ):
                 self.fail(f"unknown name “{name}”", f"; did you mean {similar[0]}?")
             advice = f"; it is no function, and a product needs a sign: {name}*(…)"
             self.fail(f"unknown name “{name}”", advice if self.parameters else "")
         if not self.parameters:
             self.fail(f"unknown name “{name}”")
-        if name == "y":
-            self.fail("y is what the formula gives, so it cannot stand")
+        if name in ("y", self.result):
+            self.fail(f"{name} is what the formula gives, so it cannot stand")
         return Parameter(self.advance())
 
     def bracketed(self) -> Node:
-        if self.token.text not in _BRACKETS:
+        if self.token.text not in BRACKETS:
             self.fail("expected “(”")
-        closing = _BRACKETS[self.advance()]
+        closing = BRACKETS[self.advance()]
         node = self.sum()
-        if self.token.text != closing:
-            self.fail(f"expected “{closing}”")
-        self.advance()
+        self.expect(closing)
         return node
-
-
-def _tokens(text: str) -> list[Token]:
-    """The tokens after any leading `y =`, and an empty one to mark the end."""
-    left_side = _LEFT_SIDE.match(text)
-    matches = _TOKEN.finditer(text[:_LONGEST_WITH_DIGITS], left_side.end() if left_side else 0)
-    tokens = [Token(m.lastgroup or "", _SPELLINGS.get(m[0], m[0]), m.start()) for m in matches]
-    # A number counts once, so that a fitted equation is no longer than its model.
-    length = sum(1 if token.kind == "number" else len(token.text) for token in tokens)
-    if length > _LONGEST or len(text) > _LONGEST_WITH_DIGITS:
-        raise CurveError(f"a formula may have {_LONGEST} characters; this one has {len(text)}")
-    return [*tokens, Token("", "", len(text))]

@@ -35,7 +35,7 @@ class Call:
 
 @dataclass(frozen=True)
 class Operation:
-    """`operator` is one of + - * / ^. A leading minus is a subtraction from zero."""
+    """`operator` is one of + - * / ^ min max. A leading minus is a subtraction from zero."""
 
     operator: str
     left: "Node"
@@ -52,6 +52,8 @@ ZERO = Number(0.0)
 # How tightly each kind of node binds, which decides where brackets are needed.
 _SUM, _PRODUCT, _SIGN, _POWER, _ATOM = range(5)
 _RANKS = {"+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "^": _POWER}
+# The operators that are written as calls.
+EXTREMES = ("min", "max")
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -136,8 +138,9 @@ class Dialect(NamedTuple):
                 text = self.call(node.function, write(node.argument))
             elif node.is_negation:
                 text = f"-{write(node.right, _POWER)}"
-            elif node.operator == "^" and self.power is None:
-                text, rank = self.call("pow", f"{write(node.left)}, {write(node.right)}"), _ATOM
+            elif node.operator in EXTREMES or (node.operator == "^" and self.power is None):
+                function = "pow" if node.operator == "^" else node.operator
+                text, rank = self.call(function, f"{write(node.left)}, {write(node.right)}"), _ATOM
             elif node.operator == "^":
                 text = f"{write(node.left, _ATOM)}{self.power}{write(node.right, _ATOM)}"
             else:
@@ -162,7 +165,7 @@ def spell(node: Node, variable: str = "x") -> str:
 
 def _rank(node: Node) -> int:
     if isinstance(node, Operation):
-        return _SIGN if node.is_negation else _RANKS[node.operator]
+        return _SIGN if node.is_negation else _RANKS.get(node.operator, _ATOM)
     return _SIGN if isinstance(node, Number) and node.value < 0 else _ATOM
 
 

@@ -8,7 +8,7 @@ import pytest
 import curvecore as cc
 from curvecore.numerics.evaluation import FUNCTIONS
 from curvecore.numerics.formula import HasParametersError, parse_formula
-from curvecore.numerics.syntax import Call, Number, Operation, Parameter, Variable
+from curvecore.numerics.syntax import Call, Number, Operation, Parameter, Variable, spell
 from tests.curvecore.examples import (
     close,
     no_warnings,
@@ -32,7 +32,8 @@ def test_values(text, at_two):
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_functions(name):
-    expected = getattr(math, {"ln": "log", "abs": "fabs"}.get(name, name))(0.3)
+    by_hand = {"sign": 1, "sinc": math.sin(0.3 * math.pi) / 0.3 / math.pi, "abs": 0.3}
+    expected = by_hand.get(name) or getattr(math, name.replace("ln", "log"))(0.3)
     close(parse_formula(f"{name}(x)")(np.array([0.3])), expected)
 
 
@@ -41,6 +42,7 @@ def test_functions(name):
     [
         ("", 1), ("x +", 4), ("(x", 3), ("x)", 2), ("2 3", 3), ("sin x", 5), ("1 + y", 5),
         ("x.real", 2), ("open(x)", 1), ("x[0]", 2), ("1,5", 2), ("(" * 60 + "x", 41),
+        ("pow(x)", 6), ("pow(x,1,2)", 8),
     ],
 )  # fmt: skip
 def test_errors_name_their_position(text, position):
@@ -96,12 +98,50 @@ def test_unknown_names_are_parameters_in_order(text, names, at_two):
         ("a*sinx", r"did you mean sin\(x\)"),
         ("a*X+b", "no variable"),
         ("a*x+y", "y is what the formula gives"),
+        ("V = a*x+V", "V is what the formula gives"),
+        ("ln(y) = a*x", "must give y itself"),
+        ("x(1)*exp(x(2)*xdata)", "call its parameters b"),
         ("a*exp[x)", "expected “]”"),
     ],
 )
 def test_slips_in_a_model_are_named(text, reason):
     with pytest.raises(cc.CurveError, match=reason):
         model(text)
+
+
+@pytest.mark.parametrize(
+    ("pasted", "plain"),
+    [
+        ("[0]+[1]*exp(-x/[2])", "p0+p1*exp(-x/p2)"),
+        ("[1]*TMath::Exp(x*[2])", "p1*exp(x*p2)"),
+        ("b(1)+b(2)*exp(-x/b(3))", "b1+b2*exp(-x/b3)"),
+        ("beta(1).*x.^2./(beta(2)+x)", "beta1*x^2/(beta2+x)"),
+        ("p[0]*np.exp(-p[1]*x**2)+math.pi", "p0*exp(-p1*x^2)+pi"),
+        ("scipy.special.erf(2np.power(x, n))", "erf(2*x^n)"),
+        ("np.maximum(a, x, 2)", "max(max(a,x),2)"),
+        ("V = a*x", "a*x"),
+        ("y ~ a*x", "a*x"),
+        ("V(I) = a*I+t", "a*x+t"),
+        ("f(x, a, b) = pow(x, a)*b", "x^a*b"),
+        # These keep the meaning that they have in stored documents.
+        ("a(2)+a*x^[2]", "a*2+a*x^2"),
+        ("exp[2]*x(2)", "exp(2)*x*2"),
+    ],
+)
+def test_formulas_are_read_as_other_programs_write_them(pasted, plain):
+    assert model(pasted).tree == model(plain).tree
+    assert model(spell(model(pasted).tree)).tree == model(pasted).tree
+
+
+def test_the_name_of_a_newer_function_is_a_parameter_unless_it_is_called():
+    formula = model("min+(max-min)*max(x,sign)^pow+erf*x+power")
+    assert formula.parameters == ("min", "max", "sign", "pow", "erf", "power")
+    close(formula(np.array([2.0]), [1, 5, 3, 2, 10, 100]), 157)
+
+
+def test_numbered_parameters_are_not_numbers_where_there_may_be_none():
+    with pytest.raises(HasParametersError):
+        parse_formula("[0]+[1]*x")
 
 
 def test_a_model_is_told_from_a_mistake_where_no_parameters_are_allowed():
@@ -115,7 +155,13 @@ def test_a_model_is_told_from_a_mistake_where_no_parameters_are_allowed():
 
 
 @pytest.mark.parametrize(
-    "text", [*(f"a*{name}(b*x)" for name in FUNCTIONS), "(a+x)^(b*x)/(a-b*x) - -a*b*a"]
+    "text",
+    [
+        *(f"a*{name}(b*x)" for name in FUNCTIONS),
+        "a*sinc(b*x/99)",
+        "max(a*x,b)*min(b*x,a/4)",
+        "(a+x)^(b*x)/(a-b*x) - -a*b*a",
+    ],
 )
 def test_derivatives_match_differences(text):
     formula, x, values = model(text), np.array([0.2, 0.9]), np.array([1.3, 0.7])

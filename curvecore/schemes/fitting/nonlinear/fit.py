@@ -13,7 +13,7 @@ from curvecore.numerics.approximate import approximate
 from curvecore.numerics.evaluation import Program
 from curvecore.numerics.formula import parse_formula
 from curvecore.numerics.landmarks import divisors
-from curvecore.numerics.syntax import Number, Operation, walk
+from curvecore.numerics.syntax import Call, Number, Operation, walk
 from curvecore.schemes.fitting.carrying import formula_curve
 from curvecore.schemes.fitting.data import Samples
 from curvecore.schemes.fitting.nonlinear.coordinate import CoordinateFit
@@ -310,3 +310,5 @@ def _spelling_notes(request: ModelRequest) -> Iterator[str]:
         if isinstance(node, Operation) and node.operator == "+" and node.right == _EULER:
             yield "e is taken as Euler's number, 2.718…; give a parameter another name."
             break
+    if any(isinstance(node, Call) and node.function == "sinc" for node in walk(request.model.tree)):
+        yield Remark("sinc(u) is sin(πu)/(πu).")

@@ -13,7 +13,16 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.numerics.evaluation import Program
-from curvecore.numerics.syntax import Call, Node, Number, Operation, Parameter, has_variable, walk
+from curvecore.numerics.syntax import (
+    EXTREMES,
+    Call,
+    Node,
+    Number,
+    Operation,
+    Parameter,
+    has_variable,
+    walk,
+)
 from curvecore.schemes.fitting.nonlinear.clues import Clues
 from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
 from curvecore.schemes.fitting.nonlinear.structure import ROOTS, WAVES, growth, signed_terms
@@ -79,6 +88,9 @@ class _Guesser:
             self.settle_sum(node, aim)
         elif isinstance(node, Operation) and node.operator in "*/":
             self.settle_product(node, aim)
+        elif isinstance(node, Operation) and node.operator in EXTREMES:
+            # The corner should lie among the points, which is where the difference passes zero.
+            self.settle_sum(Operation("-", node.left, node.right), aim._replace(level=0.0))
         elif isinstance(node, Operation):
             self.settle_power(node, aim)
 
@@ -192,6 +204,8 @@ class _Guesser:
             return False
         if node.operator in "+-":
             return all(self.can_scale(term) for _, term in signed_terms(node))
+        if node.operator in EXTREMES:
+            return self.can_scale(node.left) and self.can_scale(node.right)
         if node.operator == "^":
             return self.can_scale(node.left) and not has_variable(node.right)
         return self.can_scale(node.left) or self.can_scale(node.right)

@@ -51,6 +51,10 @@ def test_nist_certified_values_and_errors(public_data):
         ("Vmax*x/(Km+x)", np.tile([8, 1, 4, 0.5, 2], 3), [12, 1.5]),
         ("A*exp(-E/(8.314*x))", 280 + 100 * EVEN, [1e13, 9e4]),
         ("exp(a+b*x)", EVEN, [-20, 3]),
+        ("a*erf((x-m)/s)+c", 50 + EVEN, [2, 50.4, 0.1, 1]),
+        ("min(a*x+b,c)", 100 * EVEN, [0.2, 1, 9]),
+        ("a+b*max(x-k,0)", 100 * EVEN, [1, 3, 71]),
+        ("a*sign(x)*abs(x)^p", EVEN - 0.4, [2, 0.6]),
         ("a*ln(x-b)", 10 + EVEN, [2, 9.9]),
     ],
 )
