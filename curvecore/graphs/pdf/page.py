@@ -1,0 +1,147 @@
+"""What is painted on a page, as plain values that no longer need the PDF."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from curvecore.arrays import Array
+
+Colour: TypeAlias = tuple[int, int, int]
+WHITE = (255, 255, 255)
+
+
+class Box(NamedTuple):
+    """An upright rectangle. Methods that take an `axis` mean x by 0 and y by 1."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @classmethod
+    def around(cls, points: Array) -> "Box":
+        return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def size(self) -> float:
+        return max(self.width, self.height)
+
+    @property
+    def area(self) -> float:
+        return max(self.width, 0) * max(self.height, 0)
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+    def span(self, axis: int) -> tuple[float, float]:
+        return self[axis], self[axis + 2]
+
+    def grown(self, by: float) -> "Box":
+        return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
+
+    def within(self, other: "Box") -> "Box":
+        """The part that lies in the other, which is inside out if there is none."""
+        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+
+    def holds(self, other: "Box") -> bool:
+        return self.covers(other[:2]) and self.covers(other[2:])
+
+    def covers(self, point: tuple[float, ...]) -> bool:
+        return self.left <= point[0] <= self.right and self.bottom <= point[1] <= self.top
+
+    def gap(self, other: "Box", axis: int) -> float:
+        """The room between the two along an axis; negative where they overlap."""
+        return max(self[axis] - other[axis + 2], other[axis] - self[axis + 2])
+
+    def apart(self, other: "Box") -> float:
+        return math.hypot(max(self.gap(other, 0), 0), max(self.gap(other, 1), 0))
+
+    def distance(self, points: Array) -> float:
+        """To the nearest of the points."""
+        outside = np.maximum(np.maximum(self[:2] - points, points - self[2:]), 0)
+        return float(np.hypot(*outside.T).min())
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    left, bottom, right, top = zip(*boxes)
+    return Box(min(left), min(bottom), max(right), max(top))
+
+
+class LineStyle(NamedTuple):
+    colour: Colour
+    width: float
+    dashes: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Ink:
+    """One subpath, with its Bézier pieces turned into short straight ones."""
+
+    points: Array
+    box: Box
+    line: LineStyle | None
+    fill: Colour | None
+    clip: Box
+    # The place of its path in the order of painting.
+    order: int
+
+    @cached_property
+    def shown(self) -> Box:
+        return self.box.within(self.clip)
+
+    @cached_property
+    def closed(self) -> bool:
+        return len(self.points) > 3 and math.dist(self.points[0], self.points[-1]) < 0.01
+
+    @cached_property
+    def rectilinear(self) -> bool:
+        """Whether every step is level or upright, as nearly as a grid drawn by hand is."""
+        steps = np.sort(np.abs(np.diff(self.points, axis=0)), axis=1)
+        if (steps[:, 0] > np.maximum(0.07, 0.003 * steps[:, 1])).any():
+            return False
+        # The many tiny steps of a dense curve are each level too, within the rounding.
+        return len(steps) < 5 or bool(np.median(steps[:, 1]) > 2)
+
+    @property
+    def is_rectangle(self) -> bool:
+        return 4 <= len(self.points) <= 6 and (self.closed or not self.line) and self.rectilinear
+
+
+class Glyph(NamedTuple):
+    """A character. Its box and baseline are in a page turned so that it reads left to right."""
+
+    text: str
+    box: Box
+    baseline: float
+    size: float
+    # Quarter turns anticlockwise.
+    turns: int
+    colour: Colour
+
+
+def turned(box: Box, turns: int) -> Box:
+    """The box after quarter turns anticlockwise about the origin."""
+    for _ in range(turns % 4):
+        box = Box(-box.top, box.left, -box.bottom, box.right)
+    return box
+
+
+@dataclass(frozen=True)
+class PageContent:
+    box: Box
+    inks: list[Ink]
+    glyphs: list[Glyph]
+    pictures: list[Box]
