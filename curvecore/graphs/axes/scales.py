@@ -197,7 +197,7 @@ def _on_ticks(scale: AxisScale, rules: Rules) -> AxisScale | None:
 
 
 def _nearest(marks: Array, places: Array) -> Array:
-    return marks[np.abs(places[:, None] - marks).argmin(axis=1)]
+    return np.asarray(marks[np.abs(places[:, None] - marks).argmin(axis=1)])
 
 
 def _minor_ticks_met(scale: AxisScale, marks: Array) -> float:

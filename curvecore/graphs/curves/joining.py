@@ -56,7 +56,8 @@ def _candidates(pieces: list[Array], reach: float) -> Iterator[tuple[float, int,
     ends = np.array([piece[k] for piece in pieces for k in (0, -1)])
     out = np.array([_outwards(way) for piece in pieces for way in (piece[::-1], piece)])
     lengths = [path_length(piece) for piece in pieces]
-    gaps, others = KDTree(ends).query(ends, _NEIGHBOURS, distance_upper_bound=reach)
+    nearest = KDTree(ends).query(ends, _NEIGHBOURS, distance_upper_bound=reach)
+    gaps, others = np.asarray(nearest[0]), np.asarray(nearest[1])
     for a, rank in zip(*np.nonzero(np.isfinite(gaps))):
         b, gap = int(others[a, rank]), float(gaps[a, rank])
         if a // 2 >= b // 2:
