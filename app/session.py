@@ -12,13 +12,16 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Indices
-from curvecore.document import edits
+from curvecore.document import choices
 from curvecore.document.additions import blank_shape
 from curvecore.document.document import Document, Item
 from curvecore.document.equality import alike
 from curvecore.document.focus import Focus, active_probe, first_shown
+from curvecore.document.ruler import Ruler, ruler_for
+from curvecore.document.series_edits import with_each
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
+from curvecore.document.workspaces import DATA, SCHEMES_WORKSPACE, workspace_of
 from curvecore.errors import CurveError
 from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Camera
@@ -77,6 +80,12 @@ class Session(QObject):
         self.state = State(Document((blank_shape(),)))
         self.path: Path | None = None
         self.title = "Untitled"
+        # For a document that names no workspace: the one that suited it when it was opened.
+        self._first_workspace = SCHEMES_WORKSPACE
+        # Whether a choice of curve for one series is made for all that are shown.
+        self.same_for_all = True
+        # Set while a change is announced that the user did not make just now.
+        self.amending = False
         # Every file that the work came from, none of which an export may replace.
         self.sources: list[Path] = []
         self.camera = Camera()
@@ -111,6 +120,26 @@ class Session(QObject):
     @property
     def in_gesture(self) -> bool:
         return self._before_gesture is not None
+
+    @property
+    def workspace(self) -> str:
+        return self.document.workspace or self._first_workspace
+
+    @property
+    def ruler(self) -> Ruler:
+        return ruler_for(self.document, self.item)
+
+    @property
+    def series(self) -> list[int]:
+        """In the Data workspace, the shapes that are shown as functions."""
+        shapes = self.document.shapes if self.workspace == DATA else ()
+        return [at for at, shape in enumerate(shapes) if shape.visible and shape.function]
+
+    @property
+    def acted_on(self) -> list[int]:
+        """The shapes for which a curve or a range is being chosen."""
+        series = self.series
+        return series if self.same_for_all and self.focus.item in series else [self.focus.item]
 
     @property
     def item(self) -> Item:
@@ -187,6 +216,8 @@ class Session(QObject):
             self.state = replace(
                 self.state, focus=Focus(self.focus.item, _first_shown_curve(self.item))
             )
+        self._first_workspace = workspace_of(document)
+        self.same_for_all = choices.all_alike([document.shapes[at] for at in self.series])
         self.history.clear()
         self.started.emit()
         self.changed.emit()
@@ -233,6 +264,9 @@ class Session(QObject):
         """Change the selected vertices, or the item, curve or probe in focus."""
         self._restore(self._next(self.document, selection, item, curve, probe))
 
+    def select_shown_curve(self) -> None:
+        self.select(curve=_first_shown_curve(self.item))
+
     def edit(
         self,
         label: str,
@@ -256,6 +290,18 @@ class Session(QObject):
             self._restore(replace(after, document=before.document))
         else:
             self.history.push(_UndoStep(label, self._restore, before, after, joins))
+
+    def amend(self, document: Document, curve: int | None = None) -> None:
+        """What follows from the last edit, such as a new suggestion, and is undone with it."""
+        state = self._next(document, None, curve=curve)
+        last = self.history.command(self.history.index() - 1)
+        if isinstance(last, _UndoStep):
+            last.after = replace(last.after, document=document)
+        self.amending = True
+        try:
+            self._restore(state)
+        finally:
+            self.amending = False
 
     def preview(self, change: Document | Item, selection: Indices | None = None) -> None:
         """Show a stage of a gesture, which `commit` or `abort` ends."""
@@ -287,8 +333,15 @@ class Session(QObject):
             len(self.document.probes) if index is None else index, probe
         )
 
-    def with_spec(self, spec: CurveSpec) -> Shape:
-        return edits.with_curve(self.shape, self.focus.curve, spec)
+    def with_spec(self, spec: CurveSpec) -> Document:
+        """The document with this in place of the selected curve."""
+        return self.with_choice(choices.with_edited(self.shape, self.focus.curve, spec))
+
+    def with_choice(self, shape: Shape) -> Document:
+        """The document with this for the current shape. Other series may follow its choice."""
+        others = [at for at in self.acted_on if at != self.focus.item]
+        document = with_each(self.document, others, lambda each: choices.chosen_like(each, shape))
+        return document.with_item(self.focus.item, shape)
 
     def set_camera(self, camera: Camera) -> None:
         self.camera = camera
@@ -339,6 +392,9 @@ def _valid(state: State) -> State:
     selection = state.selection
     if len(selection) and selection.max() >= vertices:
         selection = selection[selection < vertices]
-    return State(
-        document, Focus(index, max(min(focus.curve, curves - 1), 0), focus.probe), selection
-    )
+    curve = max(min(focus.curve, curves - 1), 0)
+    # The Data workspace has no list of curves from which to select one that is hidden.
+    hidden = isinstance(item, Shape) and curves and not item.curves[curve].visible
+    if hidden and document.workspace == DATA:
+        curve = _first_shown_curve(item)
+    return State(document, Focus(index, curve, focus.probe), selection)

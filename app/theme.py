@@ -1,6 +1,7 @@
 """Light and dark, and icons tinted to match."""
 
 from functools import cache
+from string import Template
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
@@ -12,11 +13,25 @@ from curvecore.figure.palette import DARK, LIGHT, Palette
 from .resource_files import RESOURCES
 
 THEMES = ("system", "light", "dark")
-_DARK_STYLE = (
-    "QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked "
-    f"{{ border: 1px solid {DARK['faint']}; width: 12px; height: 12px }} "
-    f"QToolButton:checked {{ background: {DARK['faint']}; border: none; border-radius: 3px }}"
-)
+# The colours that widgets need beside those of figures.
+_LIGHT_WIDGETS = {
+    "panel": "#f6f7f9",
+    "hover": "#e9ebef",
+    "line": "#dfe2e7",
+    "edge": "#cdd1d9",
+    "chosen": "#dbe8fd",
+    "notice": "#eef4fe",
+    "tick": "tick",
+}
+_DARK_WIDGETS = {
+    "panel": "#23262c",
+    "hover": "#30343c",
+    "line": "#353942",
+    "edge": "#484e59",
+    "chosen": "#2b3f5e",
+    "notice": "#222c3c",
+    "tick": "tick-dark",
+}
 
 
 class Theme:
@@ -25,6 +40,11 @@ class Theme:
     def __init__(self, settings: QSettings) -> None:
         self._settings, self.name = settings, str(settings.value("theme", "system"))
         apply_theme(self.name)
+
+    def follow_system(self) -> None:
+        """The desktop has turned light or dark."""
+        if self.name == "system":
+            apply_theme(self.name)
 
     def choose(self, name: str) -> None:
         self.name = name
@@ -37,26 +57,24 @@ def colors() -> Palette:
 
 
 def apply_theme(name: str) -> None:
-    hints = QGuiApplication.styleHints()
+    """Every desktop gets the same look; only whether it is light or dark can follow the system."""
+    application, hints = QApplication.instance(), QGuiApplication.styleHints()
+    assert isinstance(application, QApplication)
     schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
-    QApplication.setPalette(QPalette())
-    wanted = {"light": LIGHT, "dark": DARK}.get(name)
-    if wanted is None and hints.colorScheme() == Qt.ColorScheme.Dark:
-        wanted = DARK
-    # A desktop without a platform theme ignores the request, so the colours are set outright.
-    outright = wanted is not None and colors() is not wanted
-    if wanted is not None and outright:
-        QApplication.setPalette(_widget_palette(wanted))
-    # The style then still believes that it is light, and its tick boxes and toggles barely show.
-    sheet = _DARK_STYLE if outright and wanted is DARK else ""
-    application = QApplication.instance()
-    if isinstance(application, QApplication) and application.styleSheet() != sheet:
+    dark = name == "dark" or (name != "light" and hints.colorScheme() == Qt.ColorScheme.Dark)
+    named = DARK | _DARK_WIDGETS if dark else LIGHT | _LIGHT_WIDGETS
+    template = Template((RESOURCES / "style.qss").read_text("utf-8"))
+    sheet = template.safe_substitute(named, icons=(RESOURCES / "icons").as_posix())
+    if application.styleSheet() != sheet:
+        if not application.styleSheet():
+            QApplication.setStyle("fusion")
+        QApplication.setPalette(_widget_palette(named))
         application.setStyleSheet(sheet)
 
 
 def _widget_palette(named: Palette) -> QPalette:
-    palette, role = QPalette(QColor(named["grid"])), QPalette.ColorRole
+    palette, role = QPalette(QColor(named["panel"])), QPalette.ColorRole
     for roles, name in (
         ((role.Base, role.ToolTipBase, role.HighlightedText), "paper"),
         ((role.Text, role.WindowText, role.ButtonText, role.ToolTipText), "ink"),

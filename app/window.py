@@ -2,8 +2,15 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDragEnterEvent,
+    QDragMoveEvent,
+    QDropEvent,
+    QGuiApplication,
+    QKeyEvent,
+)
 from PySide6.QtWidgets import (
     QMainWindow,
     QSizePolicy,
@@ -16,15 +23,14 @@ from .adviser import Adviser
 from .canvas.canvas import Canvas
 from .commands.actions import Actions
 from .commands.context import Context
-from .commands.table import MENUS, TOOLBAR
+from .commands.table import MENUS
 from .files.documents import Files
 from .files.journal import Journal
 from .files.recovery import Recovery
-from .files.suggestion import Suggestion
 from .panels import Panels
 from .session import Session
 from .toolbar import Toolbar
-from .widgets.basics import label
+from .widgets.basics import label, resize_within_screen
 from .widgets.form import Form
 from .widgets.keyboard import is_typing
 from .widgets.notices import Notices
@@ -52,7 +58,7 @@ class Window(QMainWindow):
         self.recovery = Recovery(self.files, self.journal)
         self._followed = session.state
         self.commands = Actions(self, self.canvas, MENUS)
-        self.panels = Panels(self, session, self.canvas, self.commands, self.adviser)
+        self.panels = Panels(session, self.canvas, self.notices, self.commands, self.adviser)
         self.sidebar, self.tabs = self.panels.sidebar, self.panels.tabs
         self.commands.context = Context(
             session,
@@ -63,12 +69,11 @@ class Window(QMainWindow):
             self.panels,
             self.commands,
             self.theme,
+            self.adviser,
             self,
         )
-        self.suggestion = Suggestion(
-            self.adviser, self.notices, self.commands["tab-compare"].trigger
-        )
-        self.hint, self.place = label(), label()
+        self.toolbar = Toolbar(self.commands)
+        self.hint, self.place = label(muted=True), label(muted=True)
         self._arrange()
 
         session.changed.connect(self._follow)
@@ -76,10 +81,12 @@ class Window(QMainWindow):
         session.refused.connect(self.notices.warn)
         session.history.indexChanged.connect(self._follow)
         session.history.cleanChanged.connect(self._follow)
-        self.files.table_read.connect(self.suggestion.offer)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_desktop)
         self.journal.failed.connect(self.notices.warn)
         self.canvas.hovered.connect(self._hover)
         self.canvas.menu_wanted.connect(self.commands.popup)
+        self.panels.residuals.menu_wanted.connect(self.commands.popup)
+        self.panels.residuals.hovered.connect(lambda _, hint: self.hint.setText(hint))
         self.sidebar.menu_wanted.connect(self.commands.popup)
         self.tabs.hinted.connect(self.hint.setText)
         self.tabs.tool_changed.connect(self._change_tool)
@@ -87,8 +94,8 @@ class Window(QMainWindow):
         session.changed.emit()
 
     def _arrange(self) -> None:
-        self.setCentralWidget(self.notices)
-        self.addToolBar(Toolbar(self.commands, TOOLBAR))
+        self.setCentralWidget(self.panels.widget)
+        self.addToolBar(self.toolbar)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         # A long hint is cut short; it must not widen the window.
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -96,20 +103,27 @@ class Window(QMainWindow):
         self.place.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.statusBar().addWidget(self.hint, 1)
         self.statusBar().addPermanentWidget(self.place)
-        self.resize(QSize(1400, 880).boundedTo(self.screen().availableSize() - QSize(8, 32)))
-        for key, restore in (("geometry", self.restoreGeometry), ("layout", self.restoreState)):
-            if isinstance(stored := self.settings.value(key), QByteArray):
-                restore(stored)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(10, 0, 8, 0)
+        resize_within_screen(self, 1400, 880)
+        if isinstance(stored := self.settings.value("geometry"), QByteArray):
+            self.restoreGeometry(stored)
+        self.panels.restore(self.settings)
+
+    def _follow_desktop(self) -> None:
+        self.theme.follow_system()
 
     def _follow(self) -> None:
         if not self.session.in_gesture:
             state, old, self._followed = self.session.state, self._followed, self.session.state
-            if state.document is not old.document or state.focus != old.focus:
+            moved_on = state.document is not old.document or state.focus != old.focus
+            if moved_on and not self.session.amending:
                 # What was said of the last state is no longer about this one.
                 self.notices.dismiss("outcome")
                 for form in self.findChildren(Form):
                     form.reset()
             self.commands.refresh()
+            self.toolbar.follow(self.session.workspace)
             self.setWindowTitle(f"{self.session.title.replace('[*]', '[*][*]')}[*] – Batten")
             self.setWindowModified(not self.session.history.isClean())
 
@@ -151,10 +165,10 @@ class Window(QMainWindow):
             return
         self._wired = False
         self.settings.setValue("geometry", self.saveGeometry())
-        self.settings.setValue("layout", self.saveState())
+        self.panels.save(self.settings)
         # A stack that is being destroyed clears itself, and says so to a window that is gone.
         self.session.history.blockSignals(True)
-        self.adviser.background.cancel()
+        self.adviser.stop()
         self.journal.close()
         self.recovery.release()
 

@@ -37,7 +37,7 @@ class AxesPopup(QFrame):
                     f"{name} {end}",
                     f"{name} {end}",
                     f"The {end}est {name} in view",
-                    fields.Typed(partial(parse_coordinate, date=dated), str),
+                    fields.Typed(partial(self._parse, axis, dated), str),
                 )
                 for end in ("low", "high")
             ]
@@ -45,6 +45,15 @@ class AxesPopup(QFrame):
         self.setLayout(column(self.form, margin=8))
         order_focus(self)
         self._show_values()
+
+    def _parse(self, axis: int, dated: bool, text: str) -> float:
+        if dated or any(self.canvas.figure.log):
+            return parse_coordinate(text, dated)
+        return self.session.ruler.length(text)
+
+    def _limits_shown(self, axis: int) -> list[float]:
+        view = self.canvas.view
+        return sorted((view.limits[:, axis] * view.units[axis]).tolist())
 
     def open_at(self, axis: int, at: QPoint) -> None:
         self.adjustSize()
@@ -58,10 +67,9 @@ class AxesPopup(QFrame):
         for axis, name in enumerate("xy"):
             values[f"log_{name}"] = view.log[axis]
             dated = axis == 0 and self.canvas.figure.x_is_date
-            for end, place in zip(("low", "high"), view.limits):
-                values[f"{name} {end}"] = coordinate_text(
-                    place[axis], view.pixel_size(place)[axis], dated
-                )
+            for end, value, place in zip(("low", "high"), self._limits_shown(axis), view.limits):
+                grain = view.pixel_size(place)[axis] * abs(view.units[axis])
+                values[f"{name} {end}"] = coordinate_text(value, grain, dated)
         self.form.show_values(values)
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
@@ -72,10 +80,9 @@ class AxesPopup(QFrame):
             )
         else:
             axis = "xy".index(name[0])
-            low, high = self.canvas.view.limits[:, axis].tolist()
-            self.canvas.show_range(
-                axis, *_limits(low, high, value, name.endswith("low"), self.canvas.view.log[axis])
-            )
+            view, (low, high) = self.canvas.view, self._limits_shown(axis)
+            limits = _limits(low, high, value, name.endswith("low"), view.log[axis])
+            self.canvas.show_range(axis, *sorted(end / view.units[axis] for end in limits))
         self._show_values()
 
 

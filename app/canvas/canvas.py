@@ -6,6 +6,8 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeyEvent
 
 from curvecore.arrays import Array
+from curvecore.document.workspaces import DRAWING
+from curvecore.figure.layout import name_at
 from curvecore.figure.marks import Mark
 from curvecore.figure.nodes import editable_outline
 from curvecore.figure.probes import camera_on
@@ -13,10 +15,12 @@ from curvecore.figure.ticks import coordinate_text
 
 from ..adviser import Adviser
 from ..plot.gestures import Gesture, Grip
+from ..plot.painter import text_width
 from ..plot.plot import Plot
 from ..session import Session
 from .axes_popup import AxesPopup
 from .editor import Editor, Tool
+from .name_editor import NAME_MENUS, TITLE, NameEditor
 from .outline_editor import OutlineEditor
 from .pen_editor import PenEditor
 from .shape_editor import ShapeEditor
@@ -29,6 +33,8 @@ class Canvas(Plot):
         super().__init__("Canvas", follows=False)
         self.session, self.adviser = session, adviser
         self.tool: Tool | None = None
+        # Whether the legend lists the curves, as it must while the side panel is hidden.
+        self.lists_curves = False
         self._plain_editor, self._shape_editor = Editor(session, self), ShapeEditor(session, self)
         self._outline_editor, self.pen_editor = (
             OutlineEditor(session, self),
@@ -40,7 +46,6 @@ class Canvas(Plot):
         adviser.changed.connect(self.refresh)
         # A search that nobody has asked for must not slow a pan, a zoom or a drag.
         self.view_box.sigRangeChanged.connect(lambda: adviser.background.give_way())
-        session.changed.connect(adviser.background.give_way)
         session.fit_wanted.connect(self.fit)
         session.started.connect(self.forget_views)
 
@@ -57,19 +62,22 @@ class Canvas(Plot):
         )
 
     def refresh(self) -> None:
+        self.editor.lists_curves = self.lists_curves and self.session.workspace != DRAWING
         figure = self.editor.figure(self.tool)
         if not self.session.item.visible:
             others = figure.marks if self.session.has_shape else ()
             figure = replace(figure, marks=others, message="Hidden: tick it in the list of shapes")
         self.show_extra(())
-        self.show_figure(
-            replace(figure, marks=(*figure.marks, *self.overlay(), *self.editor.handle_marks()))
-        )
+        marks = (*self.adviser.marks(), *figure.marks, *self._tool_marks())
+        self.show_figure(replace(figure, marks=(*marks, *self.editor.handle_marks())))
+
+    def _tool_marks(self) -> list[Mark]:
+        return self.tool.canvas_marks() if self.tool and self.session.has_shape else []
 
     def overlay(self) -> list[Mark]:
-        """What the advice and the open tab add to the figure."""
-        added = self.tool.canvas_marks() if self.tool and self.session.has_shape else []
-        return [*self.adviser.marks(), *added]
+        """What the advice and the open tab add to an exported figure."""
+        explains = self.tool is not None and self.tool.explains
+        return [*self.adviser.marks(), *(self._tool_marks() if explains else ())]
 
     def fit(self) -> None:
         if self.session.has_shape:
@@ -78,6 +86,15 @@ class Canvas(Plot):
         super().fit()
 
     def axis_grip(self, pixel: Array) -> Grip | None:
+        which = name_at(self.figure, self.view, pixel, text_width)
+        if which is not None and (self.session.has_shape or which == TITLE):
+            hint = "Double-click to edit this name · right-click to convert the column"
+            return Grip(
+                "Double-click to edit the title" if which == TITLE else hint,
+                double_click=lambda: self.edit_name(which),
+                menu=lambda: ("title",) if which == TITLE else NAME_MENUS[which],
+                cursor=Qt.CursorShape.IBeamCursor,
+            )
         left_of, below = pixel[0] < self.view.left, pixel[1] > self.view.far_corner[1]
         if self.figure.camera is not None or left_of == below:
             return None
@@ -90,6 +107,9 @@ class Canvas(Plot):
 
         hint = "Click for a log scale or to type limits · the wheel zooms this axis alone"
         return Grip(hint, press, cursor=Qt.CursorShape.PointingHandCursor)
+
+    def edit_name(self, which: int) -> None:
+        NameEditor(self.session, self, which).show()
 
     def ask_for_axes(self, axis: int = 0, at: QPoint | None = None) -> None:
         AxesPopup(self.session, self).open_at(axis, at or self.mapToGlobal(self.rect().center()))
@@ -106,7 +126,8 @@ class Canvas(Plot):
         if pixel is None or self.figure.camera is not None or not self.view.shows(pixel):
             return ""
         values = self.view.to_model(pixel)
-        grains = self.view.pixel_size(values)
+        grains = self.view.pixel_size(values) * abs(self.view.units[0])
+        values = values * self.view.units
         dated = (self.figure.x_is_date, False)
         return "   ".join(
             f"{n} {coordinate_text(*v)}" for n, *v in zip("xy", values, grains, dated)

@@ -24,6 +24,8 @@ class Tool(Protocol):
 
     # Whether the curves other than the selected one should recede.
     singles_out: bool
+    # Whether its marks explain the curve, and so belong in a figure, or are only cursors.
+    explains: bool
 
     def canvas_marks(self) -> list[Mark]: ...
 
@@ -33,9 +35,10 @@ class Tool(Protocol):
 class Editor:
     def __init__(self, session: Session, plot: Plot) -> None:
         self.session, self.plot = session, plot
+        self.lists_curves = False
 
     def contents(self) -> Contents:
-        return Contents(legend=self.session.document.view.legend)
+        return Contents(legend=self.session.document.view.legend, curve_legend=self.lists_curves)
 
     def figure(self, tool: Tool | None) -> Figure:
         session = self.session

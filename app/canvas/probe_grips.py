@@ -64,6 +64,8 @@ def probe_handle_grip(session: Session, view: Viewport, pixel: Array) -> Grip | 
 
 
 def probe_body_grip(session: Session, view: Viewport, pixel: Array) -> Grip | None:
+    if session.probe is None:
+        return None
     for index in sorted(
         session.document.probes_for(session.shape), key=lambda k: k != session.probe_index
     ):

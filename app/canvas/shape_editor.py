@@ -12,6 +12,7 @@ from curvecore.document.compound import moved_together
 from curvecore.document.document import Document
 from curvecore.document.focus import shown_with
 from curvecore.document.shape import Shape
+from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays, picking
 from curvecore.figure.handles import TangentHandles, WeightHandles
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke
@@ -23,6 +24,7 @@ from ..plot.gestures import Gesture, Grip, editing
 from ..session import NOTHING
 from .editor import Editor, Tool
 from .probe_grips import probe_body_grip, probe_handle_grip, probe_handle_marks
+from .range_grips import range_grip, range_marks
 
 _POINT_MENU = ("edit-point", "delete", "exclude", "pin", "auto-tangent", "unit-weight")
 _CURVE_MENU = (
@@ -72,6 +74,8 @@ class ShapeEditor(Editor):
         session, spec = self.session, self.session.spec
         if spec is None or not spec.visible or not spec.uses("weights") or not self._editable():
             return None
+        if session.workspace == DATA:
+            return None  # There a weight is typed, and a ring on each point would only distract.
         few = len(session.selection) <= _MOST_WEIGHT_HANDLES
         return WeightHandles(session.shape, session.selection if few else NOTHING)
 
@@ -84,7 +88,12 @@ class ShapeEditor(Editor):
             marks += tangents.marks(color)
         if weights := self._weights():
             marks.append(weights.marks(color))
-        return [*marks, *probe_handle_marks(session), *super().handle_marks()]
+        return [
+            *marks,
+            *probe_handle_marks(session),
+            *range_marks(session),
+            *super().handle_marks(),
+        ]
 
     def grip_at(self, pixel: Array, tool: Tool | None) -> Grip:
         session, view = self.session, self.plot.view
@@ -94,15 +103,39 @@ class ShapeEditor(Editor):
             or self.point_grip(pixel, self.point_menu if self._editable() else ())
             or self._tangent_grip(pixel)
             or probe_handle_grip(session, view, pixel)
+            or range_grip(session, view, pixel)
         )
         if grip is not None:
             return grip
         grip = (tool and tool.canvas_grip(pixel, view)) or probe_body_grip(session, view, pixel)
-        grip = grip or self._curve_grip(pixel) or self._empty_grip(pixel, adding)
+        grip = grip or self._series_grip(pixel) or self._curve_grip(pixel)
+        grip = grip or self._empty_grip(pixel, adding)
         return replace(grip, double_click=lambda: self._add_point(pixel)) if adding else grip
 
     def _empty_grip(self, pixel: Array, hint: str) -> Grip:
         return self.background_grip(pixel, hint, _BACKGROUND_MENU)
+
+    def _series_grip(self, pixel: Array) -> Grip | None:
+        """A point of another series can be taken hold of at once."""
+        session = self.session
+        for owner in session.series:
+            other = session.document.shapes[owner]
+            found = picking.point_at(other.bent.points, self.plot.view, pixel)
+            if found is not None and owner != session.focus.item and other.lattice is None:
+                break
+        else:
+            return None
+
+        def take() -> tuple[str, ...]:
+            session.select(np.array([found]), item=owner)
+            return self.point_menu
+
+        def press(_: bool) -> Gesture:
+            take()
+            return self._moving(found, pixel)
+
+        ring = Dots(other.points[[found]], "accent", "ring", 20)
+        return Grip(f"{other.name}, point {found + 1}: drag to move", press, None, take, (ring,))
 
     def _tangent_grip(self, pixel: Array) -> Grip | None:
         session, view, shape = self.session, self.plot.view, self.session.shape

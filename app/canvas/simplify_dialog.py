@@ -29,14 +29,15 @@ class SimplifyDialog(QDialog):
         assert session.live_curve is not None
         self.session, self._before, self._source = session, session.state, session.live_curve.curve
         self._shape = session.shape
-        self._usual = round_step(extent(session.shape)[1] / 1000)
+        # The tolerance is in the drawing's own unit, of which a stored 1 is so many.
+        self._factor = session.ruler.factor(0)
+        self._usual = round_step(extent(session.shape)[1] * self._factor / 1000)
         self.values: dict[str, Any] = {"tolerance": self._usual, "reference": True}
         self._result: Curve | None = None
         self.form = Form(self._edit)
         help = "How far the result may be from the curve, in the units of the axes"
-        unit = session.document.unit
-        title = f"Tolerance ({unit})" if unit else "Tolerance"
-        self.form.add("tolerance", title, help, fields.LogSlider(decades=2))
+        slider = fields.LogSlider(decades=2, read=session.ruler.length)
+        self.form.add("tolerance", session.ruler.titled("Tolerance"), help, slider)
         title, help = "Keep the original in view", "It stays in the document, drawn faintly"
         self.form.add("reference", title, help, fields.Flag(title), titled=False)
         self.count = label(wrap=True, bold=True)
@@ -66,7 +67,7 @@ class SimplifyDialog(QDialog):
         self.form.show_values(self.values)
         self.count.setText("Counting…")
         self.buttons.button(_Button.Ok).setEnabled(False)
-        self.background.request(lambda: [simplify(source, tolerance)])
+        self.background.request(lambda: [simplify(source, tolerance / self._factor)])
 
     def _show(self, result: Curve) -> None:
         self._result, document, focus = result, self._before.document, self._before.focus

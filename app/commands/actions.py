@@ -1,6 +1,7 @@
 """The QActions and menus that are made from the command table."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -95,6 +96,8 @@ class Actions(dict[str, QAction]):
                 session.commit("Edit")
             if command.enabled(self.context):
                 command.run(self.context)
+                if command.workspace not in ("", session.workspace):
+                    session.amend(replace(session.document, workspace=command.workspace))
         self.refresh()
 
     def open_under(self, title: str, anchor: QWidget) -> None:

@@ -29,6 +29,10 @@ class Command:
     short: str = ""
     finishes_typing: bool = True
     thumbnail: Path | None = None
+    # Other words by which people look for it in the list of commands.
+    words: str = ""
+    # The workspace that comes into sight with it, because its result shows only there.
+    workspace: str = ""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,10 @@ def plane_shape(context: Context) -> bool:
     return plain_shape(context) and context.session.shape.dimension == 2
 
 
+def function(context: Context) -> bool:
+    return shape(context) and context.session.shape.function
+
+
 def plane_points(context: Context) -> bool:
     return plane_shape(context) and len(context.session.shape) > 1
 

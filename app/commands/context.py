@@ -5,6 +5,7 @@ from typing import Protocol
 
 from PySide6.QtWidgets import QWidget
 
+from ..adviser import Adviser
 from ..canvas.canvas import Canvas
 from ..files.documents import Files
 from ..files.recovery import Recovery
@@ -32,5 +33,6 @@ class Context:
     panels: Panels
     menus: Menus
     theme: Theme
+    adviser: Adviser
     # The parent for dialogs.
     window: QWidget

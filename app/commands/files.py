@@ -1,5 +1,6 @@
 """Commands on files and exports. The formats load when first used, so that launching is quick."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -23,8 +24,9 @@ def fill_recent(context: Context, menu: QMenu) -> None:
 
 def _as_seen(context: Context) -> Export:
     session = context.session
+    context.adviser.finish(context.window)
     return Export(
-        session.document,
+        replace(session.document, workspace=session.workspace),
         session.focus,
         box=context.canvas.view.box,
         camera=session.camera,
@@ -40,7 +42,10 @@ def export(context: Context) -> None:
     size, plots = context.canvas.size(), context.panels.plots()
     folder, sources = context.files.folder, context.session.sources
     dialog = ExportDialog(context.window, _as_seen(context), size, plots, folder, sources)
-    if dialog.exec():
+    exported = dialog.exec()
+    session = context.session
+    session.edit("Set the title", replace(session.document, title=dialog.values["title"]))
+    if exported:
         context.notices.tell(dialog.outcome)
     dialog.deleteLater()
 

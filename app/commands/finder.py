@@ -6,10 +6,14 @@ from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QLineEdit, QTreeWidget, QTreeWidgetItem, QWidget
 
-from ..widgets.basics import column, described, label
+from ..widgets.basics import column, described, label, resize_within_screen
 from .command import Menu, walk
 
 _MOVING_KEYS = (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown)
+
+
+def _name(entry: QTreeWidgetItem) -> str:
+    return f"{entry.text(0)} {entry.data(0, Qt.ItemDataRole.UserRole)}".lower()
 
 
 class CommandFinder(QDialog):
@@ -32,6 +36,7 @@ class CommandFinder(QDialog):
             keys = "  or  ".join(each.toString(native) for each in action.shortcuts()[:listed])
             texts = [command.text.replace("&", ""), keys, path, command.help]
             self._rows[command.id] = entry = QTreeWidgetItem(self.list, texts)
+            entry.setData(0, Qt.ItemDataRole.UserRole, command.words)
             entry.setDisabled(not action.isEnabled())
         for at in range(3):
             self.list.resizeColumnToContents(at)
@@ -42,17 +47,17 @@ class CommandFinder(QDialog):
         self.no_match = label("No command matches. Try one word, such as fit, export or knot.")
         self.no_match.hide()
         self.setLayout(column(self.search, self.no_match, self.list, margin=8))
-        self.resize(1000, 520)
+        resize_within_screen(self, 1000, 520)
 
     def _filter(self, text: str) -> None:
         words, usable = text.lower().split(), []
         for entry in self._rows.values():
-            whole = " ".join(entry.text(at) for at in range(4)).lower()
+            whole = " ".join([_name(entry), *map(entry.text, range(1, 4))]).lower()
             entry.setHidden(not all(word in whole for word in words))
             if not entry.isHidden() and not entry.isDisabled():
                 usable.append(entry)
         # A match in the name comes before one in the explanation.
-        usable.sort(key=lambda entry: -sum(word in entry.text(0).lower() for word in words))
+        usable.sort(key=lambda entry: -sum(word in _name(entry) for word in words))
         self.list.clearSelection()
         self.no_match.setVisible(all(entry.isHidden() for entry in self._rows.values()))
         if usable:

@@ -6,6 +6,17 @@ from curvecore.figure.viewport import CAMERA_PRESETS
 
 from .context import Context
 
+_EXPLANATIONS = {
+    "schemes": "Drag a point, and the curves follow. Drag the purple probe line to count how often "
+    "each curve crosses it: more often than the dashed polygon means a wiggle that the scheme "
+    "added. Drop a table here to open it.",
+    "data": "The band is what the points leave undecided, and the strip below shows by how much "
+    "the curve misses each. Drag a blue flag to fit only part of the data, and double-click an "
+    "axis's name to edit it.",
+    "drawing": "Click an outline, then drag its nodes, handles or segments. Double-click it to add "
+    "a node. Export gives the drawing back with only your edits changed.",
+}
+
 
 def toggle_view(context: Context, name: str) -> None:
     document = context.session.document
@@ -34,9 +45,4 @@ def view_from(context: Context, preset: str) -> None:
 
 
 def explain(context: Context) -> None:
-    context.notices.post(
-        "note",
-        "Drag a point, and the curves follow. Drag the purple probe line to count how often each "
-        "curve crosses it: more often than the dashed polygon means a wiggle that the scheme "
-        "added. Drop a table here to open it.",
-    )
+    context.notices.post("note", _EXPLANATIONS[context.session.workspace])

@@ -85,6 +85,7 @@ def add_point(context: Context) -> None:
     grown = edits.insert_point(shape, after + 1, edits.next_point(shape, after))
     session.edit("Add point", grown, np.array([after + 1]))
     context.canvas.reveal_selection()
+    context.canvas.setFocus()  # Where Enter types its coordinates, and the arrows move it.
 
 
 def delete(context: Context) -> None:
@@ -122,5 +123,5 @@ def copy(context: Context) -> None:
     session = context.session
     whole = session.shape.lattice is not None or not len(session.selection)
     index = np.arange(len(session.shape)) if whole else np.sort(session.selection)
-    copy_rows(context.window, partial(point_rows, session.shape, index))
+    copy_rows(context.window, partial(point_rows, session.ruler.shown_shape(session.shape), index))
     context.notices.tell("Copied the points as a table.")

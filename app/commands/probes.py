@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from curvecore.analysis.all_lines import worst_line
 from curvecore.analysis.crossings import crossings
 from curvecore.figure import picking, probes
@@ -49,6 +51,8 @@ def find_worst_line(context: Context) -> None:
     if found.excess > 0:
         session.edit("Find the worst line", session.with_probe(found.line))
         places = crossings(live.curve, found.line).runs.position
-        if not context.canvas.view.shows(context.canvas.view.to_pixels(places)).all():
-            context.canvas.show_box(picking.box_showing(context.canvas.view, places))
+        view, points = context.canvas.view, shape.bent.points
+        if not view.shows(view.to_pixels(np.vstack([places, points]))).all():
+            context.canvas.remember_view()
+            context.canvas.show_box(picking.box_showing(view, places, points))
     context.notices.tell(all_lines_verdict(shape, spec.label, live.curve, found))

@@ -7,10 +7,11 @@ from PySide6.QtGui import QGuiApplication
 
 from curvecore.analysis.reading import t_at_fraction
 from curvecore.curve import Curve
-from curvecore.document import additions, edits, operations, outline
+from curvecore.document import additions, choices, edits, operations, outline
 from curvecore.document.additions import blank_shape
 from curvecore.document.document import Item
 from curvecore.document.spec import CurveSpec
+from curvecore.document.workspaces import DATA
 from curvecore.errors import CurveError
 from curvecore.reports.coefficients import coefficient_rows, equation_text
 from curvecore.surfaces.lattice import Lattice
@@ -27,8 +28,12 @@ def _curve(context: Context) -> Curve:
 
 
 def add_curve(context: Context, spec: CurveSpec) -> None:
-    """A hidden curve of that kind is shown, in place of adding its twin."""
+    """A hidden curve of that kind is shown in place of a twin. A series takes it as its choice."""
     session, shape = context.session, context.session.shape
+    if session.workspace == DATA:
+        chosen = choices.choose(shape, choices.role_for(spec), spec)
+        session.edit("Choose a curve", session.with_choice(chosen))
+        return
     for index, known in enumerate(shape.curves):
         if not known.visible and (known.scheme, known.options) == (spec.scheme, spec.options):
             shown = edits.with_curve(shape, index, replace(known, visible=True))
@@ -39,7 +44,7 @@ def add_curve(context: Context, spec: CurveSpec) -> None:
 
 def duplicate_curve(context: Context) -> None:
     session, shape = context.session, context.session.shape
-    twin = replace(shape.curves[session.focus.curve], visible=True)
+    twin = replace(shape.curves[session.focus.curve], visible=True, role="")
     session.edit("Duplicate curve", edits.add_curve(shape, twin), curve=len(shape.curves))
 
 
@@ -60,7 +65,10 @@ def show_curves(context: Context, only_selected: bool) -> None:
 def next_color(context: Context) -> None:
     session = context.session
     spec = session.shape.curves[session.focus.curve]
-    session.edit("Change colour", session.with_spec(replace(spec, color=spec.color + 1)))
+    shape = edits.with_curve(
+        session.shape, session.focus.curve, replace(spec, color=spec.color + 1)
+    )
+    session.edit("Change colour", choices.recolored(shape, spec.color + 1) if spec.role else shape)
 
 
 def step_curve(context: Context, step: int) -> None:
@@ -116,7 +124,10 @@ def copy_equation(context: Context) -> None:
 
 def toggle_function(context: Context) -> None:
     session, shape = context.session, context.session.shape
-    session.edit("Change mode", edits.set_function_mode(shape, not shape.function))
+    shape = edits.set_function_mode(shape, not shape.function)
+    if shape.choice == choices.SUGGESTION and not shape.function:
+        shape = choices.choose(shape, choices.THROUGH)
+    session.edit("Change mode", shape)
     session.fit_wanted.emit()
 
 
@@ -137,6 +148,8 @@ def _add(context: Context, item: Item) -> None:
 def add_shape(context: Context) -> None:
     session, count = context.session, len(context.session.document.shapes)
     shape = blank_shape(additions.unused_name(session.document, "Shape"))
+    if session.workspace == DATA:
+        shape = replace(shape, mode="function", curves=(), color=count, choice=choices.SUGGESTION)
     document = session.document.with_items([*session.document.items, shape])
     session.edit("Add shape", document, NOTHING, item=count)
     context.canvas.setFocus()

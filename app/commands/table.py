@@ -18,22 +18,22 @@ from ..resource_files import examples
 from ..tabs.dock import TABS
 from ..theme import THEMES
 from . import conditions as when
-from . import files, looking, paths, points, probes, shapes
+from . import data, files, looking, paths, points, probes, shapes
 from .command import Command, Menu
 from .context import Context
 
 _Key = QKeySequence.StandardKey
+_TAB_WORDS = {
+    "read": "inverse interpolate evaluate value integral lookup",
+    "compare": "why advice",
+    "points": "table coordinates",
+    **dict.fromkeys(("basis", "construct", "derivatives", "transform"), "explain"),
+}
 _FAMILIES = {
     "interpolant": "Through the points",
     "control": "Steered by the points",
     "fit": "Fitted to the points",
 }
-TOOLBAR = (
-    *("new", "open", "save", "export", None, "undo", "redo", None),
-    *("fit", "polygon", "snap", "comb", "tabs", None, "draw", "add-probe", "worst-line", None),
-    *(f"view-{preset}" for preset in CAMERA_PRESETS),
-    "commands",
-)
 
 
 def _example(title: str, path: Path) -> Command:
@@ -68,7 +68,8 @@ def _setting(name: str, text: str, help: str, keys: str = "", icon: str = "") ->
 def _log_axis(name: str) -> Command:
     help = f"Equal ratios of {name} take equal room. Only the view changes"
     command = _setting(f"log_{name}", f"Log &{name} axis", help, f"Shift+{name.upper()}")
-    return replace(command, enabled=when.numeric_x if name == "x" else when.plane)
+    enabled = when.numeric_x if name == "x" else when.plane
+    return replace(command, enabled=enabled, short=f"Log {name}")
 
 
 def _node_kind(kind: NodeKind, text: str, help: str, keys: str) -> Command:
@@ -99,8 +100,57 @@ def _tab(index: int) -> Command:
         tab.title,
         tab.help,
         lambda c: c.panels.show_tab(index),
-        f"Ctrl+{index + 1}",
+        f"Ctrl+{tab.key}" if tab.key else "",
         enabled=lambda c: tab.kind.suits(c.session),
+        checked=lambda c: c.panels.tabs.shows(index),
+        words=_TAB_WORDS.get(tab.id, ""),
+    )
+
+
+def _workspace(name: str, help: str, keys: str) -> Command:
+    return Command(
+        f"workspace-{name}",
+        f"{name.title()} workspace",
+        help,
+        partial(data.switch, workspace=name),
+        keys,
+        checked=lambda c: c.session.workspace == name,
+        short=name.title(),
+    )
+
+
+def _choice(role: str, text: str, help: str, words: str, function_only: bool = False) -> Command:
+    return Command(
+        f"choose-{role}",
+        text,
+        help,
+        partial(data.choose, role=role),
+        enabled=when.function if function_only else when.shape,
+        checked=partial(data.is_chosen, role=role),
+        words=words,
+        workspace="data",
+    )
+
+
+def _axis_commands(axis: int) -> tuple[Command, ...]:
+    name = "xy"[axis]
+    return (
+        Command(
+            f"name-{name}",
+            f"Name the {name} axis…",
+            "Or double-click its name",
+            lambda c: c.canvas.edit_name(axis),
+            enabled=when.plane,
+            words="label rename unit caption",
+        ),
+        Command(
+            f"convert-{name}",
+            f"Convert {name} by a formula…",
+            "Such as x+273.15, 1000/x or ln(y), under a new name",
+            partial(data.convert, axis=axis),
+            enabled=when.plane_points,
+            words="unit column scale calculate transform",
+        ),
     )
 
 
@@ -142,7 +192,7 @@ _FILE = Menu("&File", (
     Command("save-as", "Save &as…", "Save the document under another name",
             lambda c: c.files.save_as(), "Ctrl+Shift+S"),
     Command("export", "&Export…", "Export a figure, a table, code, a drawing or DXF",
-            files.export, "Ctrl+E", "export"),
+            files.export, "Ctrl+E", "export", words="image picture png pdf svg csv excel inverse"),
     None,
     Command("recover", "Recover &unsaved work", "Look for work that a crash left behind",
             files.recover),
@@ -158,7 +208,7 @@ _EDIT = Menu("&Edit", (
     Command("copy", "&Copy points as a table", "Copy the selected points, or all, as rows",
             points.copy, _Key.Copy, enabled=when.shape, short="Copy as table"),
     Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", files.copy_figure,
-            "Ctrl+Shift+C"),
+            "Ctrl+Shift+C", words="image picture figure"),
     Command("paste", "&Paste a table", "Make a shape from rows copied in a spreadsheet",
             lambda c: c.files.paste(), _Key.Paste),
     None,
@@ -203,14 +253,10 @@ _SHAPE = Menu("&Shape", (
             "Ctrl+Shift+N", "plus"),
     Command("draw", "Draw a &path", "Click for a corner, drag for a smooth node, and click the "
             "first node to close", paths.draw, "Shift+D", "pen",
-            checked=lambda c: c.canvas.pen_editor.pen is not None),
-    Command("add-triangle", "New &triangle", "Explore barycentric interpolation",
-            partial(shapes.add_cell, corners=3)),
-    Command("add-quadrilateral", "New &quadrilateral", "Explore bilinear interpolation",
-            partial(shapes.add_cell, corners=4)),
+            checked=lambda c: c.canvas.pen_editor.pen is not None, words="pen", workspace="drawing"),
     Command("rename-shape", "R&ename shape", "Give the selected shape another name",
             lambda c: c.panels.rename_item(), "F2",
-            enabled=lambda c: not c.panels.side.isHidden(), on_canvas=True),
+            enabled=lambda c: not c.panels.sidebar.isHidden(), on_canvas=True),
     Command("remove-shape", "Re&move shape", "Remove the selected shape", shapes.remove_shape,
             icon="minus"),
     Command("reference", "&Keep in view as a reference", "Hide this shape, but draw it faintly, "
@@ -229,7 +275,7 @@ _SHAPE = Menu("&Shape", (
     )),
     Command("simplify", "S&implify…", "An outline of the fewest cubics that stay within a "
             "tolerance of the selected curve", paths.simplify, "Ctrl+Shift+L",
-            enabled=when.path_curve),
+            enabled=when.path_curve, short="Simplify"),
     None,
     Command("function", "&Function y(x)", "One y for each x, on free axes; otherwise a path with "
             "equal axes", shapes.toggle_function, "Y", enabled=when.plane_shape,
@@ -246,12 +292,45 @@ _SHAPE = Menu("&Shape", (
             partial(points.reorder, label="Average", change=edits.average_repeats),
             enabled=when.plane_points),
     None,
-    Command("add-lattice", "Bend with a &lattice", "Lay a grid over the shape and drag its nodes",
-            shapes.add_lattice, enabled=when.plane_points),
-    Command("apply-lattice", "&Apply lattice", "Keep the bent shape and remove the lattice",
-            partial(shapes.end_lattice, keep=True), enabled=when.lattice, short="Apply"),
-    Command("remove-lattice", "&Discard lattice", "Go back to the unbent shape",
-            partial(shapes.end_lattice, keep=False), enabled=when.lattice, short="Discard"),
+    Menu("Cells, surfaces and &lattices", (
+        Command("add-triangle", "New &triangle", "Explore barycentric interpolation",
+                partial(shapes.add_cell, corners=3)),
+        Command("add-quadrilateral", "New &quadrilateral", "Explore bilinear interpolation",
+                partial(shapes.add_cell, corners=4)),
+        Command("open-surface", "Open a &surface…", "Read a table as heights, and fit a surface to it",
+                lambda c: c.files.choose_surface()),
+        None,
+        Command("add-lattice", "Bend with a &lattice", "Lay a grid over the shape and drag its nodes",
+                shapes.add_lattice, enabled=when.plane_points),
+        Command("apply-lattice", "&Apply lattice", "Keep the bent shape and remove the lattice",
+                partial(shapes.end_lattice, keep=True), enabled=when.lattice, short="Apply"),
+        Command("remove-lattice", "&Discard lattice", "Go back to the unbent shape",
+                partial(shapes.end_lattice, keep=False), enabled=when.lattice, short="Discard"),
+    )),
+))
+
+_DATA = Menu("&Data", (
+    _choice("suggestion", "&Suggestion", "The curve that predicts these points best",
+            "advice advise recommend automatic", function_only=True),
+    _choice("formula", "&Formula", "Fit a law such as a*exp(-b*x)+c, with no start values",
+            "model equation regression trend line", function_only=True),
+    _choice("spline", "S&pline fit", "A smooth curve near the points", "smooth noise"),
+    _choice("through", "&Through points", "A curve that passes through every point",
+            "interpolate"),
+    Command("same-for-all", "Same for &all series", "Choose the curve once for every series that "
+            "is shown", data.toggle_same_for_all, enabled=lambda c: len(c.session.series) > 1,
+            checked=lambda c: c.session.same_for_all, short="All series"),
+    None,
+    Command("fit-selection", "Fit only this &range", "That of the selected points, or of the view",
+            data.fit_selection, enabled=when.function, words="part limit"),
+    Command("fit-all", "Fit all the &data", "Undo the limits on the range that is fitted",
+            data.fit_all, enabled=lambda c: when.function(c) and c.session.shape.fit_range,
+            short="✕"),
+    None,
+    *_axis_commands(0),
+    *_axis_commands(1),
+    Command("title", "Set the t&itle…", "It stands above the plot and its figures",
+            lambda c: c.canvas.edit_name(2), words="label heading caption"),
 ))
 
 _CURVE = Menu("&Curve", (
@@ -265,7 +344,7 @@ _CURVE = Menu("&Curve", (
             icon="minus", enabled=when.spec),
     Command("rename-curve", "Rena&me curve", "Give the selected curve another name",
             lambda c: c.panels.rename_curve(),
-            enabled=lambda c: when.spec(c) and not c.panels.side.isHidden()),
+            enabled=lambda c: when.spec(c) and c.panels.sidebar.shape.curves.isVisible()),
     Command("next-color", "Another co&lour", "Give the selected curve the next colour",
             shapes.next_color, enabled=when.spec),
     None,
@@ -297,7 +376,7 @@ _CURVE = Menu("&Curve", (
 
 _PROBE = Menu("&Probe", (
     Command("add-probe", "&Add probe", "Add a line, or in space a plane, and count its crossings",
-            probes.add_probe, "P", "probe", when.shape),
+            probes.add_probe, "P", "probe", when.shape, workspace="schemes"),
     Command("remove-probe", "&Remove probe", "Remove the selected probe", probes.remove_probe,
             icon="minus", enabled=when.probe),
     Command("next-probe", "&Next probe", "Count on the next probe; the arrows then move it",
@@ -309,10 +388,14 @@ _PROBE = Menu("&Probe", (
     None,
     Command("worst-line", "Find the &worst line", "Move the probe to the line that the selected "
             "curve crosses most in excess of the polygon", probes.find_worst_line, "W", "worst",
-            when.plane_curve),
+            when.plane_curve, workspace="schemes"),
 ))
 
 _VIEW = Menu("&View", (
+    _workspace("schemes", "Set the schemes side by side, and count their crossings", "Alt+1"),
+    _workspace("data", "Choose one curve for measured points", "Alt+2"),
+    _workspace("drawing", "Edit outlines, in real units", "Alt+3"),
+    None,
     Command("fit", "&Fit the view", "Show all the points", looking.fit, "F", "fit"),
     Command("zoom-in", "Zoom &in", "Magnify", partial(looking.zoom, factor=1.5), "Ctrl++ Ctrl+="),
     Command("zoom-out", "Zoom &out", "Show more", partial(looking.zoom, factor=1 / 1.5), "Ctrl+-"),
@@ -326,23 +409,26 @@ _VIEW = Menu("&View", (
             lambda c: c.canvas.ask_for_axes(), enabled=lambda c: not when.space(c)),
     Menu("Sp&ace", tuple(map(_camera, CAMERA_PRESETS))),
     None,
-    _setting("polygon", "&Polygon", "Join the points with dashed lines", "L", "polygon"),
-    _setting("grid", "&Grid", "Draw a line at each number of the axes", "G"),
+    Menu("Sho&w", (
+        _setting("polygon", "&Polygon", "Join the points with dashed lines", "L", "polygon"),
+        _setting("grid", "&Grid", "Draw a line at each number of the axes", "G"),
+        _setting("legend", "&Legend", "Name the series; without the side panel, the curves too"),
+        _setting("bands", "Confidence bands", "Shade how sure fits and the advised curve are"),
+        _setting("residuals", "&Residuals", "In Data, by how much the curve misses each point"),
+        _setting("comb", "Curvature &comb", "Teeth as long as the selected curve bends", "K", "comb"),
+        _setting("dots", "&Dots at equal t", "Where they crowd, the selected curve runs slowly", "D"),
+        _setting("hull", "Convex &hull", "Bézier curves and B-splines never leave it", "H"),
+        _setting("control", "&B-spline control points", "Those that would give the selected curve"),
+    )),
     _setting("snap", "&Snap to grid", "Dragged points land on round values", "S", "snap"),
-    _setting("legend", "&Legend", "Show the names and counts on the canvas"),
-    _setting("bands", "Confidence bands", "Shade how sure fits and the advised curve are"),
-    _setting("comb", "Curvature &comb", "Teeth as long as the selected curve bends", "K", "comb"),
-    _setting("dots", "&Dots at equal t", "Where they crowd, the selected curve runs slowly", "D"),
-    _setting("hull", "Convex &hull", "Bézier curves and B-splines never leave it", "H"),
-    _setting("control", "&B-spline control points", "Those that would give the selected curve"),
     None,
     Menu("&Tab", tuple(map(_tab, range(len(TABS))))),
     Command("sidebar", "Sid&e panel", "Show the shapes and curves",
-            lambda c: c.panels.side.setVisible(c.panels.side.isHidden()), "F9",
-            checked=lambda c: not c.panels.side.isHidden()),
+            lambda c: c.panels.show_sidebar(c.panels.sidebar.isHidden()), "F9",
+            checked=lambda c: not c.panels.sidebar.isHidden()),
     Command("tabs", "Botto&m panel", "Show the points table and the analyses",
-            lambda c: c.panels.bottom.setVisible(c.panels.bottom.isHidden()), "Ctrl+J", "panel",
-            checked=lambda c: not c.panels.bottom.isHidden()),
+            lambda c: c.panels.toggle_tabs(), "Ctrl+J",
+            checked=lambda c: not c.panels.tabs.folded),
     Command("next-panel", "&Next panel", "Move the keyboard to the curves, the shapes, the tabs "
             "and back to the canvas", lambda c: c.panels.focus_next(), "F6"),
     Command("reset-layout", "&Reset the layout", "Put the panels back where they began",
@@ -354,9 +440,9 @@ _EXAMPLES = Menu("E&xamples", tuple(_example(*entry) for entry in examples().ite
 
 _HELP = Menu("&Help", (
     Command("commands", "&Commands and shortcuts…", "Search every command",
-            lambda c: c.menus.search(), "F1 Ctrl+K", "search"),
+            lambda c: c.menus.search(), "F1 Ctrl+K", "search", short="Commands"),
     Command("explain", "&What am I looking at?", "Explain the canvas", looking.explain),
 ))
 # fmt: on
 
-MENUS = (_FILE, _EDIT, _SHAPE, _CURVE, _PROBE, _VIEW, _EXAMPLES, _HELP)
+MENUS = (_FILE, _EDIT, _SHAPE, _CURVE, _DATA, _PROBE, _VIEW, _EXAMPLES, _HELP)

@@ -1,20 +1,22 @@
 """New, open, import, paste and save."""
 
 import tempfile
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from curvecore.disk import refuse_overwrite
 from curvecore.document.document import Document
+from curvecore.document.equality import alike
 from curvecore.document.focus import Focus
 from curvecore.document.importing import set_aside, with_imported
+from curvecore.document.workspaces import SCHEMES_WORKSPACE, as_data, workspace_of
 from curvecore.errors import CurveError
+from curvecore.figure.log_axes import with_suitable_axes
 from curvecore.figure.probes import with_a_probe
 from curvecore.formats.json.document import load, save
 from curvecore.formats.opening import Opened, file_kind, open_file
@@ -47,16 +49,31 @@ def _is_foreign(path: Path) -> bool:
     return path.is_file() and file_kind(path) != "document"
 
 
-class Files(QObject):
-    # A table's points have become the current shape.
-    table_read = Signal()
+def _for_the_window(opened: Opened, first_color: int = 0) -> Document:
+    """In the workspace that suits the file. A document keeps its own."""
+    if opened.table is not None:
+        return with_suitable_axes(as_data(opened.document, first_color))
+    if opened.native:
+        return opened.document
+    return replace(opened.document, workspace=workspace_of(opened.document))
 
+
+def _as_asked_for(opened: Opened, wanted: Document) -> Document:
+    """Curves or a probe on the command line ask for the Schemes workspace."""
+    before = {shape.name: shape.curves for shape in opened.document.shapes}
+    if wanted.probes or any(shape.curves != before.get(shape.name) for shape in wanted.shapes):
+        document = with_a_probe(wanted) if opened.table else wanted
+        return replace(document, workspace=SCHEMES_WORKSPACE)
+    return _for_the_window(replace(opened, document=wanted))
+
+
+class Files(QObject):
     def __init__(
         self, window: QWidget, session: Session, notices: Notices, settings: QSettings
     ) -> None:
         super().__init__(window)
         self.window, self.session, self.notices, self.settings = window, session, notices, settings
-        self.offers = Offers(session, notices, self.table_read.emit)
+        self.offers = Offers(session, notices)
         # That of the document's file, when it was last read or written here.
         self._stamp: tuple[int, int] | None = None
         # The last example, as it was opened.
@@ -100,10 +117,12 @@ class Files(QObject):
             self._example = wanted
             self.start(wanted, next(iter(examples())))
         elif not opened.native:
-            self.adopt(replace(opened, document=wanted), path)
+            self.adopt(opened, path, _as_asked_for(opened, wanted))
         else:
             # As an edit, so that Save cannot quietly drop what the options left out.
             self.adopt(opened, path)
+            if not alike(wanted, opened.document):
+                wanted = replace(wanted, workspace=SCHEMES_WORKSPACE)
             self.session.edit("Command-line options", wanted)
             self.session.fit_wanted.emit()
 
@@ -119,6 +138,12 @@ class Files(QObject):
     def choose_and_open(self, preview: bool = False, adding: bool = False) -> None:
         if path := prompts.file_to_open(self.window, self.folder, _READABLE):
             (self.add if adding else self.open)(path, preview)
+
+    def choose_surface(self) -> None:
+        if path := prompts.file_to_open(self.window, self.folder, _READABLE):
+            opened = self._preview(path, "surface")
+            if opened is not None and self.may_discard():
+                self.adopt(opened, path)
 
     def open(self, path: Path, preview: bool = False) -> None:
         """The file is read first, so a failure leaves the current document alone."""
@@ -142,18 +167,13 @@ class Files(QObject):
             else:
                 self.add(path)
 
-    def adopt(self, opened: Opened, path: Path) -> None:
-        document = with_a_probe(opened.document) if opened.table else opened.document
+    def adopt(self, opened: Opened, path: Path, document: Document | None = None) -> None:
+        document = document or _for_the_window(opened)
         # A table or a drawing has no path to save to, so it is never overwritten.
         self.start(document, path.name, path if opened.native else None)
         self.session.sources.append(path.resolve())
         self.remember(path)
-        self._tell(opened, partial(self.open, path, True))
-
-    def _tell(self, opened: Opened, reread: Callable[[], None] | None) -> None:
-        self.offers.tell(opened, reread)
-        if opened.table is not None:
-            self.table_read.emit()
+        self.offers.tell(opened, partial(self.open, path, True))
 
     def add(self, path: Path, preview: bool = False) -> None:
         with self.session.reporting():
@@ -164,10 +184,15 @@ class Files(QObject):
                     document, self.session.title = set_aside(document), "Untitled"
                     self.notices.dismiss("note")
                 self.session.sources.append(path.resolve())
-                document, index = with_imported(document, opened.document)
+                used = [shape.color for shape in document.shapes if shape.choice]
+                added = _for_the_window(opened, max(used, default=-1) + 1)
+                document, index = with_imported(document, added)
+                if not opened.native:
+                    view = replace(document.view, polygon=added.view.polygon)
+                    document = replace(document, workspace=added.workspace, view=view)
                 self.session.edit("Import", document, NOTHING, item=index)
                 self.session.fit_wanted.emit()
-                self._tell(opened, None)
+                self.offers.tell(opened, None)
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
@@ -181,8 +206,6 @@ class Files(QObject):
             self.add(path)
 
     def _read(self, path: Path, preview: bool) -> Opened | None:
-        from .import_dialog import ImportDialog
-
         if not preview or file_kind(path) != "table":
             try:
                 opened = with_progress(
@@ -192,7 +215,12 @@ class Files(QObject):
                     return opened
             except AmbiguousTable:
                 pass  # The preview names the doubt and offers the choices.
-        return ImportDialog(self.window, path).ask()
+        return self._preview(path)
+
+    def _preview(self, path: Path, reading: str = "auto") -> Opened | None:
+        from .import_dialog import ImportDialog
+
+        return ImportDialog(self.window, path, reading=reading).ask()
 
     def save(self) -> bool:
         path = self.session.path

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
-from curvecore.disk import refuse_overwrite, write_atomically
+from curvecore.disk import refuse_overwrite
+from curvecore.document.workspaces import SCHEMES_WORKSPACE
 from curvecore.errors import CurveError
 from curvecore.figure.shapes import Contents
 from curvecore.formats.export import Export
@@ -17,8 +18,17 @@ from curvecore.formats.format import Format
 from ..background import Background
 from ..plot.plot import Plot
 from ..widgets import fields
-from ..widgets.basics import button, column, holder, label, order_focus, row
-from ..widgets.form import Form
+from ..widgets.basics import (
+    button,
+    column,
+    holder,
+    label,
+    order_focus,
+    resize_within_screen,
+    row,
+    scrolling,
+)
+from ..widgets.form import Form, align_labels
 from ..widgets.option_fields import option_field
 from . import prompts
 from .export_preview import Preview, PreviewPane, preview_of
@@ -61,18 +71,19 @@ class ExportDialog(QDialog):
         }
         self.form = self._form()
         self._option_forms = {name: self._option_form(each) for name, each in self._formats.items()}
-        _align_labels([self.form, *self._option_forms.values()])
+        align_labels([self.form, *self._option_forms.values()])
         self.preview, self.summary = PreviewPane(), label(wrap=True)
         self.copy = button("Copy", "Put it on the clipboard", self._copy)
         self.write = button("Export…", "Choose a file and write it", self._write)
         self.write.setDefault(True)
         close = button("Close", "Export nothing", self.reject)
         self.about = label(wrap=True, muted=True)
-        side = holder(column(self.form, *self._option_forms.values(), self.about, None), 350)
+        side = scrolling(holder(column(self.form, *self._option_forms.values(), self.about, None)))
+        side.setFixedWidth(370)
         buttons = row((self.summary, 1), self.copy, self.write, close)
         self.setLayout(column((row(side, (self.preview, 1)), 1), buttons, margin=10))
         order_focus(self)
-        self.resize(1120, 640)
+        resize_within_screen(self, 1120, 640)
         self.background = Background(self)
         self.background.produced.connect(self._show)
         self.background.refused.connect(self._refuse)
@@ -98,6 +109,7 @@ class ExportDialog(QDialog):
         return {
             **dict.fromkeys((*_PARTS, "embed", "whole"), True),
             "kind": kind,
+            "title": seen.document.title,
             "subject": _CANVAS,
             "width": 900,
             "height": height,
@@ -119,6 +131,8 @@ class ExportDialog(QDialog):
             at: plot.accessibleName() for at, plot in enumerate(self._plots)
         }
         form.add("subject", "Of", "The canvas, or a plot of the open tab", fields.Choice(subjects))
+        help = "It stands above the plot, and is kept with the document"
+        form.add("title", "Title", help, fields.Typed(str, str, "none"))
         areas = {True: "Everything", False: "The present view"}
         form.add(
             "whole", "Area", "All the points, or what you have zoomed to", fields.Choice(areas)
@@ -145,7 +159,11 @@ class ExportDialog(QDialog):
 
     def _option_form(self, format: Format) -> Form:
         def edit(name: str, value: Any, final: bool) -> None:
-            self._options[format.id] = format.settings(self._options[format.id] | {name: value})
+            changes = {name: value}
+            if name == "inverse":
+                # A tolerance is now one of the other coordinate.
+                changes |= format.dialog_options(replace(self._seen, options=changes))
+            self._options[format.id] = format.settings(self._options[format.id] | changes)
             self._update()
 
         form = Form(edit)
@@ -170,13 +188,16 @@ class ExportDialog(QDialog):
         values, format, settings = self.values, self.format, self._options[self.format.id]
         export = replace(
             self._seen,
+            document=replace(self._seen.document, title=values["title"]),
             contents=Contents(**{name: values[name] for name in _PARTS if name != "axes"}),
             box=None if values["whole"] else self._seen.box,
             axes=values["axes"],
             size=(values["width"], values["height"]),
             embed=values["embed"],
             options={
-                each.name: settings[each.name] for each in format.options if each.applies(settings)
+                each.name: settings[each.name]
+                for each in format.offered(self._seen)
+                if each.applies(settings)
             },
             name=f"{Path(self._seen.title).stem}-{format.suffix}",
         )
@@ -187,7 +208,12 @@ class ExportDialog(QDialog):
         if format.picture and values["subject"] != _CANVAS:
             plot = self._plots[values["subject"]]
             box = None if values["whole"] else plot.view.box
-            return replace(export, figure=plot.figure, box=box, embed=False)
+            return replace(
+                export,
+                figure=replace(plot.figure, title=values["title"], x_axis=True),
+                box=box,
+                embed=False,
+            )
         return export
 
     def _update(self) -> None:
@@ -195,12 +221,14 @@ class ExportDialog(QDialog):
         canvas = self.values["subject"] == _CANVAS
         rows = {
             **dict.fromkeys(_PARTS, format.picture and canvas and curves),
-            **dict.fromkeys(("whole", "width", "height", "axes"), format.picture),
+            **dict.fromkeys(("title", "whole", "width", "height", "axes"), format.picture),
             "subject": format.picture and bool(self._plots),
             "legend": format.picture and curves,
             "embed": format.embeds and canvas,
             "curve": format.chooses_curve,
         }
+        if self._seen.document.workspace != SCHEMES_WORKSPACE:
+            rows |= dict.fromkeys(("polygon", "probes", "counts"), False)
         for name, visible in rows.items():
             self.form.show_row(name, visible)
         if format.chooses_curve:
@@ -209,8 +237,9 @@ class ExportDialog(QDialog):
         for name, form in self._option_forms.items():
             form.setVisible(name == format.id)
         settings = self._options[format.id]
+        offered = format.offered(self._seen)
         for option in format.options:
-            self.options.show_row(option.name, option.applies(settings))
+            self.options.show_row(option.name, option in offered and option.applies(settings))
         self.options.show_values(settings)
         self.about.setText(format.about)
         self.copy.setEnabled(bool(format.mime))
@@ -262,19 +291,6 @@ class ExportDialog(QDialog):
         refuse_overwrite(self._sources, path)
         with prompts.waiting():
             output = encoded(self, "Exporting", format, replace(export, name=path.stem))
-            write_atomically(path, output.content)
-        self.outcome = " ".join((f"Exported {path.name}.", *output.notes))
+            notes = output.save(path)
+        self.outcome = " ".join((f"Exported {path.name}.", *notes))
         self.accept()
-
-
-def _align_labels(forms: Sequence[Form]) -> None:
-    """Give the labels one width, so that forms under each other read as one."""
-    items = (
-        form.rows.itemAt(at, QFormLayout.ItemRole.LabelRole)
-        for form in forms
-        for at in range(form.rows.rowCount())
-    )
-    labels = [widget for item in items if item and (widget := item.widget())]
-    width = max(each.sizeHint().width() for each in labels)
-    for each in labels:
-        each.setMinimumWidth(width)

@@ -17,7 +17,7 @@ from curvecore.tables.lines.splitting import DELIMITERS
 
 from ..plot.plot import Plot
 from ..widgets import fields
-from ..widgets.basics import column, described, holder, label, row, text_view
+from ..widgets.basics import column, described, holder, label, resize_within_screen, row, text_view
 from ..widgets.form import Form
 from ..widgets.progress import with_progress
 
@@ -65,12 +65,12 @@ _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
 
 
 class ImportDialog(QDialog):
-    def __init__(self, parent: QWidget, path: Path, name: str | None = None) -> None:
+    def __init__(self, parent: QWidget, path: Path, reading: str = "auto") -> None:
         super().__init__(parent)
         self.setWindowTitle("Read table")
         self.path = path
         self.opened: Opened | None = None
-        self._options: dict[str, Any] = {"reading": "auto", "name": name}
+        self._options: dict[str, Any] = {"reading": reading}
         self.form = Form(self._edit)
         self.choices: dict[str, fields.Choice] = {}
         for option, (title, help, choices) in _CHOICES.items():
@@ -97,7 +97,7 @@ class ImportDialog(QDialog):
             label(path.name, bold=True, wrap=True), (self.text, 2), (self.plot, 3), self.notes
         )
         self.setLayout(column(row(side, (preview, 1)), self.buttons, margin=10))
-        self.resize(920, 620)
+        resize_within_screen(self, 920, 620)
         self._read()
 
     def ask(self) -> Opened | None:

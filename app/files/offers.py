@@ -3,36 +3,30 @@
 from collections.abc import Callable
 from functools import partial
 
-from curvecore.document import edits
-from curvecore.document.additions import looks_unsorted, with_fit_of_y
+from curvecore.document import choices, edits
+from curvecore.document.additions import looks_unsorted
 from curvecore.document.shape import Shape
 from curvecore.formats.opening import Opened
 
 from ..session import NOTHING, Session
 from ..widgets.notices import Notices
-from .series_switch import SeriesSwitch
 
 
 class Offers:
-    def __init__(self, session: Session, notices: Notices, suggest: Callable[[], None]) -> None:
-        """`suggest` is called once a table has become y(x)."""
-        self.session, self.notices, self._suggest = session, notices, suggest
+    def __init__(self, session: Session, notices: Notices) -> None:
+        self.session, self.notices = session, notices
         self._unsorted: Shape | None = None
         session.changed.connect(self._withdraw)
 
     def tell(self, opened: Opened, reread: Callable[[], None] | None) -> None:
-        table, offers, switch = opened.table, {}, None
+        table, offers = opened.table, {}
         words = " ".join(opened.plain_notes)
         if table is not None and reread is not None:
             offers["Read differently…"] = ("Choose another table, columns or separators", reread)
-        if table is not None and opened.read_series is not None:
-            switch = SeriesSwitch(self.session, table, opened.read_series)
-            # The switch itself shows which columns are not used.
-            words = " ".join(note.text for note in opened.account if not note.lists_unused)
         if table is None and words:
             self.notices.post("reading", words)
-        elif words or switch is not None:
-            self.notices.post_line("reading", words, offers, switch)
+        elif words:
+            self.notices.post_line("reading", words, offers)
         else:
             self.notices.dismiss("reading")
         if table is not None and self.session.has_shape and looks_unsorted(self.session.shape):
@@ -51,7 +45,7 @@ class Offers:
         fit_help = "Keep every point, and fit y(x) to them"
         offers = {
             title: (help, partial(self._as_function, title, change)),
-            "Fit y(x)": (fit_help, partial(self._as_function, "Fit", with_fit_of_y)),
+            "Fit y(x)": (fit_help, partial(self._as_function, "Fit", edits.sort_by_x)),
         }
         cause = "repeats" if repeats else "is out of order"
         self.notices.post(
@@ -60,13 +54,8 @@ class Offers:
 
     def _as_function(self, label: str, change: Callable[[Shape], Shape]) -> None:
         shape = edits.set_function_mode(change(self.session.shape), True)
-        shown = [at for at, spec in enumerate(shape.curves) if spec.visible]
-        curve = self.session.focus.curve
-        self.session.edit(
-            label, shape, NOTHING, curve=curve if curve in shown else min(shown, default=0)
-        )
+        self.session.edit(label, choices.choose(shape, choices.SUGGESTION), NOTHING)
         self.session.fit_wanted.emit()
-        self._suggest()
 
     def _withdraw(self) -> None:
         """The offer is about those very points."""

@@ -33,7 +33,7 @@ class Backdrop:
         ratio: float,
         palette: Palette,
     ) -> QPixmap:
-        axes = (figure.labels, figure.grid, figure.snap, figure.x_is_date)
+        axes = (figure.labels, figure.grid, figure.snap, figure.x_is_date, figure.title)
         setting = (viewport, size, ratio, palette, axes, figure.colorbar, figure.camera is None)
         same = len(still) == len(self._still) and all(map(_alike, still, self._still))
         if not same or setting != self._setting:

@@ -27,16 +27,17 @@ _MOST_JOINED = 2000
 
 
 @cache
-def figure_font() -> QFont:
+def figure_font(bold: bool = False) -> QFont:
     font = QFont()
+    font.setBold(bold)
     font.setPixelSize(TEXT_SIZE)
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     return font
 
 
 @lru_cache(maxsize=2048)
-def text_width(text: str) -> float:
-    return QFontMetricsF(figure_font()).horizontalAdvance(text)
+def text_width(text: str, bold: bool = False) -> float:
+    return QFontMetricsF(figure_font(bold)).horizontalAdvance(text)
 
 
 def clip_rect(viewport: Viewport) -> QRectF:
@@ -135,11 +136,11 @@ class MarkPainter:
     def _text(self, mark: Text, color: QColor) -> None:
         if not mark.text:
             return
-        painter, width = self.painter, text_width(mark.text)
+        painter, width = self.painter, text_width(mark.text, mark.bold)
         x, y = (mark.place(mark.at, self.viewport) + mark.shift).tolist()
         left = -width * _ANCHORS[mark.anchor]
         painter.save()
-        painter.setFont(figure_font())
+        painter.setFont(figure_font(mark.bold))
         painter.translate(round(x), round(y))
         if mark.upright:
             painter.rotate(-90)

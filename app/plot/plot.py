@@ -163,7 +163,7 @@ class Plot(FigureView):
             self.mousePressEvent(event)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        grip = None if self.dragging else self.grip_at(pixel_of(event.pos().toPointF()))
+        grip = None if self.dragging else self._grip_at(pixel_of(event.pos().toPointF()))
         if grip is not None and (commands := grip.menu()):
             self.menu_wanted.emit(commands, event.globalPos())
 

@@ -52,7 +52,7 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         self.setAccessibleName(name)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(160, 110)
+        self.setMinimumSize(160, 84)
         self.view_box = pg.ViewBox(enableMenu=False, enableMouse=False, defaultPadding=0)
         self.view_box.disableAutoRange()
         self.scene().addItem(self.view_box)
@@ -70,7 +70,9 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
 
     def _framed(self, beside: int) -> Viewport:
         size = (self.viewport().width() - beside, self.viewport().height())
-        return layout.frame(self.figure, size, _box_of(self.view_box.targetRange()), text_width)
+        above = None if self.figure.x_axis or self._leader is None else self._leader.view
+        box = _box_of(self.view_box.targetRange())
+        return layout.frame(self.figure, size, box, text_width, above=above)
 
     def _place_legend(self) -> None:
         """Only when the view is fitted or the legend gains a row, so it never hops in a drag."""
@@ -113,6 +115,7 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         self._leader = leader
         # pyqtgraph's own link would line the two up on the screen, and let this one move the other.
         leader.view_box.sigXRangeChanged.connect(self._leader_moved)
+        leader.view_box.geometryChanged.connect(self._range_changed)
 
     def _led(self, figure: Figure) -> Figure:
         leader = self._leader
@@ -241,7 +244,8 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
 
 
 def _framing(figure: Figure) -> tuple[object, ...]:
-    return figure.equal_aspect, figure.camera, figure.colorbar is None, figure.log
+    axes = figure.log, figure.units, figure.x_axis
+    return figure.equal_aspect, figure.camera, figure.colorbar is None, not figure.title, axes
 
 
 def pixel_of(point: QPointF) -> Array:

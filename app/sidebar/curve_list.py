@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt
-from PySide6.QtGui import QAction, QColor, QPainter, QPalette
+from PySide6.QtGui import QAction, QColor, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from curvecore.document import edits
@@ -18,7 +18,7 @@ from ..widgets.basics import tooltip
 from .named_list import NamedList
 
 _Index = QModelIndex | QPersistentModelIndex
-_TEXT_LEFT = 42
+_TEXT_LEFT = 45
 
 
 class CurveLine(NamedTuple):
@@ -39,7 +39,6 @@ class CurveList(NamedList):
         self.setItemDelegate(_Rows(self))
         self.setUniformItemSizes(True)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
-        self.setMinimumHeight(76)
         self.currentRowChanged.connect(lambda row: session.select(curve=max(row, 0)))
         self.row_edited.connect(self._edit)
 
@@ -99,19 +98,14 @@ class _Rows(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         line, named, area = self._line(index), colors(), option.rect
         painter.save()
-        if option.state & QStyle.StateFlag.State_Selected:
-            tint = option.palette.color(QPalette.ColorRole.Highlight)
-            tint.setAlphaF(0.3 if self.view.hasFocus() else 0.18)
-            painter.fillRect(area, tint)
         # The style draws the tick box, where it also listens for the click.
         box = QStyleOptionViewItem(option)
         self.initStyleOption(box, index)
         box.text = ""
-        box.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus)
         self.view.style().drawControl(
             QStyle.ControlElement.CE_ItemViewItem, box, painter, self.view
         )
-        painter.fillRect(23, area.center().y() - 1, 14, 4, QColor(named[curve_color(line.color)]))
+        painter.fillRect(25, area.center().y() - 1, 14, 4, QColor(named[curve_color(line.color)]))
         metrics, words = option.fontMetrics, area.adjusted(_TEXT_LEFT, 4, -4, 0)
         elide, name = Qt.TextElideMode.ElideRight, " ".join(line.name.split())
         verdict = f"{line.counts}  {line.brief}".strip()

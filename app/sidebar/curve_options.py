@@ -1,26 +1,27 @@
-"""The selected curve's options, as the registry describes them, and what a fit has found."""
+"""The selected curve's options, as the registry describes them, above what it has found."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QLabel, QToolButton, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QToolButton, QWidget
 
 from curvecore.analysis.reading import OUTSIDE_TITLES
 from curvecore.document.additions import as_model
+from curvecore.document.choices import SUGGESTION
 from curvecore.document.spec import CurveSpec
+from curvecore.document.workspaces import DATA
 from curvecore.numerics.formula import HasParametersError
-from curvecore.reports.fit_summary import FitSummary, fit_summary
-from curvecore.reports.formula_meaning import formula_meaning
 from curvecore.schemes.options import Option
 
 from ..session import Session
-from ..theme import colors
 from ..widgets import fields
 from ..widgets.basics import column, described, label, row
 from ..widgets.form import Form
 from ..widgets.option_fields import option_field
+from .fit_results import FitResults
 
 
 def _field(option: Option) -> fields.Field:
@@ -31,40 +32,30 @@ def _field(option: Option) -> fields.Field:
     return option_field(option)
 
 
-def _show_text(target: QLabel, text: str) -> None:
-    target.setText(text)
-    target.setVisible(bool(text))
-
-
 class CurveOptions(QWidget):
     rebuilt = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.session = session
-        self.description, self.warning = label(wrap=True, muted=True), label(wrap=True)
-        self.result, self.remarks = label(wrap=True), label(wrap=True, muted=True)
-        self.result.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.description, self.results = label(wrap=True, muted=True), FitResults(session)
         self.form = Form(self._edit)
         self.more = QToolButton(autoRaise=True)
         self.more.setCheckable(True)
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.setProperty("quiet", True)
         described(self.more, "More options", "Show or fold away the options that are seldom needed")
         self.more.clicked.connect(self.refresh)
         self._built_for: tuple[Any, ...] = ()
         self._stack = column(
             self.description,
-            self.warning,
             self.form,
             row(self.more, None),
-            self.result,
-            self.remarks,
+            self.results,
         )
         self.setLayout(self._stack)
 
     def refresh(self) -> None:
         session, spec = self.session, self.session.spec
-        self.setVisible(spec is not None)
         if spec is None:
             return
         built_for = (spec.scheme, session.focus.item, session.focus.curve)
@@ -75,21 +66,17 @@ class CurveOptions(QWidget):
         live = session.live_curve
         chosen = live.curve.options if live and spec.uses("scale") else None
         self._show_values(spec, chosen)
-        self._show_outcome(spec)
+        self.results.refresh(spec)
+        # What the scheme is matters less than what it has found, and the panel is short of room.
+        self.description.setVisible(not self.results.says_something and not self._suggested(spec))
+
+    def focus_formula(self) -> None:
+        if "formula" in self.form.fields:
+            self.form.fields["formula"].widget.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _show_values(self, spec: CurveSpec, chosen: Mapping[str, Any] | None) -> None:
         values = {**spec.entry.with_defaults(spec.options), "outside": spec.outside}
-        # Beside a slider there is room for only a few digits. The curve keeps them all.
-        lines = []
-        for name, field in self.form.fields.items():
-            if isinstance(field, fields.Slider):
-                lines.append(field.typed.line)
-                if values[name] is not None:
-                    values[name] = float(f"{values[name]:.6g}")
         self.form.show_values(values, chosen)
-        for line in lines:
-            digits = max(9, len(line.text()) + 2)
-            line.setFixedWidth(line.fontMetrics().horizontalAdvance("0" * digits))
 
     def _show_rows(self, spec: CurveSpec) -> None:
         settings, function = spec.entry.with_defaults(spec.options), self.session.shape.function
@@ -101,7 +88,7 @@ class CurveOptions(QWidget):
             suits = (
                 option.name not in ("spacing", "params") if function else not option.function_only
             )
-            applies = suits and option.applies(settings)
+            applies = suits and option.applies(settings) and not self._suggested(spec)
             if option.dates_only:
                 applies = applies and function and self.session.shape.x_is_date
             # The start and unit of time are stated beneath the results, so they need not unfold.
@@ -114,25 +101,10 @@ class CurveOptions(QWidget):
         self.form.show_row("outside", function)
         self.more.setVisible(foldable)
         self.more.setText("Fewer options" if self.more.isChecked() else "More options")
-        self.more.setArrowType(
-            Qt.ArrowType.UpArrow if self.more.isChecked() else Qt.ArrowType.DownArrow
-        )
 
-    def _show_outcome(self, spec: CurveSpec) -> None:
-        live = self.session.live.curves[self.session.focus.curve]
-        summary, fitted = FitSummary(), None
-        if live is not None and live.problem and len(self.session.shape):
-            summary = FitSummary(warnings=(live.problem[0].upper() + live.problem[1:],))
-        elif live is not None and live.parts and spec.entry.family == "fit" and live.curve.fit:
-            summary, fitted = fit_summary(live.curve), live.curve
-        results, remarks, warnings = summary
-        meaning = formula_meaning(self.session.shape.bent, spec, fitted)
-        self.warning.setStyleSheet(f"color: {colors()['warning']}")
-        _show_text(self.warning, "\n".join(f"⚠ {text}" for text in warnings))
-        _show_text(self.result, ("\n" if len(results) > 2 else ";  ").join(results))
-        _show_text(self.remarks, " ".join([meaning, *remarks]).strip())
-        # What the scheme is matters less than what it has found, and the panel is short of room.
-        self.description.setVisible(not warnings and not results)
+    def _suggested(self, spec: CurveSpec) -> bool:
+        """The suggestion's options are not the user's to set, and its panel says what it is."""
+        return spec.role == SUGGESTION and self.session.workspace == DATA
 
     def _rebuild(self, spec: CurveSpec) -> None:
         self.description.setText(spec.entry.description + ".")

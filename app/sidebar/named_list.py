@@ -14,7 +14,7 @@ class NamedList(QListWidget):
     row_edited = Signal(int, str, bool)
 
     def __init__(self, name: str, help: str, remove: QAction) -> None:
-        self._remove = remove
+        self._remove, self.most_rows = remove, 10
         super().__init__()
         described(self, name, help)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -40,6 +40,13 @@ class NamedList(QListWidget):
                 )
             if rows and self.currentRow() != current:
                 self.setCurrentRow(current)
+        self.fit_rows()
+
+    def fit_rows(self) -> None:
+        """As high as its rows, up to `most_rows`, so that no empty list takes up the panel."""
+        shown = max(min(self.count(), self.most_rows), 1)
+        row_height = max(self.sizeHintForRow(0), self.fontMetrics().height())
+        self.setFixedHeight(row_height * shown + 2 * self.frameWidth())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The options under a list can take its room just after a row was selected."""

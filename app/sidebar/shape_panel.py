@@ -1,74 +1,60 @@
-"""For a shape: its mode, its curves with their options, its lattice, and the probe."""
+"""For a shape: its mode, its lattice, its curves or its choice of one, and the probe."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QWidget
 
-from curvecore.analysis.hyperplanes import Line, Plane, Probe
+from curvecore.analysis.hyperplanes import Probe
 from curvecore.document.additions import with_other_lattice
+from curvecore.document.outline import is_outline
 from curvecore.document.shape import Shape
 from curvecore.document.typed import check_probe, parse_probe, probe_text
+from curvecore.document.workspaces import DATA, DRAWING, SCHEMES_WORKSPACE
 from curvecore.reports.verdict import count_text, reference_name, tally
 from curvecore.surfaces.lattice import MOST_NODES
 
+from ..adviser import Adviser
 from ..session import NOTHING, Session
 from ..widgets import fields
-from ..widgets.basics import action_button, column, holder, label, row
-from ..widgets.form import Form
+from ..widgets.basics import action_button, column, holder, label, row, section, tick_box
+from ..widgets.form import Form, align_labels
+from .choice_panel import ChoicePanel
 from .curve_list import CurveList
 from .curve_options import CurveOptions
 
-_PROBE_NUMBERS = {Line: "through x, y, x, y", Plane: "point, normal"}
 _LATTICES = {"bilinear": "bilinear", "bezier": "Bézier", "bspline": "B-spline"}
 
 
-def _tick_box(action: QAction) -> QCheckBox:
-    box = QCheckBox(action.iconText())
-    box.setAccessibleName(action.iconText())
-    box.setToolTip(action.toolTip())
-    box.clicked.connect(action.trigger)
-
-    def mirror() -> None:
-        box.setChecked(action.isChecked())
-        box.setEnabled(action.isEnabled())
-
-    action.changed.connect(mirror)
-    mirror()
-    return box
-
-
 class ShapePanel(QWidget):
-    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+    """Each workspace shows some of its sections."""
+
+    def __init__(self, session: Session, actions: Mapping[str, QAction], adviser: Adviser) -> None:
         super().__init__()
         self.session = session
-        modes = row(_tick_box(actions["function"]), _tick_box(actions["closed"]), None)
+        self._function, self._closed = tick_box(actions["function"]), tick_box(actions["closed"])
+        self._modes = holder(row(self._function, self._closed, None))
         self.lattice = self._lattice_form(actions)
+        self.choices = ChoicePanel(session, actions, adviser)
+        self._choosing = section(self.choices)
         self.curves = CurveList(session, actions["remove-curve"])
         self.add_curve = action_button(actions["add-curve"])
         tools = (action_button(actions[name]) for name in ("duplicate-curve", "remove-curve"))
-        self.options = CurveOptions(session)
+        heading = row(label("Curves", bold=True), None, self.add_curve, *tools)
+        self._listing = section(heading, self.curves)
+        self.options = CurveOptions(session, actions)
         self.probe_title, self.polygon_count = label(bold=True), label(muted=True, wrap=True)
-        self.probe_kind = label(muted=True)
         self._probe_shown: tuple[Probe | None, bool] = (None, False)
         self.probe = Form(self._edit_probe)
-        help = "Two points of the line, x0, y0, x1, y1; in space, a point and a normal"
+        help = "Type y = 2, x = 3, or two points x0, y0, x1, y1; in space, a point and a normal"
         typed = fields.Typed(parse_probe, lambda probe: probe_text(probe, session.shape.x_is_date))
         self.probe.add("probe", "Probe", help, typed, titled=False)
         probe_tools = (action_button(actions[name]) for name in ("add-probe", "remove-probe"))
-        self.setLayout(
-            column(
-                modes,
-                self.lattice,
-                row(label("Curves", bold=True), None, self.add_curve, *tools),
-                (self.curves, 1),
-                self.options,
-                row(self.probe_title, self.probe_kind, None, *probe_tools),
-                self.polygon_count,
-                self.probe,
-            )
-        )
+        heading = row(self.probe_title, None, *probe_tools)
+        self._probing = section(heading, self.probe, self.polygon_count)
+        parts = (self._choosing, self._listing, self.options, self._probing)
+        self.setLayout(column(self._modes, self.lattice, *parts))
 
     def _lattice_form(self, actions: Mapping[str, QAction]) -> Form:
         form = Form(self._edit_lattice)
@@ -90,17 +76,33 @@ class ShapePanel(QWidget):
         form.add_row("", holder(row(*buttons, None)))
         return form
 
+    def _show_sections(self) -> None:
+        shape, workspace = self.session.shape, self.session.workspace
+        several = sum(spec.visible for spec in shape.curves) > 1
+        drawn = workspace == DRAWING and (is_outline(shape) or not len(shape))
+        self._function.setVisible(not drawn)
+        self._modes.setVisible(workspace != DATA or not shape.function)
+        self._choosing.setVisible(workspace == DATA)
+        self._listing.setVisible(several if workspace == DATA else not drawn)
+        spec = self.session.spec
+        shown = spec is not None and (spec.visible or not self._listing.isHidden())
+        self.options.setVisible(shown and not drawn)
+        self._probing.setVisible(workspace == SCHEMES_WORKSPACE)
+
     def refresh(self) -> None:
         session, probe = self.session, self.session.probe
         counts = tally(session.live, probe) if probe else None
-        self.curves.refresh(counts)
+        if not session.in_gesture:
+            self._show_sections()
+        if not self._listing.isHidden():
+            self.curves.refresh(counts)
         words = "Add a probe to count where the curves cross it."
         if probe is not None:
             words = "Add points to count crossings."
         if counts is not None:
-            words = f"Polygon: {count_text(counts.polygon)}"
-            if counts.source is not None and reference_name(session.shape) == "source":
-                words = f"Source: {count_text(counts.source)}"
+            against = reference_name(session.shape)
+            hits = counts.source if counts.source and against == "source" else counts.polygon
+            words = f"The {against} has {count_text(hits)}.\n◆ marks a crossing, ○ a touch."
         self.polygon_count.setText(words)
         if (probe, session.shape.x_is_date) != self._probe_shown:
             self._probe_shown = probe, session.shape.x_is_date
@@ -108,10 +110,16 @@ class ShapePanel(QWidget):
         if session.in_gesture and not self.options.underMouse():
             return
         index = session.probe_index
-        self.probe_title.setText("Probe" if index is None else f"Probe {index + 1}")
+        several = index is not None and len(session.document.probes) > 1
+        self.probe_title.setText(f"Probe {(index or 0) + 1}" if several else "Probe")
         self.probe.setVisible(probe is not None)
-        self.probe_kind.setText("" if probe is None else _PROBE_NUMBERS[type(probe)])
-        self.options.refresh()
+        if not self._choosing.isHidden():
+            self.choices.refresh()
+        if not self.options.isHidden():
+            self.options.refresh()
+        align_labels(
+            [self.options.form, *([self.choices.form] if self.choices.isVisible() else [])]
+        )
         self.lattice.setVisible(session.shape.lattice is not None)
         self.lattice.show_values(_lattice_values(session.shape))
 

@@ -1,39 +1,63 @@
-"""Which curve to choose: the advice, and under it the figures of the curves that are shown."""
+"""Which curve to choose: the figures of several curves, under the advice where there is some."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar
 
+from curvecore.document import choices
+from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
-from curvecore.figure.marks import Figure
+from curvecore.figure.advice import next_x_mark
+from curvecore.figure.marks import Figure, Mark
 from curvecore.figure.plots import residual_figure
 from curvecore.reports.compare import Comparison, compare_in_steps
 from curvecore.reports.comparison_table import entries, headers
 
 from ..background import Work
 from ..plot.plot import Plot
-from ..widgets.basics import action_button, button, column, described, holder, label, row, tooltip
+from ..widgets.basics import (
+    action_button,
+    button,
+    column,
+    described,
+    holder,
+    label,
+    row,
+    scrolling,
+    tooltip,
+)
 from ..widgets.tables import ResultTable
-from .advice_box import AdviceBox
 from .tab import AnalysisTab
+
+_Result = tuple[Comparison, list[int], Figure | None]
 
 
 class CompareTab(AnalysisTab):
+    """For a series it compares the choices and the usual interpolants; else the curves shown."""
+
     catches_up = False
+    explains = False
 
     def build(self) -> None:
-        self.best = label(wrap=True)
+        self._candidates: tuple[CurveSpec, ...] = ()
+        self.best, self.reason = label(wrap=True), label(wrap=True)
+        self.reason.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        # Its height is fixed, or the rows below would move under the pointer as advice arrives.
+        self._advice = scrolling(self.reason)
+        self._advice.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.progress = described(
             QProgressBar(textVisible=False), "Progress", "Working out the figures"
         )
         self.progress.setFixedSize(120, 10)
-        help = "Click a title to sort, or a row to select its curve. Ctrl+C copies the table"
+        help = "Click a title to sort, or a row to take its curve. Ctrl+C copies the table"
         self.table = ResultTable("Comparison", help)
         self.table.setSortingEnabled(True)
         self.table.horizontalHeader().sectionClicked.connect(self.table.span_short_rows)
-        self.table.chosen.connect(lambda owner: self.session.select(curve=owner))
-        self.residuals = Plot("Residuals")
+        self.table.chosen.connect(self._take)
+        self.residuals = Plot("Residuals of the compared curves")
         self.results = holder(row((self.table, 1), (self.residuals, 1)))
         self.residuals.hide()
         # One in place of the other: side by side, neither has room in a small window.
@@ -41,31 +65,55 @@ class CompareTab(AnalysisTab):
             "Residuals", "Plot by how much each curve misses each point", self._switch
         )
         self.show_residuals.setCheckable(True)
-        self.advice = AdviceBox(self.adviser)
         self.show_all = action_button(self.commands["show-all"], True)
-        foot = row((self.best, 1), self.progress, self.show_residuals, self.show_all)
-        self.setLayout(column(self.advice, (self.results, 1), foot, margin=4))
+        self._foot = holder(row((self.best, 1), self.progress, self.show_residuals, self.show_all))
+        self.setLayout(column(self._advice, (self.results, 1), self._foot, margin=6))
+        self.adviser.changed.connect(self._show_advice)
 
     def refresh(self) -> None:
+        advised = self.adviser.applies
+        self._candidates = choices.candidates(self.session.shape) if advised else ()
+        # One verdict: the advice's for a series, and otherwise the comparison's own.
+        self._advice.setVisible(advised)
+        self._foot.setVisible(not advised)
         super().refresh()
-        self.adviser.watch("tab", True)
-        self.advice.refresh()
+        self.adviser.watch(True)
+        self._show_advice()
 
     def rest(self) -> None:
         super().rest()
-        self.adviser.watch("tab", False)
+        self.adviser.watch(False)
+
+    def _show_advice(self) -> None:
+        advice, problem = self.adviser.advice, self.adviser.problem
+        waiting = f"No advice: {problem}." if problem else "Looking for the best curve…"
+        self.reason.setText(waiting if advice is None else advice.reason)
+
+    def canvas_marks(self) -> list[Mark]:
+        return [] if self.adviser.advice is None else [next_x_mark(self.adviser.advice)]
+
+    def _take(self, owner: int) -> None:
+        session = self.session
+        if not self._candidates:
+            session.select(curve=owner)
+        elif owner < len(self._candidates):
+            spec = self._candidates[owner]
+            chosen = choices.choose(session.shape, spec.role, spec)
+            session.edit("Choose a curve", session.with_choice(chosen))
 
     def _switch(self) -> None:
-        plotted = self.show_residuals.isChecked() and not self.show_residuals.isHidden()
+        plotted = self.show_residuals.isChecked() and self.show_residuals.isVisibleTo(self)
         self.residuals.setVisible(plotted)
         self.table.setVisible(not plotted)
 
     def inputs(self) -> tuple[Any, ...]:
-        return self.session.shape, self.session.document.probes
+        return self.session.shape, self.session.document.probes, self.session.workspace
 
     def work(self) -> Work:
         shape, document = self.session.shape, self.session.document
-        probes = [document.probes[index] for index in document.probes_for(shape)]
+        if self._candidates:
+            shape = replace(shape, curves=self._candidates)
+        probes = [document.probes[at] for at in document.probes_for(shape) if self.session.probe]
         owners = [index for index, spec in enumerate(shape.curves) if spec.visible]
         self.show_all.setVisible(len(owners) < len(shape.curves))
         if not owners or not len(shape):
@@ -76,7 +124,7 @@ class CompareTab(AnalysisTab):
         self.progress.setValue(0)
         self.progress.show()
 
-        def steps() -> Iterator[tuple[Comparison, list[int], Figure | None]]:
+        def steps() -> Iterator[_Result]:
             figure = None
             for comparison in compare_in_steps(shape, probes):
                 if figure is None and all(row.continuity or row.problem for row in comparison.rows):
@@ -85,7 +133,7 @@ class CompareTab(AnalysisTab):
 
         return steps
 
-    def show_result(self, result: tuple[Comparison, list[int], Figure | None]) -> None:
+    def show_result(self, result: _Result) -> None:
         comparison, owners, figure = result
         done = comparison.progress == 1
         self.progress.setValue(round(100 * comparison.progress))
@@ -93,7 +141,8 @@ class CompareTab(AnalysisTab):
         self.best.setText(comparison.best if done else "Comparing…")
         self.best.setToolTip(tooltip(comparison.method))
         rows = [
-            (at, each.color, entries(each, comparison)) for at, each in zip(owners, comparison.rows)
+            (at, None if self._candidates else each.color, entries(each, comparison))
+            for at, each in zip(owners, comparison.rows)
         ]
         titles = [
             ("\n".join(title.rsplit(" ", 1)).replace("-one-", "-one-\n"), help)

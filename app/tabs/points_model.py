@@ -24,6 +24,7 @@ from ..widgets.basics import tooltip
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
+_SAMPLED_ROWS = 16
 _ROOT = QModelIndex()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -34,17 +35,21 @@ class PointsModel(QAbstractTableModel):
         self.session, self.count = session, 0
         self.item: Item | None = None
         self.columns: list[Column] = []
+        self._spans: dict[str, float] = {}
 
     def follow(self) -> bool:
         """Catch up with the session; true if the rows or the columns are other ones now."""
         item = self.session.item
         if item is self.item:
             return False
-        columns, count = self.session.kind.columns(item), self.session.kind.vertex_count(item)
+        columns, count = (
+            self.session.kind.columns(item, self.session.ruler),
+            self.session.kind.vertex_count(item),
+        )
         other = count != self.count or [c.title for c in columns] != [c.title for c in self.columns]
         if other:
             self.beginResetModel()
-        self.item, self.columns, self.count = item, columns, count
+        self.item, self.columns, self.count, self._spans = item, columns, count, {}
         if other:
             self.endResetModel()
         return other
@@ -80,7 +85,17 @@ class PointsModel(QAbstractTableModel):
         if isinstance(value, str):
             return value
         # An entry that is opened for typing shows every digit.
-        return number_text(value) if role == _Role.EditRole else short_text(value)
+        return (
+            number_text(value) if role == _Role.EditRole else short_text(value, self._span(source))
+        )
+
+    def _span(self, source: Column) -> float:
+        """About how far a column's numbers lie apart, from a few of its rows."""
+        if source.title not in self._spans:
+            values = map(source.read, range(0, self.count, -(-self.count // _SAMPLED_ROWS)))
+            numbers = [value for value in values if not isinstance(value, str)] or [0]
+            self._spans[source.title] = max(numbers) - min(numbers) or abs(numbers[0])
+        return self._spans[source.title]
 
     def flags(self, index: _Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -99,7 +114,7 @@ class PointsModel(QAbstractTableModel):
         """The item with this text in an entry, and its row; None if that changes nothing."""
         if self.item is not self.session.item or text == self.data(index, _Role.EditRole):
             return None
-        return filled(self.item, index.row(), index.column(), [[text]])
+        return filled(self.item, index.row(), index.column(), [[text]], self.session.ruler)
 
     def setData(self, index: _Index, value: Any, role: int = _Role.EditRole) -> bool:
         if role == _Role.CheckStateRole:

@@ -151,7 +151,7 @@ class PointsTable(QTableView):
     def _paste(self) -> None:
         block = pasted_block(QGuiApplication.clipboard().text(), QLocale().decimalPoint() == ",")
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        item, rows = filled(self.session.item, row, column, block)
+        item, rows = filled(self.session.item, row, column, block, self.session.ruler)
         notes = []
         if rows.tolist() != list(range(row, row + len(block))):
             notes.append(

@@ -14,9 +14,11 @@ from curvecore.figure import overlays, picking
 from curvecore.figure.marks import Dots, Mark
 from curvecore.figure.palette import curve_color
 from curvecore.figure.viewport import Viewport
+from curvecore.live.curves import LiveShape
 from curvecore.reports.readout import (
     Readout,
     coefficients_text,
+    of_series,
     read_all,
     read_areas,
     read_integrals,
@@ -43,6 +45,8 @@ _LINES = {"x": {"x": 0}, "y": {"y": 1}, "integral": {"integral": 0, "to": 0}}
 
 
 class ReadTab(AnalysisTab):
+    explains = False
+
     def build(self) -> None:
         self._by, self._at = "x", dict[str, float]()
         self._set_up_for: tuple[Any, ...] = ()
@@ -60,7 +64,7 @@ class ReadTab(AnalysisTab):
         self.to = label("to")
         top = row(label("Read"), way, (self.place, 2), self.to, (self.end, 2), None)
         self.table = ResultTable("Readings", "Ctrl+C copies the table")
-        self.table.chosen.connect(lambda owner: self.session.select(curve=owner))
+        self.table.chosen.connect(self._choose)
         self.formula = text_view("Coefficients", "The selected curve at the cursor", wrap=True)
         copy = button("Copy", "Copy the text below", self._copy)
         self.equation = action_button(self.commands["copy-equation"], True)
@@ -71,10 +75,32 @@ class ReadTab(AnalysisTab):
         )
 
     def _place_field(self) -> fields.Typed:
-        return fields.Typed(
-            lambda text: parse_coordinate(text, self._dated),
-            lambda value: exact_text(value, self._dated),
-        )
+        return fields.Typed(self._parse, self._write)
+
+    @property
+    def _axis(self) -> int:
+        return 1 if self._by == "y" else 0
+
+    def _parse(self, text: str) -> float:
+        if self._dated or self._by == "t":
+            return parse_coordinate(text, self._dated)
+        return self.session.ruler.parse(text, self._axis)
+
+    def _write(self, value: float) -> str:
+        shown = value if self._by == "t" else self.session.ruler.shown(value, self._axis)
+        return exact_text(shown, self._dated)
+
+    @property
+    def _series(self) -> list[int]:
+        """Where several series are shown, a row stands for each; otherwise for each curve."""
+        series = self.session.series
+        return series if len(series) > 1 and self.session.focus.item in series else []
+
+    def _choose(self, owner: int) -> None:
+        if self._series:
+            self.session.select(item=owner)
+        else:
+            self.session.select(curve=owner)
 
     def _copy(self) -> None:
         QGuiApplication.clipboard().setText(self.formula.toPlainText())
@@ -96,13 +122,16 @@ class ReadTab(AnalysisTab):
             ways += ["y", "area" if shape.closed else "integral"]
         self.way.offer({way: _WAYS[way] for way in ways})
         self._by = "x" if shape.function else "t"
-        self._at = dict(zip("xy", overlays.usual_cursor(shape)))
+        units = self.session.ruler.factors
+        cursor = overlays.usual_cursor(self.session.ruler.shown_shape(shape))
+        self._at = {name: value / unit for name, value, unit in zip("xy", cursor, units)}
         self._at["integral"], self._at["to"] = overlays.x_extent(shape)
 
     def refresh(self) -> None:
         session, shape = self.session, self.session.shape
         setting = (
-            session.focus.item,
+            -1 if self._series else session.focus.item,
+            shape.labels[:1],
             shape.mode,
             shape.closed,
             shape.dimension,
@@ -140,38 +169,46 @@ class ReadTab(AnalysisTab):
             self._by,
             self._at.get(self._by, self.session.cursor),
             self._at["to"],
+            [self.session.document.shapes[at] for at in self._series],
         )
 
     def work(self) -> Work:
-        live, (_, index, by, at, end) = self.session.live, self.inputs()
+        session, (_, index, by, at, end, _) = self.session, self.inputs()
+        live, ruler = session.live, session.ruler
+        series = [(owner, session.live_shapes[owner]) for owner in self._series]
         self._places = []
         if not live.built():
-            raise CurveError("Add points and tick a curve to read it")
+            raise CurveError("Add points and show a curve to read it")
+        if by != "t":
+            at, end = ruler.shown(at, self._axis), ruler.shown(end)
+
+        def read(live: LiveShape) -> Readout:
+            if by == "integral":
+                return read_integrals(live, at, end)
+            return read_areas(live) if by == "area" else read_all(live, by, at)
 
         def steps() -> Iterator[tuple[Readout, str]]:
-            if by == "integral":
-                readout = read_integrals(live, at, end)
-            elif by == "area":
-                readout = read_areas(live)
-            else:
-                readout = read_all(live, by, at)
+            shown = LiveShape.of(ruler.shown_shape(live.shape)) if ruler.unit else live
+            each = [(owner, other.shape, read(other)) for owner, other in series]
+            readout = of_series(each) if each else read(shown)
             yield readout, ""
-            yield readout, coefficients_text(live, index, by, at)
+            yield readout, coefficients_text(shown, index, by, at)
 
         return steps
 
     def show_result(self, result: tuple[Readout, str]) -> None:
         readout, formula = result
-        curves = self.session.shape.curves
+        owners = self.session.document.shapes if self._series else self.session.shape.curves
         rows = [
-            (index, curves[index].color, [(text, None) for text in texts])
+            (index, owners[index].color, [(text, None) for text in texts])
             for index, texts in readout.rows
-            if index < len(curves)
+            if index < len(owners)
         ]
         self.table.fill(readout.headers, rows)
         self.formula.setPlainText(formula)
         self.equation.setVisible(self.equation.isEnabled())
-        self._places = readout.places
+        units = self.session.ruler.factors
+        self._places = [(c, p / units if units != (1, 1) else p) for c, p in readout.places]
         self.marks_changed.emit()
 
     def show_refusal(self, reason: str) -> None:

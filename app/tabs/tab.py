@@ -26,6 +26,7 @@ _OVERDUE_MS = 300
 class Tab(QWidget):
     marks_changed = Signal()
     singles_out = False
+    explains = True
 
     def __init__(self, session: Session, actions: Mapping[str, QAction], adviser: Adviser) -> None:
         super().__init__()
@@ -36,6 +37,10 @@ class Tab(QWidget):
     def suits(session: Session) -> bool:
         """Whether the tab has anything to say about the current item."""
         return session.has_shape
+
+    def hasHeightForWidth(self) -> bool:
+        """Or its page would scroll as soon as it had less than the height that it likes."""
+        return False
 
     def build(self) -> None:
         raise NotImplementedError

@@ -6,6 +6,7 @@ from typing import Any
 from curvecore.document.carrying import not_carried
 from curvecore.document.edits import back_in_order
 from curvecore.document.transform import Transform
+from curvecore.document.typed import short_text
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Dots, Figure, Mark
 from curvecore.figure.plots import invariance_figure
@@ -33,7 +34,7 @@ class TransformTab(AnalysisTab):
             )
             form.add_row(f"{title} x, y" if name != "mirror" else title, holder(row(*parts)))
 
-        both("Move", "move", "How far to move along {}", lambda _: fields.Typed())
+        both("Move", "move", "How far to move along {}", self._distance)
         both("Scale", "scale", "The factor along {}", lambda _: fields.Typed())
         form.add(
             "degrees", "Rotate", "Degrees, anticlockwise", fields.Slider(-180, 180, whole=True)
@@ -41,14 +42,24 @@ class TransformTab(AnalysisTab):
         form.add("shear", "Shear", "How far x slides for each unit of y", fields.Slider(-2, 2))
         both("Mirror", "mirror", "Reverse {}", lambda axis: fields.Flag(f"reverse {axis}"))
         about = "Scale, turn and mirror about zero, as a change of unit does, or about the centre"
-        form.add("about_zero", "About", about, fields.Flag("zero, not the centre"))
+        about_zero = form.adopt("about_zero", "About zero", about, fields.Flag("About zero"))
         self.apply = button(
             "Apply", "Transform the selected points, or all if none is selected", self._apply
         )
-        buttons = row(self.apply, button("Reset", "Back to no transform", self._reset), None)
+        buttons = row(
+            about_zero, None, self.apply, button("Reset", "Back to no transform", self._reset)
+        )
         self.verdict, self.plot = label(wrap=True, bold=True), Plot("Affine invariance")
-        side = holder(column(form, buttons, None), 300)
+        side = holder(column(form, buttons, None), 340)
         self.setLayout(row(side, (column(self.verdict, (self.plot, 1)), 1), margin=6))
+
+    def _distance(self, name: str) -> fields.Typed:
+        """In the drawing's own unit and direction."""
+        axis = "xy".index(name)
+        return fields.Typed(
+            lambda text: self.session.ruler.parse(text, axis),
+            lambda value: short_text(self.session.ruler.shown(value, axis)),
+        )
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
         self._transform = replace(self._transform, **{name: value})

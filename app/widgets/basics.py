@@ -5,15 +5,18 @@ import itertools
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QFontDatabase, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
+    QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QPlainTextEdit,
     QPushButton,
+    QScrollArea,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -58,13 +61,48 @@ def button(text: str, help: str, action: Callable[[], object]) -> QPushButton:
     return widget
 
 
+def small_button(text: str, help: str, action: Callable[[], object]) -> QToolButton:
+    widget = described(QToolButton(), text, help)
+    widget.setText(menu_text(text))
+    widget.setProperty("quiet", True)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
 def action_button(action: QAction, with_text: bool = False) -> QToolButton:
     widget = QToolButton(autoRaise=not with_text)
     widget.setDefaultAction(action)
     widget.setAccessibleName(action.iconText())
     if with_text:
         widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        widget.setProperty("framed", True)
     return widget
+
+
+def tick_box(action: QAction) -> QCheckBox:
+    box = QCheckBox(action.iconText())
+    box.setAccessibleName(action.iconText())
+    box.setToolTip(action.toolTip())
+    box.clicked.connect(action.trigger)
+
+    def mirror() -> None:
+        box.setChecked(action.isChecked())
+        box.setEnabled(action.isEnabled())
+
+    action.changed.connect(mirror)
+    mirror()
+    return box
+
+
+def show_text(target: QLabel, text: str) -> None:
+    """A label with nothing to say takes no room."""
+    target.setText(text)
+    target.setVisible(bool(text))
+
+
+def resize_within_screen(widget: QWidget, width: int, height: int) -> None:
+    """The margins are for the frame and the title bar."""
+    widget.resize(QSize(width, height).boundedTo(widget.screen().availableSize() - QSize(8, 40)))
 
 
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
@@ -101,6 +139,22 @@ def holder(layout: QLayout, width: int | None = None) -> QWidget:
     return widget
 
 
+def section(*parts: Part) -> QWidget:
+    """A part of the side panel that can be put out of sight, with room above it."""
+    layout = column(*parts)
+    layout.setContentsMargins(0, 10, 0, 0)
+    return holder(layout)
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    """For what must not make its window taller than a small screen."""
+    area = QScrollArea(widgetResizable=True)
+    area.setWidget(content)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
 def text_view(name: str, help: str, wrap: bool = False) -> QPlainTextEdit:
     view = described(QPlainTextEdit(readOnly=True, tabChangesFocus=True), name, help)
     if not wrap:
@@ -116,6 +170,8 @@ def order_focus(root: QWidget) -> None:
         if isinstance(item, QLayout):
             for child in filter(None, map(item.itemAt, range(item.count()))):
                 yield from stops(child.widget() or child.layout())
+        elif isinstance(item, QScrollArea):
+            yield from stops(item.widget())
         elif item is not None and item.layout() is not None:
             yield from stops(item.layout())
         elif item is not None and item.focusPolicy() & Qt.FocusPolicy.TabFocus:

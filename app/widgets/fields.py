@@ -231,26 +231,33 @@ class Slider(Field):
                 self.slider.setValue(round(fraction * self.slider.maximum()))
 
     def show(self, value: Any, automatic: Any = None) -> None:
-        self.typed.show(value)
+        self._show_number(value)
         self._place(value)
+
+    def _show_number(self, value: float | None) -> None:
+        """Beside a slider there is room for only a few digits. The value keeps them all."""
+        self.typed.show(value and float(f"{value:.6g}"))
+        line = self.typed.line
+        line.setFixedWidth(line.fontMetrics().horizontalAdvance("0" * max(9, len(line.text()) + 2)))
 
 
 class LogSlider(Slider):
     """So many decades either side of the automatic value. An empty number is automatic."""
 
-    def __init__(self, decades: int = 5) -> None:
+    def __init__(self, decades: int = 5, read: Callable[[str], float] = parse_number) -> None:
+        self._read = read
         super().__init__(-decades, decades)
         self._decades, self._centred = decades, False
         self.typed.line.setPlaceholderText("auto")
 
     def _parse(self, text: str) -> Any:
-        return None if text.lower() in ("", "auto") else parse_number(text)
+        return None if text.lower() in ("", "auto") else self._read(text)
 
     def _slider_value(self) -> Any:
         return float(f"{10 ** super()._slider_value():.3g}")
 
     def show(self, value: Any, automatic: Any = None) -> None:
-        self.typed.show(value)
+        self._show_number(value)
         if used := automatic if value is None else value:
             decade = math.log10(used)
             if (

@@ -1,6 +1,6 @@
 """Labelled fields that report edits by name, and say so when one is refused."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -27,7 +27,7 @@ class Form(QWidget):
         self.fields: dict[str, Field] = {}
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
-        self.rows.setVerticalSpacing(4)
+        self.rows.setVerticalSpacing(6)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.refusal = label(wrap=True)
         self.rows.addRow(self.refusal)
@@ -104,6 +104,20 @@ class Form(QWidget):
             self.say(str(refusal))
             for widget in _widgets_of(self.fields[name]):
                 widget.setProperty(REFUSAL, str(refusal))
+
+
+def align_labels(forms: Sequence[Form]) -> None:
+    """Give the labels one width, so that forms under each other read as one."""
+    items = (
+        form.rows.itemAt(at, QFormLayout.ItemRole.LabelRole)
+        for form in forms
+        for at in range(form.rows.rowCount())
+        if form.rows.isRowVisible(at)
+    )
+    labels = [widget for item in items if item and (widget := item.widget())]
+    widths = [each.fontMetrics().horizontalAdvance(each.text()) + 2 for each in labels]
+    for each in labels:
+        each.setMinimumWidth(max(widths))
 
 
 def _widgets_of(field: Field) -> list[QWidget]:

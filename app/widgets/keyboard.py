@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QComboBox,
     QLineEdit,
+    QListView,
     QPlainTextEdit,
     QWidget,
 )
@@ -29,10 +30,13 @@ class ChecksTyping(Protocol):
 
 
 def is_typing(event: QKeyEvent, focus: QWidget | None) -> bool:
-    """Whether a key is a character for a table, list or field, and so is no shortcut."""
+    """Whether a key is a character for a table or a field, and so is no shortcut."""
     takes_text = QAbstractItemView | QAbstractSpinBox | QComboBox | QLineEdit | QPlainTextEdit
     if not isinstance(focus, takes_text) or event.modifiers() & _COMMAND_KEYS:
         return False
+    if isinstance(focus, QListView):
+        # Its rows are not typed into, but Space ticks one, and Backspace must not delete points.
+        return event.key() in (Qt.Key.Key_Backspace, Qt.Key.Key_Space)
     return event.key() == Qt.Key.Key_Backspace or (
         event.text() != "" and event.text().isprintable()
     )

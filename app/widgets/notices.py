@@ -49,9 +49,9 @@ class Notices(QWidget):
         """A bar that stays. `offers` maps a button's text to its help and its action."""
         self._stack.insertWidget(0, self._frame(topic, text, offers or {}, _wrapped(text)))
 
-    def post_line(self, topic: str, text: str, offers: Offers, control: QWidget | None) -> None:
-        """A bar of one line, with a control in front. The tooltip has what does not fit."""
-        self._stack.insertWidget(0, self._frame(topic, text, offers, _OneLine(text), control))
+    def post_line(self, topic: str, text: str, offers: Offers) -> None:
+        """A bar of one line. The tooltip has what does not fit."""
+        self._stack.insertWidget(0, self._frame(topic, text, offers, _OneLine(text)))
 
     def tell(self, text: str) -> None:
         """The outcome of an action. It floats, so the canvas stays as it is, and it soon goes."""
@@ -64,17 +64,16 @@ class Notices(QWidget):
 
     def _float(self, text: str) -> QFrame:
         frame = self._frame("outcome", text, {}, _wrapped(text))
+        frame.setProperty("notice", "floating")
         frame.setParent(self._canvas)
         self._place()
         frame.show()
         return frame
 
-    def _frame(
-        self, topic: str, text: str, offers: Offers, words: QLabel, control: QWidget | None = None
-    ) -> QFrame:
+    def _frame(self, topic: str, text: str, offers: Offers, words: QLabel) -> QFrame:
         self.dismiss(topic)
-        frame = QFrame(frameShape=QFrame.Shape.StyledPanel)
-        frame.setAutoFillBackground(True)
+        frame = QFrame()
+        frame.setProperty("notice", "bar")
         close = described(QToolButton(autoRaise=True), "Dismiss", "Dismiss this message (Esc)")
         close.setText("✕")
         close.clicked.connect(lambda: self.dismiss(topic))
@@ -82,8 +81,9 @@ class Notices(QWidget):
             button(title, help, partial(self._accept, topic, action))
             for title, (help, action) in offers.items()
         ]
-        controls = [] if control is None else [control]
-        frame.setLayout(row(*controls, (words, 1), *buttons, close, margin=5))
+        layout = row((words, 1), *buttons, close)
+        layout.setContentsMargins(12, 4, 4, 4)
+        frame.setLayout(layout)
         self._frames[topic], self.texts[topic] = frame, text
         return frame
 
@@ -103,7 +103,7 @@ class Notices(QWidget):
 
     def _place(self) -> None:
         if frame := self._frames.get("outcome"):
-            wanted = self.fontMetrics().horizontalAdvance(self.texts["outcome"]) + 60
+            wanted = self.fontMetrics().horizontalAdvance(self.texts["outcome"]) + 70
             width = min(self._canvas.width() - 20, wanted, 900)
             height = frame.heightForWidth(width)
             left = (self._canvas.width() - width) // 2

@@ -1,5 +1,6 @@
 """A compact table of results that can be sorted and copied."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,12 +18,14 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView, QTableWidget, QTabl
 
 from curvecore.figure.palette import curve_color
 from curvecore.formats.csv.rows import as_text
+from curvecore.reports.rounded import Rounded
 
 from ..theme import colors
 from .basics import described, tooltip
 
 _KEY = Qt.ItemDataRole.UserRole
 _OWNER = Qt.ItemDataRole.UserRole + 1
+_IN_FULL = Qt.ItemDataRole.UserRole + 2
 _LEAST_PADDING, _MOST_PADDING = 10, 28
 
 
@@ -67,7 +70,7 @@ class ResultTable(QTableWidget):
     def fill(
         self,
         headers: Sequence[tuple[str, str]],
-        rows: Sequence[tuple[int, int, Sequence[tuple[str, Any]]]],
+        rows: Sequence[tuple[int, int | None, Sequence[tuple[str, Any]]]],
     ) -> None:
         """Headers are (title, help), and a row is (owner, colour, entries).
 
@@ -85,10 +88,14 @@ class ResultTable(QTableWidget):
             self.setHorizontalHeaderItem(at, header)
         for row, (owner, color, entries) in enumerate(rows):
             for at, (text, key) in enumerate(entries):
-                entry = _Entry(text) if at else QTableWidgetItem(swatch(color), text)
+                entry = _Entry(text) if at else QTableWidgetItem(text)
+                if not at and color is not None:
+                    entry.setIcon(swatch(color))
                 entry.setData(_KEY, key)
                 entry.setData(_OWNER, owner)
-                entry.setToolTip(tooltip(text))
+                if isinstance(text, Rounded):
+                    entry.setData(_IN_FULL, text.value)
+                entry.setToolTip(tooltip(repr(text.value) if isinstance(text, Rounded) else text))
                 if at and len(entries) == len(headers):
                     entry.setTextAlignment(
                         Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -132,11 +139,19 @@ class ResultTable(QTableWidget):
         rows += [[self.item(row, at) for at in columns] for row in range(self.rowCount())]
         return [[" ".join(entry.text().split()) if entry else "" for entry in row] for row in rows]
 
+    def copy(self) -> None:
+        """For a spreadsheet, with every digit of the numbers that are shown rounded."""
+        rows = [[_number_or_text(text) for text in row] for row in self.texts()]
+        for row, at in itertools.product(range(self.rowCount()), range(self.columnCount())):
+            entry = self.item(row, at)
+            if entry is not None and entry.data(_IN_FULL) is not None:
+                rows[row + 1][at] = entry.data(_IN_FULL)
+        QGuiApplication.clipboard().setText(as_text(rows, "\t"))
+
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.matches(QKeySequence.StandardKey.Copy):
             if event.type() == QEvent.Type.KeyPress:
-                rows = [[_number_or_text(text) for text in row] for row in self.texts()]
-                QGuiApplication.clipboard().setText(as_text(rows, "\t"))
+                self.copy()
             event.accept()
             return True
         return super().event(event)

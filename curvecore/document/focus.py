@@ -16,6 +16,9 @@ class Focus:
 
 
 def active_probe(document: Document, shape: Shape, wanted: int) -> int | None:
+    """Probes belong to the Schemes workspace, and stay out of sight in the others."""
+    if document.workspace not in ("", "schemes"):
+        return None
     fitting = document.probes_for(shape)
     return wanted if wanted in fitting else next(iter(fitting), None)
 

@@ -19,6 +19,10 @@ from curvecore.schemes.options import Option
 from curvecore.schemes.registry import find_scheme
 
 _PLAIN_NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+# A number with more significant digits than this was computed.
+_MOST_MEASURED_DIGITS = 11
+_DATE = re.compile(r"\s*[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_LEVEL = re.compile(r"(?:level|upright)?(?: at)? *([xy]) *= *(.+)", re.IGNORECASE)
 
 
 def parse_number(text: str) -> float:
@@ -41,9 +45,12 @@ def parse_number(text: str) -> float:
     return float(as_floats(value, "a number"))
 
 
-def short_text(value: float) -> str:
-    """Without the last two digits of a double, which are mostly the rounding of arithmetic."""
-    return number_text(float(f"{value:.15g}"))
+def short_text(value: float, span: float = 0.0) -> str:
+    """As it was typed or measured; a result of arithmetic only to a millionth of `span`."""
+    text = number_text(float(f"{value:.15g}"))
+    if span and float(f"{value:.{_MOST_MEASURED_DIGITS}g}") != float(text):
+        return rounded_text(value, span)
+    return text
 
 
 def parse_coordinate(text: str, date: bool) -> float:
@@ -68,10 +75,15 @@ def numbers_text(values: Iterable[float]) -> str:
 
 
 def parse_probe(text: str) -> Probe:
-    """An x may be a date such as 2024-03-31, if commas divide the entries."""
+    """Its numbers, or the words of `probe_text`. An x may be a date, if commas divide them."""
+    if level := _LEVEL.fullmatch(text.strip()):
+        dated = bool(_DATE.match(level[2]))
+        value = parse_coordinate(level[2], dated)
+        return Line((0, value), (1, value)) if level[1] in "yY" else Line((value, 0), (value, 1))
+    text = re.sub(r"\)[ ,]*(to|facing)? *\(", ",", re.sub(r"^\s*(from|at)\b", "", text))
     numbers = []
     for entry in re.split("[,;]", text.strip("[]() ")):
-        dated = re.match(r"\s*[0-9]{4}-[0-9]{2}-[0-9]{2}", entry)
+        dated = bool(_DATE.match(entry))
         numbers += [parse_coordinate(entry, date=True)] if dated else parse_numbers(entry)
     if len(numbers) == 4:
         return Line(numbers[:2], numbers[2:])
@@ -89,9 +101,13 @@ def rounded_text(value: float, span: float) -> str:
 
 
 def probe_text(probe: Probe, x_is_date: bool = False) -> str:
-    """Short enough to read; a probe that was typed shows as it was typed."""
+    """In words, short enough to read, and with the digits that were typed."""
     if isinstance(probe, Plane):
-        return ", ".join(f"{value + 0.0:.7g}" for value in probe.point + probe.normal)
+        point, normal = (
+            ", ".join(f"{value + 0.0:.7g}" for value in part)
+            for part in (probe.point, probe.normal)
+        )
+        return f"at ({point}) facing ({normal})"
     spans = [abs(b - a) for a, b in zip(probe.start, probe.end)] * 2
     exact = [number_text(value) for value in probe.start + probe.end]
     short = map(rounded_text, probe.start + probe.end, spans)
@@ -103,7 +119,11 @@ def probe_text(probe: Probe, x_is_date: bool = False) -> str:
         # To the day where a day is little beside the probe's length.
         grain = DAY if spans[0] > 100 * DAY else 1e-3
         texts[::2] = [date_text(round(x / grain) * grain) for x in (probe.start[0], probe.end[0])]
-    return ", ".join(texts)
+    if not spans[1]:
+        return f"level at y = {texts[1]}"
+    if not spans[0]:
+        return f"upright at x = {texts[0]}"
+    return "from ({}, {}) to ({}, {})".format(*texts)
 
 
 def check_probe(probe: Probe, dimension: int) -> Probe:

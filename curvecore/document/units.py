@@ -25,8 +25,3 @@ MILLIMETRES = {
 def conversion(old: str, new: str) -> float:
     """The factor that keeps real size; 1 if either unit is empty, and so has no size."""
     return float(MILLIMETRES[old] / MILLIMETRES[new]) if old and new else 1.0
-
-
-def unit_name(unit: str) -> str:
-    """For people, to whom a pixel has no obvious size."""
-    return {"px": "px, 96 to the inch", "um": "µm", "uin": "µin"}.get(unit, unit)

@@ -11,24 +11,15 @@ from curvecore.figure.marks import Mark, Plain, Stroke, Text
 from curvecore.figure.viewport import Viewport
 
 # In pixels.
-_WIDEST_WORDS = 220
+_WIDEST_WORDS = 120
 
 
-def advice_marks(advice: Advice, with_curve: bool) -> list[Mark]:
-    marks = [
-        overlays.band(advice.band, x_range(advice.curve), "muted"),
-        _next_x(advice, with_curve),
-    ]
-    if with_curve:
-        marks.append(Stroke(advice.curve, "ink", 1.5, dashed=True, guide=True))
-    return marks
+def advice_band(advice: Advice, color: str) -> Mark:
+    return overlays.band(advice.band, x_range(advice.curve), color)
 
 
-def _next_x(advice: Advice, with_curve: bool) -> Mark:
+def next_x_mark(advice: Advice) -> Mark:
     x = advice.next_x
-    words = ["measure here next"]
-    if with_curve:
-        words.append("grey: doubt about the advised curve")
 
     def marks(viewport: Viewport) -> list[Plain]:
         ends = np.array([viewport.corner, viewport.far_corner])
@@ -41,13 +32,13 @@ def _next_x(advice: Advice, with_curve: bool) -> Mark:
         beneath = np.clip(viewport.to_model(reach)[:, 0], *x_range(advice.curve))
         heights = np.nan_to_num(viewport.to_pixels(advice.curve(beneath))[:, 1])
         above, below = heights.min() - ends[0, 1], ends[1, 1] - heights.max()
-        away, height = (-1, heights.min() - 28) if above > below else (1, heights.max() + 28)
+        height = heights.min() - 28 if above > below else heights.max() + 28
         height = np.clip(height, ends[0, 1] + 26, ends[1, 1] - 26)
         anchor: Literal["start", "end"] = "end" if on_left else "start"
-        found: list[Plain] = [Stroke(ends, "accent", dashed=True, pixels=True)]
-        for line, (text, color) in enumerate(zip(words, ("accent", "muted"))):
-            at = np.array([ends[0, 0] + (-6 if on_left else 6), height + 16 * line * away])
-            found.append(Text(at, text, color, anchor, backed=True, pixels=True))
-        return found
+        at = np.array([ends[0, 0] + (-6 if on_left else 6), height])
+        return [
+            Stroke(ends, "accent", dashed=True, pixels=True),
+            Text(at, "measure here next", "accent", anchor, backed=True, pixels=True),
+        ]
 
     return marks

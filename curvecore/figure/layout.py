@@ -1,7 +1,7 @@
 """What surrounds the marks: grid, axes, legend and colour bar, on screen and on a page."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,7 +29,7 @@ _LEGEND_PLACES = ((0, 0), (1, 0), (0, 1), (1, 1), (0.5, 0), (0.5, 1))
 
 Measure = Callable[[str], float]
 _ROW, _PAD, _SAMPLE, _GAP = 17.0, 7.0, 26.0, 12.0
-COLORBAR_WIDTH = 92
+COLORBAR_WIDTH, TITLE_HEIGHT = 92, 20
 
 
 def estimated_width(text: str) -> float:
@@ -47,7 +47,10 @@ def _ticks(figure: Figure, viewport: Viewport, axis: int) -> list[tuple[float, s
         ticks = date_ticks(low, high, length)
     else:
         # With equal units both axes take the same step, so that the grid is square.
-        ticks = number_ticks(low, high, length, across=axis == 0 or figure.equal_aspect)
+        unit = figure.units[axis]
+        low, high = sorted((low * unit, high * unit))
+        shown = number_ticks(low, high, length, across=axis == 0 or figure.equal_aspect)
+        ticks = {value / unit: text for value, text in shown.items()}
     return list(zip(_along(viewport, axis, np.array(list(ticks))).tolist(), ticks.values()))
 
 
@@ -161,20 +164,32 @@ class Page:
 
 
 def frame(
-    figure: Figure, size: tuple[int, int], box: Box, measure: Measure, axes: bool = True
+    figure: Figure,
+    size: tuple[int, int],
+    box: Box,
+    measure: Measure,
+    axes: bool = True,
+    above: Viewport | None = None,
 ) -> Viewport:
-    """The viewport that leaves room, within `size`, for the axes' labels and the colour bar."""
+    """The viewport that leaves room, within `size`, for the title, the axes and the colour bar.
+
+    A strip takes the left and right edges of the plot `above` it.
+    """
     axes = axes and figure.camera is None
-    top, bottom = (8, 38) if axes else (0, 0)
+    top, bottom = (8, 38 if figure.x_axis else 8) if axes else (0, 0)
+    top += TITLE_HEIGHT if figure.title else 0
     right = COLORBAR_WIDTH if figure.colorbar else 10 if axes else 0
 
     def leaving(left: float) -> Viewport:
         width, height = max(size[0] - left - right, 20), max(size[1] - top - bottom, 20)
-        viewport = Viewport(box, width, height, left, top, figure.camera or Camera(), figure.log)
+        camera = figure.camera or Camera()
+        viewport = Viewport(box, width, height, left, top, camera, figure.log, figure.units)
         return viewport.with_equal_aspect() if figure.equal_aspect else viewport
 
     if not axes:
         return leaving(0)
+    if above is not None:
+        return replace(leaving(above.left), width=above.width)
     widest = max((measure(text) for _, text in _ticks(figure, leaving(60), 1)), default=0)
     # In coarse steps, so that the plot does not twitch as the labels change.
     return leaving(30 + 16 * max(2, np.ceil(widest / 16)))
@@ -202,6 +217,9 @@ def axes_marks(
 ) -> list[Plain]:
     """The frame, tick labels and titles, and the colour bar."""
     marks = colorbar_marks(figure.colorbar, viewport) if figure.colorbar else []
+    if figure.title:
+        middle = np.array([viewport.left + viewport.width / 2, TITLE_HEIGHT / 2 + 3])
+        marks.append(Text(middle, figure.title, anchor="middle", bold=True, pixels=True))
     if not axes or figure.camera is not None:
         return marks
     (left, top), (right, bottom) = viewport.corner, viewport.far_corner
@@ -209,15 +227,28 @@ def axes_marks(
     x_title, y_title = np.array([((left + right) / 2, bottom + 28), (12, (top + bottom) / 2)])
     marks += [
         Stroke(border, "faint", pixels=True),
-        Text(x_title, figure.labels[0], anchor="middle", pixels=True),
         Text(y_title, figure.labels[1], anchor="middle", upright=True, pixels=True),
     ]
-    for x, text in _ticks(figure, viewport, 0):
-        if x + measure(text) / 2 <= right + 10:
-            marks.append(Text(np.array([x, bottom + 11]), text, "muted", "middle", pixels=True))
+    if figure.x_axis:
+        marks.append(Text(x_title, figure.labels[0], anchor="middle", pixels=True))
+        for x, text in _ticks(figure, viewport, 0):
+            if x + measure(text) / 2 <= right + 10:
+                at = np.array([x, bottom + 11])
+                marks.append(Text(at, text, "muted", "middle", pixels=True))
     for y, text in _ticks(figure, viewport, 1):
         marks.append(Text(np.array([left - 6, y]), text, "muted", "end", pixels=True))
     return marks
+
+
+def name_at(figure: Figure, viewport: Viewport, pixel: Array, measure: Measure) -> int | None:
+    """Which name is under a pixel: 0 or 1 for that of an axis, or 2 for the title."""
+    middle = (viewport.corner + viewport.far_corner) / 2
+    names = (*figure.labels, figure.title)
+    across = (pixel[1] > viewport.far_corner[1] + 19, pixel[0] < 22, pixel[1] < viewport.top)
+    for which, (name, along) in enumerate(zip(names, (0, 1, 0))):
+        if across[which] and name and abs(pixel[along] - middle[along]) < measure(name) / 2 + 24:
+            return which
+    return None
 
 
 def note_marks(figure: Figure, viewport: Viewport) -> list[Plain]:

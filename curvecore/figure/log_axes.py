@@ -1,9 +1,11 @@
-"""When log axes apply, when they are worth offering, and what they cannot show."""
+"""When log axes apply, when they are worth starting on, and what they cannot show."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.document.document import View
+from curvecore.document.document import Document, View
 from curvecore.document.shape import Shape
 from curvecore.figure.viewport import LINEAR, LogAxes
 from curvecore.live.curves import LiveShape
@@ -17,7 +19,16 @@ def log_axes(view: View, shape: Shape) -> LogAxes:
     return view.log_x and not shape.x_is_date, view.log_y
 
 
-def axes_that_span_decades(shape: Shape) -> LogAxes:
+def with_suitable_axes(document: Document) -> Document:
+    """On log axes where every series that is shown spans decades, and no point would be lost."""
+    spans = [_axes_that_span_decades(shape) for shape in document.shapes if shape.visible]
+    if not spans:
+        return document
+    log_x, log_y = (all(along) for along in zip(*spans))
+    return replace(document, view=replace(document.view, log_x=log_x, log_y=log_y))
+
+
+def _axes_that_span_decades(shape: Shape) -> LogAxes:
     if not shape.function or len(shape) < 5:
         return LINEAR
     x, y = shape.points.T
@@ -25,11 +36,10 @@ def axes_that_span_decades(shape: Shape) -> LogAxes:
 
 
 def _spans_decades(values: Array) -> bool:
-    """Positive but for a zero or so, over two decades or more, and crowded at the low end."""
-    positive = values[values > 0]
-    if values.min() < 0 or len(positive) < 0.8 * len(values):
+    """Positive, over two decades or more, and crowded at the low end."""
+    if values.min() <= 0:
         return False
-    low, middle, high = np.quantile(positive, [0.05, 0.5, 1])
+    low, middle, high = np.quantile(values, [0.05, 0.5, 1])
     return bool(high > 100 * low and middle < 0.15 * high)
 
 

@@ -76,6 +76,7 @@ class Text(_Mark):
     upright: bool = False
     # On a patch of paper, to be read over whatever lies beneath.
     backed: bool = False
+    bold: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,3 +150,8 @@ class Figure:
     camera: Camera | None = None
     # Shown in place of an empty plot.
     message: str = ""
+    title: str = ""
+    # What a coordinate is multiplied by where people read it, as in a drawing in millimetres.
+    units: tuple[float, float] = (1.0, 1.0)
+    # False for a strip under another plot, whose x axis serves both.
+    x_axis: bool = True

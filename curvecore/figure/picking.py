@@ -1,6 +1,7 @@
 """What lies under a pixel, and where a dragged thing lands."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -83,6 +84,12 @@ def insertion(shape: Shape, curve: Curve, viewport: Viewport, pixel: Array) -> t
 
 def settle(position: Array, viewport: Viewport, snap: bool) -> Array:
     """On the grid; or else with no more digits than the pointer could have meant."""
+    if viewport.units != (1, 1) and len(position) == 2:
+        units = np.abs(viewport.units)
+        left, bottom, right, top = (np.tile(units, 2) * viewport.box).tolist()
+        shown = replace(viewport, box=(left, bottom, right, top), units=(1.0, 1.0))
+        settled: Array = settle(position * units, shown, snap) / units
+        return settled
     steps = [10.0 ** math.floor(math.log10(0.2 * size)) for size in viewport.pixel_size(position)]
     steps = snap_steps(viewport, position).tolist() if snap else steps
     steps = steps if len(position) == 2 else steps[:1] * len(position)
@@ -110,12 +117,11 @@ def dragged(origins: Array, held: Array, pixels: Array, viewport: Viewport, snap
     return np.where(origins == held, landing, moved)
 
 
-def box_showing(viewport: Viewport, points: Array) -> Box:
-    """The view, widened to hold those of the points that are not absurdly far from it."""
-    pixels = viewport.to_pixels(points)
-    near = pixels[viewport.shows(pixels, 2 * viewport.height)]
-    corners = np.vstack([viewport.corner, viewport.far_corner, near - 24, near + 24])
-    return box_around(viewport.to_axes(corners), 0)
+def box_showing(viewport: Viewport, places: Array, points: Array) -> Box:
+    """The box round all the `points`, and those `places` that are not absurdly far from them."""
+    around = replace(viewport, box=box_around(points, log=viewport.log))
+    near = places[around.shows(around.to_pixels(places), 2 * viewport.height)]
+    return box_around(np.vstack([points, near]), log=viewport.log)
 
 
 def nudge_pixels(viewport: Viewport, direction: tuple[int, int], snap: bool) -> Array:

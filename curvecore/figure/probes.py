@@ -146,8 +146,9 @@ def probe_mark(probe: Probe, radius: float, active: bool) -> Mark:
     return marks
 
 
-def with_a_probe(document: Document) -> Document:
-    """A table comes without a probe; with one, there is something to drag and count at once."""
-    if document.probes or not document.shapes or not len(document.shapes[0]):
+def with_a_probe(document: Document, index: int = 0) -> Document:
+    """With one through shape `index`, unless it has one, so that there is something to count."""
+    shape = document.shapes[index] if index < len(document.shapes) else None
+    if shape is None or not len(shape) or document.probes_for(shape):
         return document
-    return replace(document, probes=(new_probe(document.shapes[0]),))
+    return replace(document, probes=(*document.probes, new_probe(shape)))

@@ -2,33 +2,33 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
-
-import numpy as np
 
 from curvecore.analysis.crossings import Crossings
 from curvecore.analysis.hyperplanes import Probe
-from curvecore.arrays import Mask, norm
+from curvecore.arrays import Mask
+from curvecore.document.choices import SUGGESTION
 from curvecore.document.document import Document, View
 from curvecore.document.focus import Focus, active_probe, shown_with
+from curvecore.document.ruler import PLAIN, ruler_for
 from curvecore.document.shape import Shape
-from curvecore.document.units import unit_name
+from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays
 from curvecore.figure.comb import comb
+from curvecore.figure.extent import fitted_box
 from curvecore.figure.fills import fill_marks
 from curvecore.figure.log_axes import hidden_points_note, log_axes
-from curvecore.figure.marks import Dots, Figure, Key, Mark, Plain, Stroke
+from curvecore.figure.marks import Dots, Figure, Key, Mark, Stroke
 from curvecore.figure.nodes import editable_outline, node_marks
 from curvecore.figure.palette import curve_color
+from curvecore.figure.points import error_bars, point_marks
 from curvecore.figure.probes import probe_mark, probe_radius
-from curvecore.figure.viewport import Box, Camera, LogAxes, Viewport, box_around
+from curvecore.figure.viewport import Camera
 from curvecore.live.curves import LiveCurve, LiveShape
 from curvecore.reports.verdict import Tally, count_text, tally
 
 _MANY_CONTACTS = 40
 _MOST_DASHED = 400
-# Up to here crowded points are drawn wide enough to show on both sides of a curve.
-_MOST_WIDE = 5000
+_MOST_KEYS = 12
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,8 @@ class Contents:
     probes: bool = True
     counts: bool = True
     legend: bool = True
+    # Whether the legend lists the curves. In the window, the side panel does.
+    curve_legend: bool = True
     # Comb, dots, hull and control points, which a drag on a very long curve cannot afford.
     explanations: bool = True
     # Whether the curves other than the selected one recede, as they do behind a construction.
@@ -61,9 +63,12 @@ def shapes_figure(
     if not contents.whole:
         marks += fill_marks(live_shapes, focus.item)
         marks += _references(live_shapes, shape)
+    # Series stand side by side as equals; other shapes recede behind the one being edited.
+    series = [live_shapes[k] for k in sorted(shown)] if are_series(document, shown) else []
     for index in shown:
         if index != focus.item:
-            marks += _curves(live_shapes[index], None, contents)
+            other = live_shapes[index]
+            marks += _series_marks(other, contents) if series else _curves(other, None, contents)
     active = active_probe(document, shape, focus.probe) if contents.probes else None
     counts = None
     if active is not None:
@@ -73,18 +78,24 @@ def shapes_figure(
         counts = tally(live, document.probes[active]) if contents.counts else None
     legend: tuple[Key, ...] = ()
     if shape.visible:
-        marks += _shape_marks(view, live, focus.curve, contents, equal_aspect)
+        color = curve_color(shape.color) if series else "ink"
+        marks += _shape_marks(view, live, focus.curve, contents, equal_aspect, color)
         if counts is not None:
             for index in document.probes_for(shape):
                 marks += _contacts(live, document.probes[index], index == active)
-        if contents.legend:
+        if contents.legend and contents.curve_legend:
             legend = _legend(live, counts, brief=not contents.whole)
-    names = (*shape.axis_names, "")
-    if document.unit and not (contents.whole or shape.function or shape.labels):
-        names = tuple(f"{name} ({unit_name(document.unit)})" for name in names)
+    if contents.legend and series:
+        legend = _series_legend(series)
+    # A figure from the command line keeps a drawing's stored numbers.
+    measured = (document.workspace or not contents.whole) and not any(log)
+    ruler = ruler_for(document, shape) if measured else PLAIN
+    names = [*map(ruler.titled, shape.axis_names), ""]
+    if len({each.shape.axis_names[1] for each in series}) > 1:
+        names[1] = ""
     return Figure(
         tuple(marks),
-        lambda: _fitted_box([document.shapes[k] for k in shown] or [shape], camera, log),
+        lambda: fitted_box([live_shapes[k] for k in shown] or [live], camera, log),
         (names[0], names[1]),
         legend,
         equal_aspect=equal_aspect,
@@ -94,13 +105,39 @@ def shapes_figure(
         log=log,
         note=hidden_points_note(live, log),
         camera=camera if spatial else None,
+        title=document.title,
+        units=ruler.factors,
     )
 
 
+def are_series(document: Document, shown: Sequence[int]) -> bool:
+    """Whether the shapes that are shown together are several series of data."""
+    return (
+        document.workspace == DATA and len(shown) > 1 and document.shapes[shown[0]].dimension == 2
+    )
+
+
+def _series_marks(live: LiveShape, contents: Contents) -> list[Mark]:
+    color = curve_color(live.shape.color)
+    if not contents.points:
+        return _curves(live, -1, contents)
+    beneath, above = (point_marks(live, under, color, small=True) for under in (True, False))
+    return [error_bars(live, color), beneath, *_curves(live, -1, contents), above]
+
+
+def _series_legend(series: Sequence[LiveShape]) -> tuple[Key, ...]:
+    shapes = [live.shape for live in series]
+    keys = [Key(curve_color(shape.color), (shortened(shape.name),)) for shape in shapes]
+    if len(keys) > _MOST_KEYS:
+        more = Key("paper", (f"and {len(keys) - _MOST_KEYS + 1:,} more",))
+        keys = [*keys[: _MOST_KEYS - 1], more]
+    return tuple(keys)
+
+
 def _shape_marks(
-    view: View, live: LiveShape, selected: int, contents: Contents, equal_aspect: bool
+    view: View, live: LiveShape, selected: int, contents: Contents, equal_aspect: bool, color: str
 ) -> list[Mark]:
-    """The shape in focus, from the back to the front."""
+    """The shape in focus, from the back to the front, with its points in this colour."""
     shape, marks = live.shape, list[Mark]()
     if shape.source is not None:
         marks.append(Stroke(shape.source.curve, "faint", 4, opacity=0.6))
@@ -119,14 +156,14 @@ def _shape_marks(
                 )
             )
     if contents.points and outline is None:
-        marks.append(_points(live, beneath=True))
+        marks += [error_bars(live, color), point_marks(live, True, color)]
     marks += _curves(live, selected, contents)
     if contents.explanations:
         marks += _explanations(view, live, selected, equal_aspect)
     if outline is not None:
         marks += node_marks(shape, outline, 9.0 if len(outline.nodes) < 100 else 6.0)
     elif contents.points:
-        marks.append(_points(live, beneath=False))
+        marks.append(point_marks(live, False, color))
     return marks
 
 
@@ -149,21 +186,10 @@ def _bands(live: LiveShape) -> list[Mark]:
     for _, spec, curve in live.built():
         # Only a fit is asked for its whole curve, which for a long interpolant costs a copy.
         fit = curve.curve.fit if spec.entry.family == "fit" and live.shape.function else None
-        if fit is not None and fit.has_band:
+        # The suggestion has the advice's band, which also allows for the choice of curve.
+        if fit is not None and fit.has_band and spec.role != SUGGESTION:
             marks.append(overlays.band(fit.band, curve.curve.domain, curve_color(spec.color)))
     return marks
-
-
-def _fitted_box(shapes: list[Shape], camera: Camera, log: LogAxes) -> Box:
-    """Round the points, not the curves, which may leave for 1e20."""
-    points = [shape.bent.points for shape in shapes]
-    points += [shape.lattice.nodes.reshape(-1, 2) for shape in shapes if shape.lattice]
-    every = np.concatenate(points)
-    if every.shape[1] > 2 and len(every):
-        # A sphere's outline, so that orbiting never leaves the view.
-        radius = 1.15 * float(norm(every[:, :3] - camera.centre).max()) or 1.0
-        return (-radius, -radius, radius, radius)
-    return box_around(camera.flat(every), 0.1, log)
 
 
 def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
@@ -206,51 +232,6 @@ def _explanations(view: View, live: LiveShape, selected: int, equal_aspect: bool
         marks.append(overlays.even_dots(curve.curve, color))
     if view.control:
         marks += overlays.control_polygon(curve.curve, color)
-    return marks
-
-
-class _PointStyle(NamedTuple):
-    size: float
-    color: str = "ink"
-    # Whether the points lie beneath the curves, which they would otherwise hide.
-    beneath: bool = False
-
-
-def _point_style(shape: Shape, viewport: Viewport) -> _PointStyle:
-    """Smaller as the points crowd together on the screen."""
-    if len(shape) < 40:
-        return _PointStyle(9.0)
-    first = np.arange(0, len(shape) - 1, max(1, len(shape) // 32))
-    pixels = viewport.to_pixels(shape.rows.take(np.concatenate([first, first + 1])))
-    steps = np.abs(pixels[len(first) :] - pixels[: len(first)])
-    across, apart = np.sort([steps[:, 0], steps.sum(axis=1)])[:, len(first) // 2]
-    if (room := across if shape.function else apart) > 5:
-        return _PointStyle(9.0 if room > 14 else 6.0)
-    if len(shape) > _MOST_WIDE:
-        return _PointStyle(3.0, "muted", beneath=True)
-    # Scattered points leave gaps through which the curves show.
-    return _PointStyle(3.5) if apart > 5 else _PointStyle(5.5, beneath=True)
-
-
-def _points(live: LiveShape, beneath: bool) -> Mark:
-    shape = live.shape.bent
-
-    def marks(viewport: Viewport) -> list[Plain]:
-        size, color, lie_beneath = _point_style(shape, viewport)
-        if beneath != lie_beneath:
-            return []
-        found: list[Plain] = [
-            Dots(part.points, color, size=size, still=part.still) for part in live.polygon.parts
-        ]
-        if shape.excluded is not None:
-            excluded = shape.rows.take(np.flatnonzero(shape.excluded))
-            found.append(Dots(excluded, "paper", size=size + 1))
-            found.append(Dots(excluded, "muted", "ring", size))
-        if shape.pinned is not None:
-            pinned = shape.rows.take(np.flatnonzero(shape.pinned))
-            found.append(Dots(pinned, "ink", "square", size + 5))
-        return found
-
     return marks
 
 

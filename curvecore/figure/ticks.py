@@ -34,7 +34,10 @@ def round_step(least: float) -> float:
 
 def snap_steps(viewport: Viewport, position: Array) -> Array:
     """The round step along x and y that points snap to; on a log axis it grows with the value."""
-    return np.array([round_step(12 * size) for size in viewport.pixel_size(position).tolist()])
+    units = np.abs(viewport.units)
+    sizes = viewport.pixel_size(position) * units
+    steps: Array = np.array([round_step(12 * size) for size in sizes.tolist()]) / units
+    return steps
 
 
 def number_ticks(low: float, high: float, pixels: float, across: bool = True) -> dict[float, str]:
@@ -53,7 +56,7 @@ def number_ticks(low: float, high: float, pixels: float, across: bool = True) ->
     )
     ticks = {}
     for count in range(math.ceil(low / step), math.floor(high / step) + 1):
-        value = count * step
+        value = count * step + 0.0
         text = f"{value:.{decimals}f}" if plain else f"{value:.{digits + 1}g}"
         ticks[value] = text.replace("-", "−").replace("e+0", "e").replace("e−0", "e−")
     return ticks

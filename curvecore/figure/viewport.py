@@ -98,6 +98,8 @@ class Viewport:
     top: float = 0.0
     camera: Camera = Camera()
     log: LogAxes = LINEAR
+    # As in `Figure`. Round values are round in these units.
+    units: tuple[float, float] = (1.0, 1.0)
 
     @cached_property
     def scale(self) -> Array:

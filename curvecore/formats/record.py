@@ -84,7 +84,7 @@ def from_record(record: object) -> Document:
         record = migrate(record)
     given = checked(record, _DOCUMENT)
     view = within("view", lambda entry: checked(entry, _VIEW), given.get("view", {}))
-    items = {key: read_each(given, key, kind.from_record) for key, kind in KINDS.items()}
+    items: Record = {key: read_each(given, key, kind.from_record) for key, kind in KINDS.items()}
     return Document(
         probes=read_each(given, "probes", _probe),
         view=View(**view),

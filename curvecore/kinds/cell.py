@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document.cell import Cell
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
@@ -46,7 +47,7 @@ class CellKind(Kind[Cell]):
         every = with_entries(self.vertices(item), index, positions)
         return replace(item, corners=every[:-1], point=every[-1])
 
-    def columns(self, item: Cell) -> list[Column]:
+    def columns(self, item: Cell, ruler: Ruler = PLAIN) -> list[Column]:
         x, y = (
             coordinate_column(name, axis, item, self.vertices, self.placed)
             for axis, name in enumerate("xy")

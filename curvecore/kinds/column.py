@@ -8,6 +8,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document.dates import date_text
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.typed import parse_coordinate
 
 
@@ -30,18 +31,20 @@ def coordinate_column(
     vertices: Callable[[Any, Indices], Array],
     place: Callable[[Any, Indices, Array], Any],
     date: bool = False,
+    ruler: Ruler = PLAIN,
 ) -> Column:
     """One coordinate of the vertices, given the kind's ways to read and to place them."""
 
     def write(item: Any, rows: Indices, texts: Sequence[str]) -> Any:
-        values = [parse_coordinate(text, date) for text in texts]
+        values = [parse_coordinate(t, date) if date else ruler.parse(t, axis) for t in texts]
         return place(item, rows, with_entries(vertices(item, rows), np.s_[:, axis], values))
 
     def read(row: int) -> float | str:
         value = float(vertices(item, np.array([row]))[0, axis])
-        return date_text(value) if date else value
+        return date_text(value) if date else ruler.shown(value, axis)
 
-    return Column(title, "The exact coordinate; arithmetic such as 1/3 is fine", read, write)
+    examples = "12mm, 0.5in or 1/3" if ruler.unit else "1/3"
+    return Column(ruler.titled(title), f"The exact coordinate; {examples} is fine", read, write)
 
 
 def with_entries(array: Array, where: Any, values: Any) -> Array:

@@ -6,20 +6,21 @@ import numpy as np
 
 from curvecore.arrays import Indices
 from curvecore.document.document import Item
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
 from curvecore.kinds.registry import kind_of
 
 
 def filled(
-    item: Item, row: int, column: int, block: Sequence[Sequence[str]]
+    item: Item, row: int, column: int, block: Sequence[Sequence[str]], ruler: Ruler = PLAIN
 ) -> tuple[Item, Indices]:
     """The item with rows of text written from one entry on, and where those rows now are.
 
     The table grows downwards as needed. In a block of several entries, an empty one is passed over.
     """
     kind = kind_of(item)
-    columns, width = kind.columns(item)[column:], max(map(len, block))
+    columns, width = kind.columns(item, ruler)[column:], max(map(len, block))
     if width > len(columns):
         raise CurveError(
             f"that is {width} columns, and there is room for {len(columns)} from here on"

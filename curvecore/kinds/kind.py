@@ -8,6 +8,7 @@ from typing import Generic, TypeAlias, TypeVar
 from curvecore.arrays import Array, Indices
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
@@ -96,7 +97,7 @@ class Kind(ABC, Generic[T]):
         return after, rows
 
     @abstractmethod
-    def columns(self, item: T) -> list[Column]:
+    def columns(self, item: T, ruler: Ruler = PLAIN) -> list[Column]:
         """The item as a table that can be read and typed into."""
 
     @abstractmethod

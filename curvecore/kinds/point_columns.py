@@ -8,12 +8,15 @@ from curvecore.arrays import Array, Indices
 from curvecore.document import edits
 from curvecore.document.shape import Shape
 from curvecore.document.typed import parse_number
+from curvecore.errors import CurveError
 from curvecore.kinds.column import Column, with_entries
 
 
 def point_columns(shape: Shape) -> list[Column]:
     """Those that a shown curve has a use for."""
     columns = [_extra(shape, at) for at in range(len(shape.extra_labels))]
+    if shape.sigma is not None:
+        columns.append(_sigma(shape.sigma))
     shown = [spec for spec in shape.curves if spec.visible]
     if any(spec.uses("tangents", "end_tangents") for spec in shown):
         first_axis = 1 if shape.function else 0
@@ -68,6 +71,16 @@ def _tangent(shape: Shape, axis: int) -> Column:
     title = "slope" if shape.function else f"tangent d{shape.coordinate_names[axis]}/dt"
     help = "For curves that take tangents. Empty or “auto” lets the neighbours decide"
     return Column(title, help, read, write)
+
+
+def _sigma(sigma: Array) -> Column:
+    def write(shape: Shape, rows: Indices, texts: Sequence[str]) -> Shape:
+        values = list(map(parse_number, texts))
+        if min(values) <= 0:
+            raise CurveError("a point's error must be above zero")
+        return edits.set_per_point(shape, "sigma", rows, values)
+
+    return Column("± error", "The known standard error of y", lambda row: float(sigma[row]), write)
 
 
 def _weights(shape: Shape) -> Column:

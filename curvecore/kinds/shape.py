@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document import edits, outline
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
@@ -109,10 +110,10 @@ class ShapeKind(Kind[Shape]):
         order = np.argsort(sense * after.points[:, 0], kind="stable")
         return edits.select_points(after, order), np.argsort(order)[rows]
 
-    def columns(self, item: Shape) -> list[Column]:
+    def columns(self, item: Shape, ruler: Ruler = PLAIN) -> list[Column]:
         coordinates = [
             coordinate_column(
-                name, axis, item, self.vertices, self._typed, date=axis == 0 and item.x_is_date
+                name, axis, item, self.vertices, self._typed, axis == 0 and item.x_is_date, ruler
             )
             for axis, name in enumerate(item.axis_names)
         ]

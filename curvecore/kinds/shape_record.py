@@ -54,7 +54,7 @@ _SOURCE = {
 _LATTICE = {"kind": str} | dict.fromkeys(("low", "high", "nodes"), NUMBERS)
 _ORIGIN = {
     "drawing": str,
-    **dict.fromkeys(("element", "copy", "subpath"), int),
+    **dict.fromkeys(("element", "copy", "subpath", "duplicate"), int),
     "fill": str,
     "even_odd": bool,
     "stroke": str,
@@ -73,12 +73,12 @@ def shape_record(shape: Shape) -> Record:
     if shape.lattice is not None:
         record["lattice"] = attributes(shape.lattice, _LATTICE)
     if shape.origin is not None:
-        record["origin"] = attributes(shape.origin, _ORIGIN)
+        record["origin"] = _without_empty(attributes(shape.origin, _ORIGIN), "duplicate")
     return record
 
 
 def _without_empty(record: Record, *keys: str) -> Record:
-    """Keys that only series have are left out of other shapes."""
+    """Keys that few shapes need are left out of the others."""
     return {key: value for key, value in record.items() if key not in keys or value}
 
 

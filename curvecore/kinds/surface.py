@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from curvecore.arrays import Array, Indices
+from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.surface import SurfaceSpec
 from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
@@ -50,7 +51,7 @@ class SurfaceKind(Kind[SurfaceSpec]):
         height = f"{item.labels[2]} = {item.samples[index, 2]:.6g}"
         return f"Sample {index + 1}, {height}: click it, then edit it in the Points tab"
 
-    def columns(self, item: SurfaceSpec) -> list[Column]:
+    def columns(self, item: SurfaceSpec, ruler: Ruler = PLAIN) -> list[Column]:
         return _surface_columns(item)
 
     def figure(self, item: SurfaceSpec, scene: Scene) -> Figure:

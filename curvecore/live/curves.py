@@ -14,6 +14,7 @@ from curvecore.analysis.crossings import Crossings, find_runs, find_runs_togethe
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array, Indices, Mask, frozen
 from curvecore.curve import Curve
+from curvecore.curve.form import has_boxes, keep_boxes
 from curvecore.document.rows import differing_rows
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -70,8 +71,8 @@ class LiveCurve:
             options=options,
             spanned=built.spanned and self.spec.entry.spanned(options, built.function),
         )
-        if "boxes" in vars(track.curve):
-            vars(whole)["boxes"] = track.curve.boxes
+        if has_boxes(track.curve):
+            keep_boxes(whole, *track.curve.boxes)
         return whole
 
     def band(self, probe: Probe) -> float:
@@ -141,6 +142,7 @@ def _same_attached(before: LiveCurve, shape: Shape) -> bool:
     """Whether the shape has the same tangents, weights and pins, as far as the curve uses them."""
     old, spec = before.shape, before.spec
     same_weights = shape.weights is old.weights and shape.excluded is old.excluded
+    same_weights = same_weights and shape.sigma is old.sigma and shape.fit_range == old.fit_range
     return (
         (shape.tangents is old.tangents or not spec.uses("tangents", "end_tangents"))
         and (same_weights or not spec.uses("weights"))

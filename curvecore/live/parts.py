@@ -9,6 +9,7 @@ from curvecore.analysis.crossings import Runs, find_runs, magnitudes
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array
 from curvecore.curve import Curve
+from curvecore.curve.form import has_boxes, keep_boxes
 from curvecore.numerics import bernstein
 
 MOST_PROBES = 16
@@ -70,8 +71,8 @@ def joined(curves: Sequence[Curve], shifts: Sequence[float], points: Array) -> C
     breaks = end_to_end([curve.breaks for curve in curves], shifts)
     net = np.concatenate([curve.net for curve in raised], axis=2)
     whole = Curve(breaks, net, weights, first.continuity, points, function=first.function)
-    if any("boxes" in vars(curve) for curve in curves):
-        vars(whole)["boxes"] = tuple(map(np.hstack, zip(*(curve.boxes for curve in curves))))
+    if any(map(has_boxes, curves)):
+        keep_boxes(whole, *map(np.hstack, zip(*(curve.boxes for curve in curves))))
     return whole
 
 

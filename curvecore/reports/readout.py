@@ -1,5 +1,6 @@
 """Every shown curve at the cursor, as rows of text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,9 +16,10 @@ from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.live.curves import LiveShape
 from curvecore.reports.coefficients import fit_lines, piece_formulas
+from curvecore.reports.rounded import Rounded
 from curvecore.reports.wording import unit_of_x
 
-_MOST_LISTED = 50
+_MOST_LISTED, _DIGITS = 50, 6
 _CURVE = ("Curve", "The curves that are shown")
 
 
@@ -30,15 +32,16 @@ class Readout:
     places: list[tuple[int, Array]]
 
 
-def _number(value: float) -> str:
-    return f"{value + 0.0:.8g}" if np.isfinite(value) else "∞" if np.isinf(value) else "–"
+def _number(value: float, digits: int = _DIGITS) -> str:
+    if not np.isfinite(value):
+        return "∞" if np.isinf(value) else "–"
+    return Rounded(f"{value + 0.0:.{digits}g}", value)
 
 
 def _x_text(shape: Shape, x: float) -> str:
     if shape.x_is_date:
         return date_text(round(x, 3))
-    digits = 13 if abs(x) > 1e7 else 8
-    return f"{x + 0.0:.{digits}g}"
+    return _number(x, 13 if abs(x) > 1e5 else _DIGITS)
 
 
 def read_all(live: LiveShape, by: str, value: float) -> Readout:
@@ -53,6 +56,22 @@ def read_all(live: LiveShape, by: str, value: float) -> Readout:
             texts = [str(refusal)]
         rows.append((index, [spec.label, *texts]))
     return Readout([_CURVE, *_headers(shape, by)], rows, places)
+
+
+def of_series(readouts: Sequence[tuple[int, Shape, Readout]]) -> Readout:
+    """Those of several series as one, given each one's index. A row then stands for a series."""
+    _, shape, widest = max(readouts, key=lambda entry: len(entry[2].headers))
+    if len({each.axis_names[1] for _, each, _ in readouts}) > 1:
+        headers = [
+            (title.replace(shape.axis_names[1], "y"), help) for title, help in widest.headers
+        ]
+    else:
+        headers = widest.headers
+    rows = [
+        (index, [each.name, *texts[1:]]) for index, each, own in readouts for _, texts in own.rows
+    ]
+    places = [place for _, _, own in readouts for place in own.places]
+    return Readout([("Series", "The series that are shown"), *headers[1:]], rows, places)
 
 
 def read_integrals(live: LiveShape, start: float, end: float) -> Readout:
@@ -145,12 +164,12 @@ def _inverse(
 ) -> tuple[list[str], Array]:
     spans = reading.x_at(curve, y)
     texts = [
-        _x_text(shape, low) + (f" to {_x_text(shape, high)}" if high > low else "")
+        f"{_x_text(shape, low)} to {_x_text(shape, high)}" if high > low else _x_text(shape, low)
         for low, high in spans[:_MOST_LISTED]
     ]
     more = f" … {len(spans):,} in all" if len(spans) > _MOST_LISTED else ""
     points = np.array([(x, y) for span in spans for x in span]).reshape(-1, 2)
-    return [";  ".join(texts) + more or "none"], points
+    return [texts[0] if len(texts) == 1 else ";  ".join(texts) + more or "none"], points
 
 
 def coefficients_text(live: LiveShape, index: int, by: str, value: float) -> str:

@@ -7,7 +7,6 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
 from batten.files import journal
-from batten.theme import apply_theme
 from batten.widgets.keyboard import finish_typing
 from batten.window import Window
 from tests.app.driver import Driver
@@ -47,7 +46,6 @@ def open_window(qtbot, home):
         driver.window.close()
         driver.window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    apply_theme("system")
     gc.enable()
     assert not [failure for driver in drivers for failure in driver.failures]
 

@@ -42,8 +42,9 @@ class Driver:
         assert QTest.qWaitForWindowActive(widget)
         settle()
 
-    def load(self, points, curves=("cubic-spline",), probes=(), **fields):
-        self.session.start(cc.Document([cc.Shape.of(points, curves, **fields)], probes), "test")
+    def load(self, points, curves=("cubic-spline",), probes=(), workspace="schemes", **fields):
+        shapes = [cc.Shape.of(points, curves, **fields)]
+        self.session.start(cc.Document(shapes, probes, workspace=workspace), "test")
         self.canvas.setFocus()
         settle()
 
@@ -164,16 +165,24 @@ class Driver:
 
     def entry(self, row, column):
         """Click an entry of the Points tab."""
-        table = self.window.tabs.active.table
+        table = (self.window.tabs.active or self.tab("Points")).table
         centre = table.visualRect(table.model().index(row, column)).center()
         self.click((centre.x(), centre.y()), table)
         return table
 
     def tab(self, title):
-        bar = self.window.tabs.tabBar()
-        centre = bar.tabRect([entry.title for entry in TABS].index(title)).center()
-        self.click((centre.x(), centre.y()), bar)
+        """Click its title, or use its shortcut where the workspace does not list it."""
+        tabs, index = self.window.tabs, [entry.title for entry in TABS].index(title)
+        if tabs.isVisible() and tabs.isTabVisible(index):
+            self.click(tabs.tabBar().tabRect(index).center().toTuple(), tabs.tabBar())
+        else:
+            self.keys(f"Ctrl+{TABS[index].key}")
         return self.caught_up()
+
+    def advised(self):
+        wait_for(lambda: not self.window.adviser.busy)
+        settle()
+        return self.window.adviser.advice
 
     def caught_up(self):
         tab = self.window.tabs.active

@@ -51,6 +51,7 @@ def test_further_columns_ride_along_in_the_cursor_and_the_samples(user, tmp_path
 def test_a_cell_shows_its_weights_and_takes_new_corners_and_values(user, tmp_path, kind, corners):
     user.command(f"new {kind}")
     user.keys("S")
+    user.tab("Points")
     cell = user.session.item
     start = user.pixel(cell.point)
     user.drag(start, user.pixel((4, 0.5)) - start)

@@ -42,7 +42,7 @@ def test_a_click_selects_without_moving(user):
     user.click(user.pixel(ZIGZAG[1]) + 4)
     user.click(user.pixel(ZIGZAG[3]), keys=SHIFT)
     assert user.session.selection.tolist() == [1, 3] and user.session.history.count() == 0
-    rows = user.window.tabs.active.table.selectionModel().selectedRows()
+    rows = user.tab("Points").table.selectionModel().selectedRows()
     assert sorted(index.row() for index in rows) == [1, 3]
 
 
@@ -169,6 +169,9 @@ def test_counts_follow_a_probe_while_it_is_dragged(user):
     for line, curve in zip(rows.lines, user.shape.build()):
         assert line.counts == f"{cc.crossings(curve, user.session.probe).crossings} vs 0"
     assert rows.lines[1].remark == "▲ 4 more than the polygon"
+    user.release(user.pixel((2, 3.1)))
+    assert not user.canvas.figure.legend
+    user.keys("F9")
     assert ("Lagrange", "4 vs 0", "▲ 4 more") in [key.texts for key in user.canvas.figure.legend]
 
 

@@ -30,14 +30,20 @@ def engineer(user):
 def test_an_integer_table_within_a_percentage(engineer, tmp_path):
     def adjust(dialog):
         assert shown_options(dialog) == [
-            "tolerance", "numbers", "steps", "fewer_rows", "short_digits",
+            "tolerance", "numbers", "steps", "fewer_rows", "short_digits", "header", "inverse",
         ]  # fmt: skip
         engineer.enter(dialog.options, "tolerance", "0.99%")
         engineer.choose(dialog.options, "numbers", "16-bit")
         assert previewed(dialog) == "" and "choose 32 bits" in dialog.summary.text()
         assert not dialog.write.isEnabled() and not dialog.copy.isEnabled()
         engineer.choose(dialog.options, "numbers", "32-bit")
-        assert shown_options(dialog)[3:] == ["x_scale", "y_scale", "fewer_rows"]
+        assert shown_options(dialog)[3:] == [
+            "x_scale",
+            "y_scale",
+            "fewer_rows",
+            "header",
+            "inverse",
+        ]
         engineer.enter(dialog.options, "x_scale", "256")
         assert "X_SCALE 256.0" in previewed(dialog) and dialog.preview.plot.isVisible()
         rows = int(dialog.summary.text().split()[0])

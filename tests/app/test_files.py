@@ -111,7 +111,7 @@ def test_an_ambiguous_table_opens_the_preview(user, tmp_path):
 
     user.with_dialogs("Ctrl+O", user.naming(path), settle_it)
     assert user.shape.points[:, 1].tolist() == [50, 60, 70] and user.canvas.figure.x_is_date
-    model = user.window.tabs.active.model
+    model = user.tab("Points").model
     assert model.data(model.index(1, 0)) == "2024-03-01"
 
 

@@ -21,13 +21,17 @@ def is_paper(user, position):
     return (user.picture()[y, x] == 255).all()
 
 
+def results(user):
+    return " ".join(text for row in options(user).results.table.texts() for text in row)
+
+
 def test_a_model_typed_as_a_basis_becomes_one_with_errors_and_a_band(user):
     user.load(DECAY, ["least-squares"], mode="function")
     user.keys("G", "L")
     user.enter(options(user).form, "basis", "a*exp(-b*x)+c")
     (curve,) = user.shape.build()
     assert curve.scheme == "model" and curve.fit.coefficients[1] == pytest.approx(1.2, abs=0.15)
-    assert f"± {curve.fit.errors[1]:#.2g}" in options(user).result.text()
+    assert f"± {curve.fit.errors[1]:#.2g}" in results(user)
     low, high = curve.fit.band(4.9)
     assert not is_paper(user, (4.9, 0.15 * low + 0.85 * high)) and is_paper(user, (4.9, high + 0.5))
     assert user.tab("Read").formula.toPlainText().startswith(f"y = {curve.fit.equation}")
@@ -46,16 +50,14 @@ def test_rare_options_fold_away_until_they_have_a_value(user):
     user.button("Fewer options")
     assert form.fields["bounds"].widget.isVisible() and not form.fields["start"].widget.isVisible()
     assert user.shape.build()[0].fit.coefficients[1:] == pytest.approx([2, 0])
-    assert "bound" in options(user).warning.text()
+    assert "bound" in options(user).results.warning.text()
 
 
 def test_a_new_fit_chooses_its_knots_and_takes_constraints_and_pins(user):
     user.load(DECAY, [], mode="function")
     user.command("least squares")
     assert user.shape.curves[0].options == {"knots": "auto"}
-    assert (
-        f"{len(user.shape.build()[0].options['knots'])} inner knot" in options(user).result.text()
-    )
+    assert f"inner knots {len(user.shape.build()[0].options['knots'])} " in results(user)
     if not options(user).form.fields["constraints"].widget.isVisible():
         user.button("More options")
     user.click_on(options(user).form.fields["constraints"].widget)
@@ -68,7 +70,7 @@ def test_a_new_fit_chooses_its_knots_and_takes_constraints_and_pins(user):
     )
     user.right_click(user.pixel(DECAY[22 + DECAY[22:, 1].argmax()]), "Pin")
     user.right_click(user.pixel(DECAY[12 + DECAY[12:22, 1].argmin()]), "Pin")
-    assert "decreasing" in options(user).warning.text().lower()
+    assert "decreasing" in options(user).results.warning.text().lower()
 
 
 def test_the_integral_is_shaded_between_two_lines_that_can_be_dragged(user):
@@ -76,7 +78,11 @@ def test_the_integral_is_shaded_between_two_lines_that_can_be_dragged(user):
     user.keys("G")
     tab = user.tab("Read")
     user.choose(tab.form, "by", "integral")
-    assert float(user.caught_up().table.texts()[1][1]) == pytest.approx(64 / 3)
+    assert user.caught_up().table.texts()[1][1] == "21.3333"
+    tab.table.setFocus()
+    user.keys("Ctrl+C")
+    copied = QGuiApplication.clipboard().text().splitlines()[1].split("\t")
+    assert float(copied[1]) == pytest.approx(64 / 3, rel=1e-14)
     user.enter(tab.form, "to", "3")
     start = user.pixel((0, 10))
     user.drag(start, user.pixel((1.5, 10)) - start)
@@ -95,12 +101,12 @@ def test_dates_stay_dates(user, days, unit, slope):
     start = 1704067200
     points, probe = (
         [(start, 0), (start + days * 86400, 5)],
-        cc.Line((start, 1), (start + 864000, 1)),
+        cc.Line((start, 1), (start + 864000, 2)),
     )
     user.load(points, ["linear"], [probe], mode="function", x_is_date=True)
     form = user.window.sidebar.shape.probe
-    assert form.fields["probe"].line.text() == "2024-01-01, 1, 2024-01-11, 1"
-    user.enter(form, "probe", "2024-01-02 12:00, 2, 2024-01-03, 2")
+    assert form.fields["probe"].line.text() == "from (2024-01-01, 1) to (2024-01-11, 2)"
+    user.enter(form, "probe", "from (2024-01-02 12:00, 2) to (2024-01-03, 2)")
     assert user.session.probe == cc.Line((start + 129600, 2), (start + 172800, 2))
     tab = user.tab("Read")
     header, row = tab.table.texts()
@@ -113,22 +119,22 @@ def test_information_is_not_shown_as_a_warning(user):
     spec = cc.CurveSpec("least-squares", {"space": "log-y", "constraints": ["decreasing"]})
     user.load(DECAY, [spec], mode="function")
     panel = options(user)
-    assert not panel.warning.isVisible() and panel.result.text().endswith("ln(y) against x")
-    assert panel.remarks.text() == "Constraints and pins allow no errors or band."
+    assert not panel.results.warning.isVisible() and "R² of ln(y)" in results(user)
+    assert panel.results.remarks.text() == "Constraints and pins allow no errors or band."
 
 
 def test_a_model_says_what_its_names_stand_for(user):
     spec = cc.CurveSpec("model", {"formula": "a*x+b", "space": "log-log", "bounds": {"a": (0, 1)}})
     user.load(DECAY[1:], [spec], mode="function")
-    assert options(user).warning.text() == "⚠ a is on its lower bound, 0."
-    assert "x stands for ln(x) and the value is ln(y)" in options(user).remarks.text()
+    assert options(user).results.warning.text().startswith("⚠ a is on its lower bound, 0.")
+    assert "x stands for ln(x) and the value is ln(y)" in options(user).results.remarks.text()
 
 
 def test_a_model_on_dates_keeps_the_start_that_it_was_typed_for(user):
     user.load(DECAY * (86400, 1) + (1704067200, 0), ["model"], mode="function", x_is_date=True)
     panel = options(user)
     user.choose(panel.form, "formula", "Exponential")
-    assert panel.remarks.text() == "In the formula, x is in days since 2024-01-01."
+    assert panel.results.remarks.text() == "In the formula, x is in days since 2024-01-01."
     assert user.shape.curves[0].options["origin"] == 1704067200
     a, b, _ = user.shape.build()[0].fit.coefficients
     assert b == pytest.approx(1.2, abs=0.15)

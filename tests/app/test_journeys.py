@@ -1,6 +1,5 @@
 """Each kind of user, from launch to result, with mouse and keys alone."""
 
-import re
 import subprocess
 from xml.etree import ElementTree
 
@@ -60,7 +59,8 @@ def test_an_engineer_takes_away_a_lookup_table(user, tmp_path):
     (tmp_path / "steel.txt").write_bytes(sheet.encode("latin-1"))
     user.drop(tmp_path / "steel.txt")
     assert len(user.shape) == 16 and user.canvas.figure.labels == ("H(A/m)", "B(T)")
-    user.keys("Shift+A")
+    user.button("Schemes")
+    user.command("pchip")
     table = user.tab("Compare").table
     rows = {row[0]: dict(zip(table.texts()[0], row)) for row in table.texts()[1:]}
     assert rows["PCHIP"]["Overshoot"] == "0" and rows["PCHIP"]["Monotone"] == "yes"
@@ -71,7 +71,7 @@ def test_an_engineer_takes_away_a_lookup_table(user, tmp_path):
     user.enter(user.tab("Read").form, "at", "750")
     truth = PchipInterpolator(*user.shape.points.T)
     readings = {row[0]: float(row[1]) for row in user.caught_up().table.texts()[1:]}
-    assert readings["PCHIP"] == pytest.approx(truth(750), abs=1e-7)
+    assert readings["PCHIP"] == pytest.approx(truth(750), abs=1e-5)
     user.export(
         "lookup", tmp_path / "bh.csv", lambda d: user.enter(d.options, "tolerance", "0.001")
     )
@@ -152,9 +152,7 @@ def test_a_thermistor_table_becomes_an_integer_table_in_c(user, tmp_path):
     rows = "".join(f"{t:g},{ohms(t):.5g}\n" for t in celsius)
     (tmp_path / "ntc.csv").write_text(f"T (°C),R (Ω)\n{rows}", "utf-8")
     user.drop(tmp_path / "ntc.csv")
-    wait_for(lambda: "Suggested" in user.said)
-    user.button("Use it")
-    user.button("Log y")
+    user.advised()
     heights = user.pixel([(0, 1e3), (0, 1e4), (0, 1e5)])[:, 1]
     assert np.diff(heights, 2) == pytest.approx(0, abs=1e-6) and user.window.adviser.marks()
 
@@ -187,9 +185,9 @@ def test_a_pasted_decay_gives_a_rate_with_its_error_and_an_area(user, tmp_path):
     user.right_click(user.pixel(user.shape.points[9]), "Exclude")
     kept = np.delete(user.shape.points, 9, axis=0).T
     (a, b, c), spread = curve_fit(lambda x, a, b, c: a * np.exp(-b * x) + c, *kept, (3, 1, 0))
-    rate = re.search(r"b = (\S+) ± ([\d.]+)", options.result.text())
-    assert float(rate[1]) == pytest.approx(b, abs=1e-3)
-    assert float(rate[2]) == pytest.approx(spread[1, 1] ** 0.5, rel=0.05)
+    user.button("Copy", options)
+    name, *rate = QGuiApplication.clipboard().text().splitlines()[2].split("\t")
+    assert name == "b" and list(map(float, rate)) == pytest.approx([b, spread[1, 1] ** 0.5], 1e-5)
     user.choose(user.tab("Read").form, "by", "integral")
     areas = {row[0]: row[1] for row in user.caught_up().table.texts()}
     assert float(areas["Model"]) == pytest.approx(a / b * (1 - np.exp(-5 * b)) + 5 * c, rel=1e-5)

@@ -51,7 +51,7 @@ def test_closing_asks_about_what_is_half_typed_and_escape_drops_it(user, saved):
     line = user.window.sidebar.shape.probe.fields["probe"].line
     start_typing(user, line, "9, 9, 8, 8")
     user.keys("Esc", "Esc")
-    assert line.text() == "0, 1.5, 6, 1.5" and user.session.history.count() == 0
+    assert line.text() == "level at y = 1.5" and user.session.history.count() == 0
     start_typing(user, line, "1, 2, 3, 4")
     user.answering(lambda dialog: user.button("Cancel", dialog))
     assert not user.window.close()
@@ -115,7 +115,7 @@ def test_what_changes_nothing_is_no_undo_step(user, saved):
 
 def test_a_slider_released_on_a_refused_value_keeps_its_last_good_stage(user):
     tab = user.tab("Source")
-    for name, text in (("count", "3"), ("start", "0"), ("end", "3"), ("y", "sin(x-1)/(x-1)")):
+    for name, text in (("count", "3"), ("start", "0"), ("end", "3"), ("y", "abs(x-1)/(x-1)")):
         user.enter(tab.form, name, text)
     user.button("Sample points")
     slider = tab.form.fields["count"].slider
@@ -134,7 +134,9 @@ def test_refused_text_does_not_outlive_its_document(user):
     user.enter(probe, "probe", "1 1 1 1")
     user.window.files.open_example("Runge and Chebyshev")
     assert tab.form.fields["y"].line.text() == "1/(1+25x^2)" and not tab.form.refusal.isVisible()
-    assert probe.fields["probe"].line.text().startswith("-0.9") and not probe.refusal.isVisible()
+    assert (
+        probe.fields["probe"].line.text() == "level at y = 0.16" and not probe.refusal.isVisible()
+    )
 
 
 def test_a_result_that_is_overdue_is_taken_away(user, saved, monkeypatch):
@@ -253,10 +255,14 @@ def test_a_typed_character_never_runs_a_command(user):
     sidebar, table = user.window.sidebar, user.tab("Compare").table
     user.session.select(curve=0)
     spacing = sidebar.shape.options.form.fields["spacing"].widget
-    for widget in (sidebar.items, sidebar.shape.curves, table, user.tab("Read").formula, spacing):
+    for widget in (table, user.tab("Read").formula, spacing):
         widget.setFocus()
         user.type("ysglxp" if widget.isVisible() else "")
         user.keys("Backspace", "Esc")
+    user.session.select(np.array([1]))
+    for rows in (sidebar.items, sidebar.shape.curves):
+        rows.setFocus()
+        user.keys("Backspace")
     assert user.session.history.count() == 1
     user.canvas.setFocus()
     user.type("c")

@@ -76,7 +76,7 @@ def test_dragging_the_smoothing_slider_is_live_and_one_step(user):
 
 def test_the_table_takes_exact_values_and_refuses_others(user):
     user.load(WAVE, ["least-squares", "hermite"], mode="function")
-    table = user.window.tabs.active.table
+    table = user.tab("Points").table
     user.click(cell(table, 2, 1), table)
     assert user.session.selection.tolist() == [2]
     user.type("1/3")
@@ -171,19 +171,20 @@ def test_no_shortcut_or_menu_letter_is_used_twice(user):
 
 def test_layout_and_theme_are_remembered_and_the_layout_can_be_reset(open_window):
     first = open_window()
-    first.keys("Ctrl+J")
+    first.keys("F9")
     first.command("dark theme")
     first.window.close()
     second = open_window()
-    assert second.window.panels.bottom.isHidden() and second.window.tabs.active is None
+    assert second.window.sidebar.isHidden()
     assert second.has_color_near((3, 3), DARK["paper"])
     second.command("reset the layout")
     settle()
-    assert second.window.tabs.isVisible()
+    assert second.window.sidebar.isVisible()
 
 
 def test_the_table_has_room_for_a_long_number_with_its_exponent(user):
-    user.load([(-1.2345678901234568e-05, 0), (1, 1)])
-    table = user.window.tabs.active.table
-    assert table.model().index(0, 0).data() == "-1.23456789012346e-05"
-    assert table.sizeHintForColumn(0) <= table.columnWidth(0)
+    user.load([(-1.2345678901234568e-05, 0), (1, -1.2345678901e-300)])
+    table = user.tab("Points").table
+    assert table.model().index(0, 0).data() == "-1.235e-05"
+    assert table.model().index(1, 1).data() == "-1.2345678901e-300"
+    assert table.sizeHintForColumn(1) <= table.columnWidth(1)

@@ -7,7 +7,7 @@ import curvecore as cc
 from curvecore.figure.comb import comb
 from curvecore.figure.flatten import cubics, flatten
 from curvecore.figure.layout import colorbar_marks
-from curvecore.figure.log_axes import axes_that_span_decades
+from curvecore.figure.log_axes import with_suitable_axes
 from curvecore.figure.marks import ColorBar, Dots, Picture, Stroke, Text
 from curvecore.figure.palette import shade
 from curvecore.figure.viewport import Viewport
@@ -57,16 +57,11 @@ def test_a_sloping_probe_bends_on_log_axes():
     assert y == pytest.approx(x + 50) and (x.min(), y.max()) == pytest.approx((1, 1000))
 
 
-def test_log_axes_are_offered_only_for_crowded_positive_values():
+@pytest.mark.parametrize(("offset", "log_y"), [(0, True), (-1, False), (-9, False)])
+def test_a_table_starts_on_log_axes_only_for_crowded_positive_values(offset, log_y):
     x = np.linspace(0, 1, 200)
-    assert axes_that_span_decades(cc.Shape.of(np.c_[x, np.exp(9 * x)], mode="function")) == (
-        False,
-        True,
-    )
-    assert axes_that_span_decades(cc.Shape.of(np.c_[x, np.exp(9 * x) - 9], mode="function")) == (
-        False,
-        False,
-    )
+    document = cc.Document([cc.Shape.of(np.c_[x, np.exp(9 * x) + offset], mode="function")])
+    assert with_suitable_axes(document).view == cc.View(log_y=log_y)
 
 
 def test_the_combs_scale_gives_the_radius_of_a_circle():
