@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QObject, QSettings, Qt, QTimer
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
 
 from .adviser import Adviser
 from .canvas.canvas import Canvas
@@ -20,6 +20,8 @@ from .widgets.basics import column, holder
 _TAB_LINES = 16
 # What the axes' numbers and names take of the canvas's height, in pixels.
 _AXES_HEIGHT = 46
+# In a window no higher than this, an open tab also takes the room of the status bar.
+_SHORT_WINDOW = 640
 
 
 def _splitter(way: Qt.Orientation, first: QWidget, second: QWidget, growing: int) -> QSplitter:
@@ -63,9 +65,11 @@ class Panels(QObject):
 
     def _share_height(self) -> None:
         """The plot keeps half the window, unless the user drags. The residuals give way first."""
-        total, tabs = self._rows.height(), self.tabs
+        total, tabs, window = self._rows.height(), self.tabs, self._rows.window()
+        if isinstance(window, QMainWindow):
+            window.statusBar().setVisible(tabs.folded or window.height() > _SHORT_WINDOW)
         bars = self._notices.height() - self._canvas.height()
-        room = total - bars - _AXES_HEIGHT - self._rows.window().height() // 2 - 2
+        room = total - bars - _AXES_HEIGHT - window.height() // 2 - 2
         height = tabs.row_height
         if not tabs.folded:
             usual = min(_TAB_LINES * tabs.fontMetrics().height(), room)

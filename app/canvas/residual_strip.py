@@ -111,7 +111,7 @@ class ResidualStrip(Plot):
             hint = "Each point's y less the curve's: click one to select its point"
             return Grip(hint, press, menu=menu, cursor=Qt.CursorShape.ArrowCursor)
         return Grip(
-            f"Point {chosen[0] + 1} is off by {found.text(at)}: click to select it, then X excludes it",
+            f"Point {chosen[0] + 1} is off by {found.text(at)}: click to select it",
             press,
             menu=menu,
             highlight=(Dots(found.shown[[at]], "accent", "ring", 17),),

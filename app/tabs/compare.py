@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QProgressBar
 
 from curvecore.document import choices
@@ -32,6 +33,8 @@ from ..widgets.basics import (
 from ..widgets.tables import ResultTable
 from .tab import AnalysisTab
 
+# The least height of a window, in pixels.
+_ROOM_FOR_ADVICE = 680
 _Result = tuple[Comparison, list[int], Figure | None]
 
 
@@ -47,7 +50,7 @@ class CompareTab(AnalysisTab):
         self.reason.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         # Its height is fixed, or the rows below would move under the pointer as advice arrives.
         self._advice = scrolling(self.reason)
-        self._advice.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self._advice.setFixedHeight(3 * self.fontMetrics().lineSpacing() + 2)
         self.progress = described(
             QProgressBar(textVisible=False), "Progress", "Working out the figures"
         )
@@ -74,11 +77,20 @@ class CompareTab(AnalysisTab):
         advised = self.adviser.applies
         self._candidates = choices.candidates(self.session.shape) if advised else ()
         # One verdict: the advice's for a series, and otherwise the comparison's own.
-        self._advice.setVisible(advised)
+        self._place_advice()
         self._foot.setVisible(not advised)
         super().refresh()
         self.adviser.watch(True)
         self._show_advice()
+
+    def _place_advice(self) -> None:
+        """In a low panel the table comes first, and the side panel has the advice in short."""
+        roomy = self.window().height() > _ROOM_FOR_ADVICE
+        self._advice.setVisible(self.adviser.applies and roomy)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_advice()
 
     def rest(self) -> None:
         super().rest()

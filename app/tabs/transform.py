@@ -4,6 +4,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from curvecore.document.carrying import not_carried
+from curvecore.document.compound import with_holes_kept
 from curvecore.document.edits import back_in_order
 from curvecore.document.transform import Transform
 from curvecore.document.typed import short_text
@@ -78,7 +79,9 @@ class TransformTab(AnalysisTab):
                 session.edit("Transform", *back_in_order(before, after, rows))
             else:
                 after = self._transform.apply(before)
-                session.edit("Transform", after)
+                matrix = self._transform.affine(before)[0]
+                changes = {session.focus.item: after}
+                session.edit("Transform", with_holes_kept(session.document, changes, matrix))
                 session.fit_wanted.emit()
                 if words := not_carried(before, after):
                     session.refused.emit(words)

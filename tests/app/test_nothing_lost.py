@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication
 
 import curvecore as cc
+from curvecore.document import edits
 from batten.files import documents
 from batten.tabs import all_lines
 from curvecore import progress
@@ -113,9 +114,15 @@ def test_what_changes_nothing_is_no_undo_step(user, saved):
     assert user.session.history.count() == 1 and user.shape.curves[0].options["tension"] == 0.123456
 
 
-def test_a_slider_released_on_a_refused_value_keeps_its_last_good_stage(user):
+def test_a_slider_released_on_a_refused_value_keeps_its_last_good_stage(user, monkeypatch):
+    def all_but_13(shape, source, sample=edits.sample_source):
+        if source.count == 13:
+            raise cc.CurveError("not 13")
+        return sample(shape, source)
+
+    monkeypatch.setattr(edits, "sample_source", all_but_13)
     tab = user.tab("Source")
-    for name, text in (("count", "3"), ("start", "0"), ("end", "3"), ("y", "abs(x-1)/(x-1)")):
+    for name, text in (("count", "3"), ("start", "0"), ("end", "3"), ("y", "sin(x)")):
         user.enter(tab.form, name, text)
     user.button("Sample points")
     slider = tab.form.fields["count"].slider
