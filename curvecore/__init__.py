@@ -21,6 +21,8 @@ from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats.json.document import load, save
 from curvecore.formats.svg.reader import read_svg
+from curvecore.graphs.graph import Graph
+from curvecore.graphs.reader import read_graphs
 from curvecore.numerics.bspline import BSpline
 from curvecore.reports.compare import Comparison, compare
 from curvecore.reports.row import Row
@@ -51,6 +53,7 @@ __all__ = [
     "CurveSpec",
     "Document",
     "Fit",
+    "Graph",
     "Line",
     "Option",
     "Plane",
@@ -77,6 +80,7 @@ __all__ = [
     "load",
     "nearest",
     "nlinear",
+    "read_graphs",
     "read_svg",
     "read_table",
     "save",

@@ -11,10 +11,10 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QApplication
 
 import curvecore as cc
-from curvecore.document import edits
 from batten.files import documents
 from batten.tabs import all_lines
 from curvecore import progress
+from curvecore.document import edits
 from curvecore.document.typed import parse_number
 from curvecore.formats.opening import open_file, with_curves
 from curvecore.formats.snapshot import Snapshot, encode_snapshot
