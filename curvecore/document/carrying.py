@@ -103,6 +103,8 @@ def not_carried(before: Shape, after: Shape) -> str:
     if before.sigma is not None and after.sigma is None:
         sentences.append("The known errors no longer apply, and were dropped.")
     for old, new in zip(before.curves, after.curves):
+        if old.role == "suggestion":
+            continue  # It is sought afresh for the new points.
         for option in old.entry.options:
             was, now = old.options.get(option.name), new.options.get(option.name)
             if now is None:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from curvecore.analysis.suspects import Suspect
 from curvecore.document import edits
 from curvecore.document.shape import Shape
+from curvecore.numerics.suspects import Suspect
 
 
 def exclude_suspects(shape: Shape, found: Sequence[Suspect]) -> Shape:

@@ -63,15 +63,21 @@ class Transform:
 
     def applied(self, shape: Shape, index: Indices | None = None) -> tuple[Shape, Indices]:
         """As `apply`, and the indices of those points in the new shape."""
-        matrix, offset = self.affine(shape, index)
-        if index is None or len(index) == len(shape):
-            whole = carried(shape, PointMap.affine(matrix, offset))
-            return whole, np.arange(len(shape)) if index is None else index
-        if is_outline(shape) and Controls.of(shape).degree > 1:
-            return _with_handles(shape, index, matrix, offset)
-        positions = as_floats(shape.rows.take(index) @ matrix.T + offset, "points")
-        moved = replace(shape, rows=shape.rows.replaced(index, positions))
-        return with_vectors_turned(moved, index, matrix), index
+        return mapped_points(shape, index, *self.affine(shape, index))
+
+
+def mapped_points(
+    shape: Shape, index: Indices | None, matrix: Array, offset: Array
+) -> tuple[Shape, Indices]:
+    """The shape with these points (all, if None) under an affine map, and their indices in it."""
+    if index is None or len(index) == len(shape):
+        whole = carried(shape, PointMap.affine(matrix, offset))
+        return whole, np.arange(len(shape)) if index is None else index
+    if is_outline(shape) and Controls.of(shape).degree > 1:
+        return _with_handles(shape, index, matrix, offset)
+    positions = as_floats(shape.rows.take(index) @ matrix.T + offset, "points")
+    moved = replace(shape, rows=shape.rows.replaced(index, positions))
+    return with_vectors_turned(moved, index, matrix), index
 
 
 def _with_handles(

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from curvecore.analysis.suspects import Suspect, suspects
 from curvecore.document.shape import Shape
 from curvecore.errors import listed
+from curvecore.numerics.suspects import Suspect, suspects
 from curvecore.numerics.syntax import number_text
 
 _MOST_NAMED = 3

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.analysis.suspects import Suspect, suspects
 from curvecore.document.corrections import correct_suspects, exclude_suspects
+from curvecore.numerics.suspects import Suspect, suspects
 from curvecore.reports.suspects import suspects_of, suspects_sentence
 from tests.curvecore.examples import no_warnings
 
@@ -27,7 +27,7 @@ def rows(points, **options):
 
 
 def test_each_cause_is_told():
-    slips = {5: COOLING[5] * 10, 12: -999, 20: 0, 26: -COOLING[26], 31: 47, 40: COOLING[40] / 100}
+    slips = {5: COOLING[5] * 10, 12: -999, 20: 0, 26: -COOLING[26], 31: 47, 36: COOLING[36] / 100}
     found = [suspects(spoilt({row: y})) for row, y in slips.items()]
     assert found == [
         [Suspect(5, "a slipped decimal point", pytest.approx(COOLING[5]))],
@@ -35,7 +35,7 @@ def test_each_cause_is_told():
         [Suspect(20, "a code for “missing”")],
         [Suspect(26, "a wrong sign", COOLING[26])],
         [Suspect(31, "far off")],
-        [Suspect(40, "a slipped decimal point", pytest.approx(COOLING[40]))],
+        [Suspect(36, "a slipped decimal point", pytest.approx(COOLING[36]))],
     ]
 
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from curvecore.analysis.suspects.neighbours import Expected
 from curvecore.arrays import Array, Mask
+from curvecore.numerics.suspects.neighbours import Expected
 
 MISSING, SLIPPED, SIGN, FAR = (
     "a code for “missing”",
@@ -21,7 +21,7 @@ _LIMITS = [32767, -32768, -32767, 65535, 2**31 - 1, -(2**31), 2**32 - 1]
 _CODES = [*_NINES, *(-nines for nines in _NINES), -99, -99.9, -99.99, -999.25, *_LIMITS]
 _FILL_FROM = 1e30
 # A corrected value must come within this many standard deviations of what is expected.
-_CLOSE = 4.0
+_CLOSE = 3.0
 # More places than these are a change of unit or a fill value, and no slip of the hand.
 _MOST_PLACES = 3
 

@@ -7,10 +7,10 @@ it is judged. It may be hasty, since every point that it takes gets a hearing.
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from curvecore.analysis.suspects import neighbours
-from curvecore.analysis.suspects.causes import FAR, cause, is_code
-from curvecore.analysis.suspects.neighbours import Expected
 from curvecore.arrays import Array, Indices, Mask
+from curvecore.numerics.suspects import neighbours
+from curvecore.numerics.suspects.causes import FAR, cause, is_code
+from curvecore.numerics.suspects.neighbours import Expected
 
 # The fewest points that can stand against another.
 _FEWEST_TRUSTED = 5
@@ -101,10 +101,13 @@ def _expected(x: Array, y: Array, sigma: Array, known: bool, out: Mask) -> Expec
 def _explained(x: Array, y: Array, out: Mask, expected: Expected) -> Mask:
     """Which of the points that are `out` may come back."""
     index, trusted = np.flatnonzero(out), np.flatnonzero(~out)
-    share = expected.miss(y[index]) / (_LIMIT + _DOUBT / len(trusted))
+    limit = _LIMIT + _DOUBT / len(trusted)
+    share = expected.miss(y[index]) / limit
     share[(index < trusted[0]) | (index > trusted[-1])] /= _AT_AN_END
     explained: Mask = share <= 1
-    for at in np.flatnonzero(explained & (share > _WITH_CAUSE)):
+    # The largest of n normal errors is about √(2 ln n), and it may fit a cause by chance.
+    by_chance = np.sqrt(2 * np.log(len(y))) + 0.5
+    for at in np.flatnonzero(explained & (share > max(_WITH_CAUSE, by_chance / limit))):
         explained[at] = cause(float(y[index[at]]), expected.at(at))[0] == FAR
     for end, three in ((trusted[0] - 1, trusted[:3]), (trusted[-1] + 1, trusted[:-4:-1])):
         if 0 <= end < len(y):

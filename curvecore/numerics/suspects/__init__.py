@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.analysis.suspects.causes import cause
-from curvecore.analysis.suspects.search import unexplained
 from curvecore.arrays import Array, as_floats, as_points
 from curvecore.errors import CurveError
+from curvecore.numerics.suspects.causes import cause
+from curvecore.numerics.suspects.search import unexplained
 
 
 @dataclass(frozen=True)
@@ -79,10 +79,8 @@ def suspects(
     table = as_points(points)
     if table.shape[1] != 2:
         raise CurveError(f"suspects need points with an x and a y, not {table.shape[1]} columns")
-    errors, pull = (
-        _per_point(sigma, "sigma", len(table)),
-        _per_point(weights, "weights", len(table)),
-    )
+    errors = _per_point(sigma, "sigma", len(table))
+    pull = _per_point(weights, "weights", len(table))
     if (errors <= 0).any():
         raise CurveError("sigma must be above zero at every point")
     if (pull < 0).any():
