@@ -1,6 +1,7 @@
 """Families from tables and shapes, and the curve between two members as a shape."""
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -133,7 +134,7 @@ def shape_between(found: Family, value: float, like: Shape) -> Shape:
     while True:
         miss = np.abs(y_at(build("pchip", dense[kept], spacing="x"), x) - y)
         miss[kept] = 0
-        worst = np.array([a + miss[a:b].argmax() for a, b in zip(kept, kept[1:])])
+        worst = np.array([a + miss[a:b].argmax() for a, b in pairwise(kept)])
         if miss.max() <= allowed:
             break
         kept = np.union1d(kept, worst[miss[worst] > allowed])

@@ -37,7 +37,7 @@ class Family:
         Those of the given curves, rising.
     error : float
         The RMS error in y to expect midway between the given curves. It is NaN for two curves,
-        since neither can be left out to try the method.
+        since neither can be left out to try the method. For three, it may be far too large.
     reason : str
         The method that was chosen, and its error, in words.
 

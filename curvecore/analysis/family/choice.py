@@ -15,7 +15,7 @@ from curvecore.analysis.family.alignment import (
     x_of,
 )
 from curvecore.analysis.family.blend import Family, Method, across, blended, keeps_order
-from curvecore.analysis.family.member import Member
+from curvecore.analysis.family.member import Member, rms
 from curvecore.arrays import Array
 from curvecore.errors import listed
 from curvecore.progress import report
@@ -51,14 +51,14 @@ def best_family(curves: Sequence[Member], values: Array, log_x: bool, log_y: boo
             for tried, predicted, given in _trials(own, values, logged):
                 misses = np.exp(predicted) - np.exp(given) if logged else predicted - given
                 # Whoever works in logarithms cares for the small values as for the large.
-                miss = _rms(predicted - given if log_y else misses)
+                miss = rms(predicted - given if log_y else misses)
                 score = max(miss, floor) * _PRICE ** _steps(tried)
                 if score < best or best == np.inf:
-                    best, method, error = score, tried, _rms(misses) / _GAP_FACTOR[tried.cubic]
+                    best, method, error = score, tried, rms(misses) / _GAP_FACTOR[tried.cubic]
         if len(members) == 3:
             method = _through_three(seen[method.log_y], values, method)
     made = blended(seen[method.log_y], values, method, log_x)
-    error = float(np.hypot(error, _rms(np.array([each.doubt for each in curves]))))
+    error = float(np.hypot(error, rms(np.array([each.doubt for each in curves]))))
     return replace(made, error=error, reason=_reason(method, log_x, curves, error))
 
 
@@ -70,10 +70,6 @@ def _logged(member: Array, axis: int) -> Array:
 
 def _is_wide(numbers: Array) -> bool:
     return bool(0 < _WIDE * numbers.min() <= numbers.max())
-
-
-def _rms(misses: Array) -> float:
-    return float(np.hypot.reduce(misses, axis=None) / np.sqrt(misses.size))
 
 
 def _steps(method: Method) -> int:
@@ -123,7 +119,7 @@ def _through_three(members: Sequence[Array], values: Array, method: Method) -> M
     first, middle, last = heights_at(members, marks, stations)
     bend = middle - _shares(values[::2], values[1], method) @ [first, last]
     parabola = method._replace(cubic=True)
-    smooth = _rms(np.diff(bend)) < _rms(bend) / 2
+    smooth = rms(np.diff(bend)) < rms(bend) / 2
     return parabola if smooth and keeps_order(values, parabola) else method
 
 

@@ -24,7 +24,7 @@ _HALVING = 10.0
 
 
 class Member(NamedTuple):
-    """`doubt` is the RMS error of reading between a table's points, which no other member shows."""
+    """`doubt` is the RMS error of reading between its points, which no other member shows."""
 
     polyline: Array
     doubt: float = 0.0
@@ -48,7 +48,8 @@ def curve_member(curve: Curve, x: Array) -> Member:
     polyline = polyline[np.isfinite(polyline[:, 1])]
     if len(polyline) < 2:
         raise CurveError("its curve does not reach its points")
-    return Member(polyline)
+    middles = (polyline[:-1] + polyline[1:]) / 2
+    return Member(polyline, rms(y_at(curve, middles[:, 0]) - middles[:, 1]))
 
 
 def table_member(points: Array, weights: Array | None, log_x: bool) -> Member:
@@ -62,8 +63,12 @@ def table_member(points: Array, weights: Array | None, log_x: bool) -> Member:
     if len(x) < 5:
         return member
     coarse = _interpolated(points[np.r_[: len(x) - 1 : 2, -1]], space).polyline
-    misses = np.interp(x, *coarse.T) - y
-    return member._replace(doubt=float(np.hypot.reduce(misses) / np.sqrt(len(x)) / _HALVING))
+    misses = (np.interp(x, *coarse.T) - y)[1:-1:2]
+    return member._replace(doubt=float(np.hypot(member.doubt, rms(misses) / _HALVING)))
+
+
+def rms(misses: Array) -> float:
+    return float(np.hypot.reduce(np.abs(misses), axis=None) / np.sqrt(misses.size))
 
 
 def _scatters(x: Array, y: Array) -> bool:
