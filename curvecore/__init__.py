@@ -7,6 +7,7 @@ are public, and `help()` on each is its manual.
 from curvecore.advice import Advice, advise
 from curvecore.analysis.all_lines import WorstLine, worst_line
 from curvecore.analysis.crossings import Contact, Crossings, crossings
+from curvecore.analysis.family.blend import Family
 from curvecore.analysis.hyperplanes import Line, Plane
 from curvecore.analysis.integrals import area, integral
 from curvecore.analysis.inverse import x_at
@@ -24,7 +25,9 @@ from curvecore.formats.svg.reader import read_svg
 from curvecore.graphs.graph import Graph
 from curvecore.graphs.reader import read_graphs
 from curvecore.numerics.bspline import BSpline
+from curvecore.numerics.suspects import Suspect, suspects
 from curvecore.reports.compare import Comparison, compare
+from curvecore.reports.family import family
 from curvecore.reports.row import Row
 from curvecore.schemes.build import build
 from curvecore.schemes.options import Option
@@ -52,6 +55,7 @@ __all__ = [
     "CurveError",
     "CurveSpec",
     "Document",
+    "Family",
     "Fit",
     "Graph",
     "Line",
@@ -61,6 +65,7 @@ __all__ = [
     "Scheme",
     "Shape",
     "Surface",
+    "Suspect",
     "Table",
     "View",
     "WorstLine",
@@ -72,6 +77,7 @@ __all__ = [
     "compare",
     "crossings",
     "curvature",
+    "family",
     "fit_grid",
     "fit_surface",
     "integral",
@@ -86,6 +92,7 @@ __all__ = [
     "save",
     "simplex_interpolate",
     "simplify",
+    "suspects",
     "worst_line",
     "x_at",
     "y_at",
