@@ -116,6 +116,7 @@ def _text(mark: Text, view: Viewport, color: str) -> str:
         return ""
     x, y = mark.place(mark.at, view) + mark.shift
     turn = f' transform="rotate(-90 {x:.2f} {y:.2f})"' if mark.upright else ""
+    weight = ' font-weight="bold"' if mark.bold else ""
     backing = ""
     if mark.backed:
         width = estimated_width(mark.text)
@@ -126,7 +127,7 @@ def _text(mark: Text, view: Viewport, color: str) -> str:
         )
     return (
         f'{backing}<text x="{x:.2f}" y="{y + 0.35 * TEXT_SIZE:.2f}" fill="{color}" '
-        f'text-anchor="{mark.anchor}"{turn}>{escape(mark.text)}</text>'
+        f'text-anchor="{mark.anchor}"{turn}{weight}>{escape(mark.text)}</text>'
     )
 
 
