@@ -16,6 +16,7 @@ from curvecore.document.arranging import (
 )
 from curvecore.document.compound import with_companions
 from curvecore.document.outline.ends import break_at, join_ends
+from curvecore.document.transform import mapped_points
 from curvecore.formats.export import Export
 from curvecore.formats.svg.reader import svg_document
 from tests.curvecore.formats.writing import written
@@ -82,6 +83,13 @@ def test_the_frame_goes_where_its_handles_and_fields_say(gesture, corners):
     document = drawing(RING)
     mapped = mapped_shapes(document, [0, 1], gesture(frame_of_shapes(document, [0, 1])))
     assert np.ravel(frame_of_shapes(reopened(mapped), [0, 1])) == pytest.approx(corners)
+
+
+def test_nodes_follow_their_frame_with_their_handles():
+    (shape,), nodes = drawing(PATHS["cubics"]).shapes, np.array([0, 3])
+    wider, _ = mapped_points(shape, nodes, *frame_of_points(shape, nodes).placed(size=(18, 0)))
+    assert wider.points[:5] == pytest.approx(shape.points[:5] * (2, 1))
+    assert (wider.points[5:] == shape.points[5:]).all()
 
 
 def test_a_level_line_has_no_height_to_scale_and_nothing_is_flattened():

@@ -13,6 +13,7 @@ from curvecore.document.compound import with_companions
 from curvecore.document.equality import alike
 from curvecore.formats.clipboard import holds_shapes, shapes_as_text, with_pasted
 from curvecore.formats.export import Export
+from curvecore.formats.json.document import decode, encode
 from curvecore.formats.svg.reader import svg_document
 from tests.curvecore.formats.writing import written
 
@@ -79,6 +80,11 @@ def test_a_copy_in_its_own_drawing_is_a_twin_and_changes_nothing_else(icon, how)
     assert with_companions(icon, [5]) == indices == [5, 6]
     assert len({shape.name for shape in icon.shapes}) == 7
     assert drawn(icon) == ICON.replace(RING, RING + 2 * RING.replace(' id="ring"', ""))
+
+
+def test_a_duplicate_is_still_its_own_path_after_saving(icon):
+    document = with_duplicates(icon, [0, 1], (30, 0))[0]
+    assert with_companions(decode(encode(document)), [3]) == [3, 4]
 
 
 def test_a_duplicated_hole_is_a_shape_of_its_own(icon):
