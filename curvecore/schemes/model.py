@@ -1,28 +1,20 @@
 """Nonlinear least squares for a typed formula."""
 
 from dataclasses import replace
+from functools import partial
 
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.nonlinear.fit import fit_model
+from curvecore.schemes.fitting.nonlinear.problem import MOST_ROUNDS
 from curvecore.schemes.fitting.nonlinear.request import Bounds, ModelRequest
+from curvecore.schemes.named_laws import NAMED_LAWS
 from curvecore.schemes.nodes import Nodes
 from curvecore.schemes.options import PINNED, SIGMA, WEIGHTS, Option
 from curvecore.schemes.scheme import Scheme
 from curvecore.schemes.timeline import ORIGIN, UNIT, Timeline
-
-_USUAL = {
-    "Straight line": "a*x+b",
-    "Exponential": "a*exp(-b*x)+c",
-    "Power": "a*x^b",
-    "Logistic": "a/(1+exp(-k*(x-x0)))+c",
-    "Gaussian": "a*exp(-(x-mu)^2/(2*sigma^2))+c",
-    "Lorentzian": "a/(1+((x-x0)/w)^2)+c",
-    "Sine": "a*sin(omega*x+phi)+c",
-    "Rational": "(a+b*x)/(1+c*x)",
-}
 
 
 def _make(
@@ -35,6 +27,7 @@ def _make(
     weights: Array | None,
     pinned: Array | None,
     sigma: Array | None,
+    rounds: int = MOST_ROUNDS,
 ) -> Curve:
     timeline = Timeline.of(origin, unit)
     timed = replace(
@@ -42,7 +35,7 @@ def _make(
     )
     samples, pins = Samples.of(timed, weights, sigma), Pins.of(timed, pinned, weights)
     model = parse_formula(formula, parameters=True)
-    request = ModelRequest(model, samples, start or {}, bounds or {}, pins)
+    request = ModelRequest(model, samples, start or {}, bounds or {}, pins, rounds)
     if timeline != Timeline():
         samples = Samples.of(nodes, weights, sigma)
     return fit_model(request, samples, timeline)
@@ -61,9 +54,9 @@ SCHEME = Scheme(
             "Formula",
             "formula",
             "y as a formula in x. Every unknown name, such as a or tau, is a parameter to be found",
-            _USUAL["Straight line"],
-            tuple(_USUAL.values()),
-            titles=tuple(_USUAL),
+            NAMED_LAWS["Straight line"],
+            tuple(NAMED_LAWS.values()),
+            titles=tuple(NAMED_LAWS),
         ),
         Option(
             "start",
@@ -87,3 +80,8 @@ SCHEME = Scheme(
     ),
     linear=False,
 )
+
+
+def hurried(rounds: int) -> Scheme:
+    """The scheme with fewer rounds of search, for trying many formulas."""
+    return replace(SCHEME, make=partial(_make, rounds=rounds))

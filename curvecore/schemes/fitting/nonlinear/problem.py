@@ -16,6 +16,7 @@ from curvecore.numerics.formula import Formula
 from curvecore.numerics.landmarks import corners
 from curvecore.schemes.fitting.nonlinear.structure import term_groups
 
+MOST_ROUNDS = 12
 # A column with no more than this outside the span of the others is taken to depend on them.
 _DEPENDENT = 1e-13
 _LARGEST = 1e300
@@ -50,6 +51,7 @@ class ModelProblem:
     domain  where the curve must exist
     closed  whether y, roots and held have one more row, for the gap between the curve's ends
     noise   the standard deviation of each weighted row, where the errors are known
+    rounds  the most rounds that a search may take
     walls   directions (m, nonlinear) in which a descent may not move, if any
     """
 
@@ -64,6 +66,7 @@ class ModelProblem:
     domain: tuple[float, float]
     closed: bool = False
     noise: float | None = None
+    rounds: int = MOST_ROUNDS
     walls: Array | None = None
 
     @cached_property

@@ -33,6 +33,7 @@ class ModelRequest:
     start: Mapping[str, float]
     bounds: Bounds
     pins: Pins
+    rounds: int
 
     def __post_init__(self) -> None:
         names = self.model.parameters
@@ -122,4 +123,5 @@ class ModelRequest:
             (samples.low, samples.high),
             samples.closed,
             scale if samples.absolute else None,
+            self.rounds,
         )

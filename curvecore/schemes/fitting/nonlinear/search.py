@@ -25,7 +25,6 @@ _NOISY = 0.3
 # The effort of a round. benchmarks/models.py shows whether it is enough.
 _DESCENTS = 32
 _GUESSES_PER_DESCENT = 16
-_MOST_ROUNDS = 12
 _KEPT = 6
 # Costs within this share of each other are the same minimum, as far as a short descent can tell.
 _ALIKE = 1e-4
@@ -93,8 +92,8 @@ def _explore(
     pool: list[Candidate] = []
     # The more parameters, the more rounds must bring nothing before the search ends.
     most_idle_rounds, idle_rounds = min(len(problem.nonlinear), _MOST_IDLE_ROUNDS), 0
-    for number in range(_MOST_ROUNDS):
-        progress.report("Fitting the model", number / _MOST_ROUNDS)
+    for number in range(problem.rounds):
+        progress.report("Fitting the model", number / problem.rounds)
         before = pool[0].cost if pool else np.inf
         guesses = _guesses(problem, pool, start, random)
         pool = _ranked(pool + _judged(small, _improved(small, guesses), grid))

@@ -64,8 +64,8 @@ class _Inputs:
 
     @staticmethod
     def of(problem: ModelProblem, start: Mapping[int, float]) -> "_Inputs":
-        settings = (problem.formula.text, problem.domain, problem.closed, sorted(start.items()))
-        digest = hashlib.sha256(repr(settings).encode())
+        settings = (problem.formula.text, problem.domain, problem.closed, problem.rounds)
+        digest = hashlib.sha256(repr((settings, sorted(start.items()))).encode())
         for array in (
             problem.x,
             problem.y,
