@@ -23,6 +23,10 @@ class ChiSquaredNote(str):
     """The note that the points miss the curve by far more, or less, than their known errors."""
 
 
+class SuspectNote(str):
+    """The note that some of the fitted points look wrong."""
+
+
 class Fit(Protocol):
     """What a fitting scheme found, as `Curve.fit` holds it.
 
@@ -72,6 +76,10 @@ class Fit(Protocol):
 
         Those that only inform are of the type `Remark`.
         """
+
+    @property
+    def quick_notes(self) -> tuple[str, ...]:
+        """`notes` without the search for wrong points, which is too slow for a drag."""
 
     @property
     def has_band(self) -> bool:

@@ -10,7 +10,7 @@ from curvecore.analysis.reading import y_at
 from curvecore.curve.fit import PatternNote, Remark
 from curvecore.document.shape import Shape
 from curvecore.laws.search import Law
-from curvecore.reports.fit_summary import with_error
+from curvecore.reports.fit_summary import meaningful_digits
 from curvecore.reports.formula_meaning import formula_meaning
 
 _MOST_LISTED = 8
@@ -30,7 +30,7 @@ def fits_as_well(shape: Shape, laws: list[Law], advice: Advice) -> bool:
 
     def will_do(law: Law) -> bool:
         assert law.sketch.fit is not None
-        has_pattern = any(isinstance(note, PatternNote) for note in law.sketch.fit.notes)
+        has_pattern = any(isinstance(note, PatternNote) for note in law.sketch.fit.quick_notes)
         margin = _WORSE_WITH_A_PATTERN if has_pattern else _FAR_WORSE
         return law.scatter <= margin * math.hypot(noise, advice.error)
 
@@ -60,7 +60,7 @@ def laws_text(shape: Shape, laws: list[Law], advice: Advice | None) -> str:
     best = laws[0]
     lines += ["", f"{best.name}: y = {best.formula}"]
     for name, (value, error) in _parameters(best).items():
-        lines.append(f"  {name} = {with_error(value, math.nan if error is None else error)}")
+        lines.append(f"  {name} = " + " ± ".join(filter(None, meaningful_digits(value, error))))
     if meaning := formula_meaning(shape.bent, best.spec):
         lines.append(meaning)
     assert best.curve.fit is not None

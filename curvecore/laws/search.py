@@ -120,6 +120,8 @@ def find_laws(
     'Arrhenius'
     """
     points = as_points(xy, "xy")
+    if points.shape[1] != 2:
+        raise CurveError(f"finding a formula needs two columns, x and y, not {points.shape[1]}")
     if sigma is not None and np.ndim(sigma) == 0:
         sigma = np.full(len(points), as_floats(sigma, "sigma"))
     return laws_of(Shape.of(points, mode="function", weights=weights, sigma=sigma))
@@ -134,8 +136,8 @@ def laws_of(shape: Shape) -> list[Law]:
 def laws_in_steps(shape: Shape) -> Iterator[LawRanking]:
     """The ranking anew after each law, from the simplest on. Stop asking to cancel the search."""
     shape = shape.bent
-    if not shape.function or shape.dimension != 2:
-        raise CurveError("a formula can be found only for a function y(x), of two columns")
+    if not shape.function:
+        raise CurveError("a formula can be found only for a function y(x), not for a path")
     used = np.flatnonzero(_weights(shape))
     distinct = len(np.unique(shape.points[used, 0]))
     if distinct < 3:
@@ -182,8 +184,8 @@ def _sample(shape: Shape, most: int) -> Indices:
     used = used[np.argsort(shape.points[used, 0], kind="stable")]
     # Uneven, so that no fast wave looks like a slow one.
     places = (np.arange(most) + np.random.default_rng(0).random(most)) / most
-    pins = [] if shape.fit_pins is None else np.flatnonzero(shape.fit_pins)
-    return np.unique([*used[(places * len(used)).astype(np.intp)], used[0], used[-1], *pins])
+    rows = np.union1d(used[(places * len(used)).astype(np.intp)], used[[0, -1]])
+    return rows if shape.fit_pins is None else np.union1d(rows, np.flatnonzero(shape.fit_pins))
 
 
 def _fitted(shape: Shape, rows: Indices, formula: str, near: Curve | None) -> Curve:

@@ -4,15 +4,20 @@ from curvecore.curve import Curve
 from curvecore.document.dates import elapsed_text
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
+from curvecore.reports.coefficients import reported_terms
 from curvecore.schemes.space import SPACE, SPACES
 from curvecore.schemes.timeline import ORIGIN, UNIT
 
 
 def formula_meaning(shape: Shape, spec: CurveSpec, curve: Curve | None = None) -> str:
-    """A sentence; empty if the curve has no typed formula, or there is nothing to explain."""
-    if not shape.function or not _has_typed_formula(spec):
+    """A sentence; empty if the curve has no formula, or there is nothing to explain."""
+    if not shape.function:
         return ""
     space = SPACES[spec.options.get(SPACE.name, SPACE.default)]
+    if not _has_typed_formula(spec):
+        if shape.x_is_date and curve is not None and curve.fit and curve.fit.equation:
+            return f"In the terms, x is in {reported_terms(shape, curve)[1]}."
+        return ""
     clauses = []
     if timeline := shape.timeline_options(spec):
         # During a drag, the curve keeps the start and unit that it had.

@@ -1,6 +1,7 @@
 """`build`: checking the points and options, and handing them to a scheme."""
 
 from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,15 @@ from numpy.typing import ArrayLike
 from curvecore.arrays import Array, Mask, as_points, frozen
 from curvecore.curve import SMOOTH, Curve, Space
 from curvecore.errors import CurveError
+from curvecore.schemes.fitting.diagnosis import suspect_notes
+from curvecore.schemes.fitting.result import FitResult
 from curvecore.schemes.nodes import BY_DISTANCE, Nodes, interpolation_nodes, parameters
 from curvecore.schemes.registry import find_scheme
 from curvecore.schemes.scheme import Scheme, Settings
 from curvecore.schemes.space import (
     SPACE,
     SPACES,
+    LogFit,
     data_options,
     in_data_units,
     log_points,
@@ -66,6 +70,16 @@ def build_checked(entry: Scheme, given: Array, settings: Settings, closed: bool)
         raise CurveError(
             f"{entry.label} takes at most {entry.most_points} points; there are {len(given):,}"
         )
+    curve = _built_despite_exclusions(entry, given, settings, closed)
+    if isinstance(curve.fit, FitResult | LogFit) and curve.function and curve.dimension == 2:
+        find = cache(partial(suspect_notes, given, settings))
+        return replace(curve, fit=replace(curve.fit, find_suspect_notes=find))
+    return curve
+
+
+def _built_despite_exclusions(
+    entry: Scheme, given: Array, settings: Settings, closed: bool
+) -> Curve:
     space = SPACES[settings[SPACE.name]]
     excluded = _excluded_rows(entry, settings, len(given))
     if excluded is None:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -205,6 +205,7 @@ class LogFit:
 
     fit: Fit
     space: Space
+    find_suspect_notes: Callable[[], tuple[str, ...]] = tuple
 
     @property
     def coefficients(self) -> Array:
@@ -236,8 +237,12 @@ class LogFit:
 
     @property
     def notes(self) -> tuple[str, ...]:
+        return self.quick_notes + self.find_suspect_notes()
+
+    @property
+    def quick_notes(self) -> tuple[str, ...]:
         note = Remark(f"The coefficients and R² are those of a fit of {self.space.description}.")
-        return (*self.fit.notes, note)
+        return (*self.fit.quick_notes, note)
 
     @property
     def has_band(self) -> bool:

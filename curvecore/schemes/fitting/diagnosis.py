@@ -3,13 +3,16 @@
 Each test is set so that chance alone trips it only a few times in a thousand fits.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.curve.fit import ChiSquaredNote, PatternNote, ScatterNote
+from curvecore.curve.fit import ChiSquaredNote, PatternNote, ScatterNote, SuspectNote
+from curvecore.errors import listed
+from curvecore.numerics.suspects import suspects
 from curvecore.schemes.fitting.data import Samples
 
 _CHANCE = 1e-3
@@ -25,6 +28,7 @@ _ABSORBED = 4
 # Longer tables are thinned or pooled to so many points, and wider designs are not decomposed.
 _MOST_POINTS = 2000
 _MOST_PARAMETERS = 20
+_MOST_NAMED = 3
 # The noise that is left where y is zero, as a share of that at the largest y.
 _FLOORS = np.array([1e-12, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3])
 
@@ -68,6 +72,22 @@ def chi_squared_notes(chi_squared: float, freedom: float) -> tuple[str, ...]:
     else:
         return ()
     return (ChiSquaredNote(f"χ² per degree of freedom is {ratio:.3g}, {verdict}."),)
+
+
+def suspect_notes(points: Array, settings: Mapping[str, Any]) -> tuple[str, ...]:
+    """For the points (n, 2) of a fit with these settings. Pinned points are trusted."""
+    weights, sigma, pinned = (settings.get(name) for name in ("weights", "sigma", "pinned"))
+    if sigma is not None:
+        # An excluded point may have any sigma.
+        sigma = np.where(sigma > 0, sigma, 1)
+    found = suspects(points, sigma=sigma, weights=weights)
+    names = [f"{s.row + 1} ({s.reason})" for s in found if pinned is None or not pinned[s.row]]
+    if not names:
+        return ()
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
+    noun = "point" if len(names) == 1 else "points"
+    return (SuspectNote(f"The fit includes the suspect {noun} {listed(names)}."),)
 
 
 def scatter_like(fitted: Array, residuals: Array) -> tuple[Array, float]:

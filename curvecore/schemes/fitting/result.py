@@ -1,7 +1,7 @@
 """What a fit reports."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -31,6 +31,7 @@ class FitResult:
     find_notes         gives the notes of the method, to which `diagnosis` adds its own
     count_parameters   gives how many numbers were free, in all; by default, the coefficients
     design             takes t (k,) to the effect (k, p) of each parameter, if nothing holds them
+    find_suspect_notes names the wrong points; `build` gives it, since it knows their rows
     """
 
     terms: tuple[str, ...]
@@ -43,6 +44,7 @@ class FitResult:
     find_notes: Callable[[], tuple[str, ...]] = tuple
     count_parameters: Callable[[], float] | None = None
     design: Callable[[Array], Array] | None = None
+    find_suspect_notes: Callable[[], tuple[str, ...]] = field(default=tuple, kw_only=True)
 
     @cached_property
     def coefficients(self) -> Array:
@@ -84,6 +86,10 @@ class FitResult:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
+        return self.quick_notes + self.find_suspect_notes()
+
+    @cached_property
+    def quick_notes(self) -> tuple[str, ...]:
         notes = self.find_notes()
         with np.errstate(all="ignore"):
             if self.is_graph:

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.curve.fit import PatternNote, ScatterNote
-from curvecore.reports.fit_summary import fit_table, fit_table_text, meaningful_digits
+from curvecore.curve.fit import PatternNote, ScatterNote, SuspectNote
+from curvecore.reports.fit_summary import fit_table, meaningful_digits
+from curvecore.reports.formula_meaning import formula_meaning
 from curvecore.reports.relative_weights import relative_weights
 from tests.curvecore.examples import no_warnings
 
@@ -20,7 +21,7 @@ def kinds(curve):
     return [type(note) for note in curve.fit.notes]
 
 
-def test_the_table_shows_few_digits_and_copies_all():
+def test_the_table_shows_few_digits_and_keeps_all():
     spec = cc.CurveSpec("least-squares", {"basis": "power", "degree": 1})
     shape = cc.Shape.of([(0, 0), (1, 2), (2, 1), (3, 5)], [spec], mode="function", sigma=[2] * 4)
     rows = fit_table(shape, shape.build()[0])
@@ -28,10 +29,9 @@ def test_the_table_shows_few_digits_and_copies_all():
         ("1", "-0.1", "1.7"),
         ("x", "1.40", "0.89"),
         ("R²", "0.7", ""),
-        ("χ² per degree of freedom", "0.525", ""),
+        ("χ² / dof", "0.525", ""),
     ]
-    name, value, error = fit_table_text(rows).splitlines()[2].split("\t")
-    assert (name, float(value), float(error)) == ("x", 1.4, pytest.approx(0.8**0.5, rel=1e-14))
+    assert rows[1].error == pytest.approx(0.8**0.5, rel=1e-14)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_sound_fits_get_no_note():
     x = np.linspace(0, 10, 500)
     assert not fitted(x, (0.2 * x + 1).round(1)).fit.notes
     x = np.repeat(np.arange(5.0), 20)
-    assert not fitted(x, x + np.sort(rng.normal(size=(5, 20))).ravel()).fit.notes
+    assert not fitted(x, x + np.sort(rng.normal(size=(5, 20))).ravel()).fit.quick_notes
 
 
 def test_relative_weights_mend_a_scatter_that_grows():
@@ -76,3 +76,24 @@ def test_relative_weights_mend_a_scatter_that_grows():
     weights = relative_weights(curve)
     assert np.ptp(np.log(weights * np.exp(0.8 * x))) < 0.5
     assert not fitted(x, y, "a*exp(b*x)", weights=weights * kept).fit.notes
+
+
+@pytest.mark.parametrize("space", ["linear", "log-log"])
+def test_the_notes_name_a_suspect_until_it_is_excluded(space):
+    x = np.arange(15.0, 0, -1)
+    y = 3 * x + 0.05 * np.sin(7 * x)
+    y[3] *= 10
+    fit = fitted(x, y, space=space).fit
+    (note,) = (note for note in fit.notes if isinstance(note, SuspectNote))
+    assert "point 4 (a slipped decimal point)" in note
+    assert note not in fit.quick_notes
+    assert SuspectNote not in kinds(fitted(x, y, space=space, weights=x != 12))
+
+
+def test_a_polynomial_on_dates_says_what_its_x_is():
+    spec = cc.CurveSpec("least-squares", {"basis": "power", "degree": 1})
+    days = [(86400 * (19_358 + day), 3 * day + 1) for day in range(5)]
+    shape = cc.Shape.of(days, [spec], mode="function", x_is_date=True)
+    (curve,) = shape.build()
+    assert [row.value for row in fit_table(shape, curve)[:2]] == pytest.approx([1, 3])
+    assert "days since 2023-01-01" in formula_meaning(shape, spec, curve)

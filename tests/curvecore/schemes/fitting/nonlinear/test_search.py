@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.curve.fit import PatternNote, ScatterNote
+from curvecore.curve.fit import PatternNote, ScatterNote, SuspectNote
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.nonlinear import search, solve
 from tests.curvecore.examples import close, no_warnings
@@ -30,8 +30,8 @@ def test_nist_certified_values_and_errors(public_data):
         curve, values, errors, _, notes = benchmark["score"](benchmark["read_reference"](path))
         assert min(curve, values) >= 4, path.name
         assert errors >= 3, path.name
-        # Real measurements may well keep a pattern, or scatter unevenly.
-        assert {type(note) for note in notes} <= {PatternNote, ScatterNote}, path.name
+        # Real measurements may well keep a pattern, scatter unevenly or have an odd point.
+        assert set(map(type, notes)) <= {PatternNote, ScatterNote, SuspectNote}, path.name
 
 
 # The values are the tidy ones: positive widths and amplitudes, small phases, terms in order.
@@ -110,7 +110,7 @@ def test_a_pole_that_fits_only_noise_is_passed_over():
     y = EVEN + np.where(np.arange(60) == 30, 0.5, 0.02 * np.random.default_rng(0).normal(size=60))
     curve = fitted(EVEN, y, "(a+b*x+c*x^2)/(1+d*x)")
     assert 1 + curve.fit.coefficients[3] > 0
-    assert "pole" in curve.fit.notes[-1]
+    assert "pole" in curve.fit.notes[0]
 
 
 @pytest.mark.parametrize("formula", ["a/(x-b)", "a/(x-b)^2"])
