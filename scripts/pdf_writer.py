@@ -117,10 +117,11 @@ class Axes:
         self.sheet.fill([end, base + aside, base - aside])
 
 
-def pdf_of(*sheets, catalogue="", trailer=""):
+def pdf_of(*sheets, trailer="", to_unicode=""):
+    """`to_unicode` is a stream that says what the font's codes mean."""
     kids = " ".join(f"{4 + 2 * k} 0 R" for k in range(len(sheets)))
     objects = [
-        f"<< /Type /Catalog /Pages 2 0 R {catalogue} >>",
+        "<< /Type /Catalog /Pages 2 0 R >>",
         f"<< /Type /Pages /Kids [{kids}] /Count {len(sheets)} >>",
         "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
     ]
@@ -131,6 +132,9 @@ def pdf_of(*sheets, catalogue="", trailer=""):
             f"/Resources << /Font << /F 3 0 R >> >> /Contents {len(objects) + 2} 0 R >>",
             f"<< /Length {len(content)} >>\nstream\n{content}\nendstream",
         ]
+    if to_unicode:
+        objects.append(to_unicode)
+        objects[2] = objects[2].replace(">>", f"/ToUnicode {len(objects)} 0 R >>")
     # The second line marks the file as binary, so that nothing converts its line ends.
     text, table = "%PDF-1.4\n%\0\xe2\xe3\xcf\xd3\n", "0000000000 65535 f \n"
     for number, body in enumerate(objects, 1):

@@ -171,10 +171,10 @@ class PageGraphs:
         frame, notes = area.box, []
         outlined = has_outlined_curves(inks, frame)
         pictured = any(box.within(frame).area > frame.area / 2 for box in self.content.pictures)
-        # Without numbers on ticks, only real data tell a graph from a ruled table.
+        # Without numbers on ticks outside it, only real data tell a graph from a ruled table.
         drawn = outlined or any(_is_wavy(own, frame) for own in series)
         if area.x and area.y:
-            on_ticks = area.x.snapped and area.y.snapped
+            on_ticks = all(s.snapped and not frame.covers(s.box.centre) for s in (area.x, area.y))
             drawn = drawn or on_ticks or pictured or any(own.marked for own in series)
         if not drawn:
             return [], []
@@ -264,6 +264,8 @@ def _doubt(scale: AxisScale, area: PlotArea) -> str:
                 f"The {name} axis has a label, {label.word.text}, that does not fit the others. "
                 "It may be broken or uneven, so check the curves there."
             )
+    if scale.negated:
+        return f"The {name} axis is logarithmic and negative, so its values are given without sign."
     if scale.doubtful_commas:
         return f"The commas on the {name} axis were taken to mark thousands."
     if not scale.snapped:

@@ -36,6 +36,8 @@ class Lettering:
         if scale is None:
             return ""
         name = text_of(self.names[scale])
+        if name and scale.negated:
+            name = f"-{name}"
         if not name:
             return scale.unit
         return name if scale.unit in name else with_unit(name, scale.unit)

@@ -162,7 +162,7 @@ def _is_graduated(ticks: np.ndarray) -> bool:
     """Whether steps between the ticks repeat: the next step, or on a log axis the ninth."""
     steps = np.diff(ticks)
     for lag in (1, 9):
-        repeats = np.abs(steps[lag:] - steps[:-lag]) < 0.08 * steps[lag:]
+        repeats = np.abs(steps[lag:] - steps[:-lag]) < 0.15 * steps[lag:]
         if repeats.sum() >= max(2, len(repeats) / 2):
             return True
     # A single decade, in which each step is shorter than the one before.

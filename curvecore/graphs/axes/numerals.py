@@ -17,6 +17,8 @@ _NUMERAL = re.compile(
     rf"(?:[eE](?P<exponent>[-+]?\d{{1,3}})|[x×·*]10(?P<times>{_RAISED})|(?P<power>{_RAISED}))?"
     rf" ?{_SUFFIX}"
 )
+# The room between the numbers of a table, in font sizes.
+_WIDEST_CELL, _TALLEST_CELL = 5.0, 1.5
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 # What MATLAB and Matplotlib write at the end of an axis: ×10³, 1e-6, or 1e-6+2.5 with an offset.
 _FACTOR = re.compile(
@@ -68,7 +70,26 @@ def numerals_of(words: list[Phrase], inks: list[Ink]) -> list[Numeral]:
         whole = _with_drawn_minus(whole, bars)
         if fields := _spelled(whole.text):
             found.append(Numeral(whole, *fields))
-    return found
+    return _outside_tables(found)
+
+
+def _outside_tables(numerals: list[Numeral]) -> list[Numeral]:
+    """A number with others close by on all four sides is in a table, and on no axis."""
+    left, bottom, right, top = np.array([own.word.box for own in numerals]).reshape(-1, 4).T
+    kept = []
+    for numeral in numerals:
+        box, size = numeral.word.box, numeral.word.size
+        in_row = (bottom < box.top) & (top > box.bottom)
+        in_column = (left < box.right) & (right > box.left)
+        gaps = (
+            (box.left - right[in_row]) / _WIDEST_CELL,
+            (left[in_row] - box.right) / _WIDEST_CELL,
+            (box.bottom - top[in_column]) / _TALLEST_CELL,
+            (bottom[in_column] - box.top) / _TALLEST_CELL,
+        )
+        if not all(((side > 0) & (side < size)).any() for side in gaps):
+            kept.append(numeral)
+    return kept
 
 
 def _thousands(words: list[Phrase]) -> list[Phrase]:

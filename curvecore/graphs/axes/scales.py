@@ -34,6 +34,8 @@ class AxisScale:
     slope: float
     intercept: float
     unit: str = ""
+    # A log axis of negative numbers, as for a p-channel transistor, is read without their sign.
+    negated: bool = False
     snapped: bool = False
     # Numbers in the same row or column that were not used.
     others: tuple[Numeral, ...] = ()
@@ -72,7 +74,8 @@ class AxisScale:
         """Whether a number that was not used stands where its value would put it."""
         place = label.word.box.centre[self.axis]
         low, high = sorted(self.values(place + self.size * np.array([-1.0, 1.0])))
-        return any(low <= label.value(label.has_decimal_comma, p) <= high for p in (False, True))
+        values = (label.value(label.has_decimal_comma, prefixed) for prefixed in (False, True))
+        return any(low <= (-value if self.negated else value) <= high for value in values)
 
     @property
     def doubtful_commas(self) -> bool:
@@ -125,7 +128,7 @@ def _chains(numerals: list[Numeral], axis: int) -> list[list[Numeral]]:
 
 def _without_minor_labels(chain: list[Numeral]) -> list[Numeral]:
     """Between powers of ten, a bare 2 or 5 names a minor tick of whichever decade it is in."""
-    if sum(label.power != 0 and label.digits == "1" for label in chain) < 2:
+    if sum(label.power != 0 and label.digits in ("1", "-1") for label in chain) < 2:
         return chain
     return [label for label in chain if not re.fullmatch("[2-9]", label.word.text)]
 
@@ -166,10 +169,11 @@ def _fitted(labels: list[Numeral], axis: int) -> AxisScale | None:
     slack[[0, -1]] = np.maximum(slack[0], _END_SLACK * labels[0].word.size / 2)
     slack = np.minimum(slack, np.diff(places).mean() / 5)
     fits = []
-    for log in (False, True) if values.min() > 0 else (False,):
-        levels = np.log10(values) if log else values
+    for log in (False, True) if values.min() > 0 or values.max() < 0 else (False,):
+        levels = np.log10(np.abs(values)) if log else values
         slope, intercept = _line(places, levels)
-        scale = AxisScale(axis, tuple(labels), levels, log, slope, intercept, unit)
+        negated = log and bool(values[0] < 0)
+        scale = AxisScale(axis, tuple(labels), levels, log, slope, intercept, unit, negated)
         # Over a narrow range both fit, and then a linear axis is by far the more usual.
         misfit = float((np.abs(scale.ticks - places) / slack).max())
         if misfit <= 1:
@@ -185,12 +189,12 @@ def _on_ticks(scale: AxisScale, rules: Rules) -> AxisScale | None:
     snapped = _snapped(scale, marks)
     if len(scale.labels) > 2:
         return snapped or scale
-    if snapped and scale.levels.min() > 0:
-        levels = np.log10(scale.levels)
+    if snapped and scale.levels.prod() > 0:
+        levels = np.log10(np.abs(scale.levels))
         slope, intercept = _line(snapped.ticks, levels)
         logged = replace(snapped, levels=levels, log=True, slope=slope, intercept=intercept)
         if _minor_ticks_met(logged, marks) > 0.8:
-            return logged
+            return replace(logged, negated=bool(scale.levels[0] < 0))
         if np.ptp(levels) >= 1:
             return None
     return snapped

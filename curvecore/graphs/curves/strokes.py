@@ -84,7 +84,10 @@ def _grid_places(inks: list[Ink], area: PlotArea) -> list[list[float]]:
     share = _RIGHT_ACROSS if slanted > frame.size else _SPANNING
     spanning: list[list[float]] = [[], []]
     for (axis, place), own in sorted(ends.items()):
-        if max(own) - min(own) > share * (frame.height, frame.width)[axis]:
+        reach, inked = max(own) - min(own), sum(own[1::2]) - sum(own[::2])
+        # The dots of a grid line ink little of it, but are many.
+        steady = inked > reach / 4 or len(own) > reach / 3
+        if steady and reach > share * (frame.height, frame.width)[axis]:
             spanning[axis].append(place)
     scales = area.x, area.y
     if min(map(len, spanning)) >= 2 or any(map(_is_grid, spanning, scales, (inner, inner))):

@@ -20,8 +20,12 @@ _FLATNESS = 0.01
 # About ten seconds of reading, which only a map or a circuit board reaches.
 MOST_SEGMENTS = 2_000_000
 _REPORT_EVERY = 20_000
-# Word writes the Symbol font's characters into Unicode's private area, from U+F000 on.
+# Word writes the Symbol font's characters into Unicode's private area, from here on.
+_PRIVATE = 0xF000
 _SYMBOLS = dict(zip("mWDqthwpab\xb4\xa3\xb3", "µΩΔθτηωπαβ×≤≥"))
+# Other programs give its µ and Ω the codes of m and W, which would change a unit.
+_OFTEN_GREEK = (ord("m"), ord("W"))
+_BLANKS = (ord(" "), ord("\r"), ord("\n"))
 # PDFium marks a hyphen that ends a line with one of the last two.
 _DASHES = "−–‐‑‒\xad\x02\ufffe"
 _BLACK = (0, 0, 0)
@@ -79,8 +83,8 @@ def _flattened(nodes: Array, curved: list[int]) -> Array:
 
 
 def _character(code: int) -> str:
-    if 0xF020 <= code <= 0xF0FF:
-        return _SYMBOLS.get(chr(code - 0xF000), chr(code - 0xF000))
+    if 0x20 < code - _PRIVATE <= 0xFF:
+        return _SYMBOLS.get(chr(code - _PRIVATE), chr(code - _PRIVATE))
     if code > 0x10FFFF:
         return ""
     if chr(code) in _DASHES:
@@ -237,9 +241,11 @@ class _PageWalk:
     def _glyph(self, text: Any, k: int, covers: Array) -> Glyph | None:
         raw = self.raw
         self._count()
-        character = _character(raw.FPDFText_GetUnicode(text, k))
-        if not character:
+        code = raw.FPDFText_GetUnicode(text, k)
+        if code in _BLANKS:
             return None
+        if code in _OFTEN_GREEK and self._is_symbol_font(text, k):
+            code += _PRIVATE
         m, loose = raw.FS_MATRIX(), raw.FS_RECTF()
         left, right, bottom, top, x, y = (ctypes.c_double() for _ in range(6))
         raw.FPDFText_GetMatrix(text, k, m)
@@ -270,4 +276,12 @@ class _PageWalk:
             size = max(1.4 * inked.size, 0.1)
         colour = self._colour(raw.FPDFPageObj_GetFillColor, item, None)[0] if item else _BLACK
         box = Box(wide.left, inked.bottom, wide.right, inked.top)
-        return Glyph(character, box, baseline, size, turns, colour)
+        # A minus sign often has a wrong code, such as that of 2, so its look decides.
+        is_bar = 0 < 4 * inked.height < inked.width and 0.1 < (inked.bottom - baseline) / size < 0.5
+        character = "-" if is_bar else _character(code)
+        return Glyph(character, box, baseline, size, turns, colour) if character else None
+
+    def _is_symbol_font(self, text: Any, k: int) -> bool:
+        name = ctypes.create_string_buffer(128)
+        self.raw.FPDFText_GetFontInfo(text, k, name, len(name), None)
+        return name.value.rpartition(b"+")[2].startswith(b"Symbol")

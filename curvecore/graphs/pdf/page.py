@@ -12,6 +12,8 @@ from curvecore.arrays import Array
 
 Colour: TypeAlias = tuple[int, int, int]
 WHITE = (255, 255, 255)
+# How far a level line may rise: by a 1200 dpi printer driver's rounding, or a share of its length.
+_ROUNDING, _SKEW = 0.07, 0.003
 
 
 class Box(NamedTuple):
@@ -109,11 +111,13 @@ class Ink:
     @cached_property
     def rectilinear(self) -> bool:
         """Whether every step is level or upright, as nearly as a grid drawn by hand is."""
-        steps = np.sort(np.abs(np.diff(self.points, axis=0)), axis=1)
-        if (steps[:, 0] > np.maximum(0.07, 0.003 * steps[:, 1])).any():
+        steps = np.abs(np.diff(self.points, axis=0))
+        along, aside = steps.max(axis=1), steps.min(axis=1)
+        if (aside > np.maximum(np.minimum(_ROUNDING, 0.03 * along), _SKEW * along)).any():
             return False
-        # The many tiny steps of a dense curve are each level too, within the rounding.
-        return len(steps) < 5 or bool(np.median(steps[:, 1]) > 2)
+        # The steps of a dense curve may be all but level, or in noise all but upright.
+        level = np.mean(steps[:, 0] > steps[:, 1])
+        return len(steps) < 5 or bool(np.median(along) > 2 and 0.2 < level < 0.8)
 
     @property
     def is_rectangle(self) -> bool:

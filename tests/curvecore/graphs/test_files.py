@@ -24,6 +24,7 @@ def graph_sheet(points=2):
 
 def table_sheet():
     sheet = Axes(Sheet(), (100, 400, 340, 520), range(7), range(7)).grid().sheet
+    sheet.line([(100, 530), (340, 530)], 2)
     for row, column in np.ndindex(6, 6):
         sheet.text(120 + 40 * column, 507 - 20 * row, str((row + 1) * (column + 1)), align=0.5)
     return sheet

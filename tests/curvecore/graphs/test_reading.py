@@ -116,6 +116,23 @@ def test_a_drawn_minus_and_a_factor_count(read):
     assert read(axes.sheet)[0].y == (-0.008, -0.002, False)
 
 
+def test_a_minus_with_the_code_of_a_digit_is_still_a_minus(tmp_path):
+    axes = Axes(Sheet(), FRAME, range(0, 11, 2), range(-8, -1, 2)).grid().numbers(0)
+    axes.numbers(1, ["–8", "–6", "–4", "–2"]).plot(X, X / 2 - 7.5)
+    table = "begincmap 1 beginbfchar <96> <0032> endbfchar endcmap"
+    stream = f"<< /Length {len(table)} >>\nstream\n{table}\nendstream"
+    (tmp_path / "minus.pdf").write_bytes(pdf_of(axes.sheet, to_unicode=stream))
+    assert read_graphs(tmp_path / "minus.pdf")[0].y == (-8, -2, False)
+
+
+def test_a_negative_log_axis_gives_magnitudes_and_says_so(read):
+    axes = Axes(Sheet(), FRAME, range(0, 11, 2), [0.1, 1, 10, 100], "y").grid().numbers(0)
+    axes.numbers(1, ["-0.1", "-1", "-10", "-100"]).names("V (V)", "I (A)").plot(X, 0.2 + X**2 / 2)
+    (graph,) = read(axes.sheet)
+    assert (graph.y, graph.labels[1]) == ((0.1, 100, True), "-I (A)")
+    assert "without sign" in graph.notes[0]
+
+
 def test_a_curve_is_cut_to_the_frame_and_not_bridged_where_it_leaves(read, axes):
     axes.sheet.line(axes.at([-2, 5, 12], [-20, 120, -20]))
     first, second = read(axes.sheet)[0].shapes
@@ -140,6 +157,12 @@ def test_curves_in_pieces_are_joined_and_those_with_one_origin_are_not(read, sty
     shapes = sorted(read(axes.sheet)[0].shapes, key=lambda shape: shape.points[-1, 1])
     assert len(shapes) == 2
     assert max(error(axes, s, X, rising(X, k)) for s, k in zip(shapes, (1, 3))) < 1.2e-3
+
+
+def test_dense_noise_is_not_taken_for_upright_lines(read, axes):
+    axes.plot(np.linspace(5, 6, 400), 50 + 20 * (-1) ** np.arange(400))
+    (shape,) = read(axes.sheet)[0].shapes
+    assert np.ptp(shape.points, axis=0) == pytest.approx([1, 40], abs=0.01)
 
 
 def test_beziers_under_a_transform_follow_their_formula(read, axes):
