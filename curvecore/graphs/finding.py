@@ -105,10 +105,10 @@ class PageGraphs:
         diagrams = _diagrams(inks, frame, self.boxes)
         inks = [ink for ink in inks if ink not in diagrams]
         contents = contents_of(area, inks, nearby, lettering.rest)
-        name_series(contents, lettering.rest, frame)
         series, notes = self._usable(area, contents.series, inks)
         if not series and not notes:
             return
+        name_series(contents, lettering.rest, frame)
         if insets or diagrams:
             where = "listed as a graph of its own" if insets else "left out"
             notes.append(f"It has an inset, which is {where}.")

@@ -92,6 +92,13 @@ def _character(code: int) -> str:
     return "" if unicodedata.category(chr(code))[0] in "CZ" else chr(code)
 
 
+def _is_covered(x: float, y: float, order: int, covers: Array) -> bool:
+    if not covers.size or covers[4, -1] < order:
+        return False
+    left, bottom, right, top, later = covers
+    return bool(((later > order) & (left < x) & (x < right) & (bottom < y) & (y < top)).any())
+
+
 class _PageWalk:
     def __init__(self, page: Any, number: int, progress: tuple[str, float]) -> None:
         self.raw, self.page, self.number, self.progress = library(), page, number, progress
@@ -262,8 +269,7 @@ class _PageWalk:
         item = raw.FPDFText_GetTextObject(text, k)
         order, clip = self.texts.get(_address(item), (self.order, self.box))
         cx, cy = inked.centre
-        hidden = (covers[4] > order) & (covers[0] < cx) & (cx < covers[2])
-        if not clip.covers((cx, cy)) or (hidden & (covers[1] < cy) & (cy < covers[3])).any():
+        if not clip.covers((cx, cy)) or _is_covered(cx, cy, order, covers):
             return None
         if abs(quarters - round(quarters)) > 0.05:
             return None

@@ -26,6 +26,10 @@ class Box(NamedTuple):
 
     @classmethod
     def around(cls, points: Array) -> "Box":
+        if len(points) <= 8:
+            # For so few, NumPy's calls cost more than the work.
+            x, y = points.T.tolist()
+            return cls(min(x), min(y), max(x), max(y))
         return cls(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
     @property
