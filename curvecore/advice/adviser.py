@@ -22,7 +22,7 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.progress import report
-from curvecore.reports.margins import NEGLIGIBLE_DIP, setback
+from curvecore.reports.rules import NEGLIGIBLE_DIP, setback
 
 
 @dataclass(frozen=True, eq=False)

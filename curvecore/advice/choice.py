@@ -11,28 +11,35 @@ from curvecore.advice.survey import Survey
 from curvecore.advice.trial import Trial
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
-from curvecore.reports.margins import NEGLIGIBLE_DIP, as_good
+from curvecore.reports.rules import NEGLIGIBLE_DIP, as_good
 from curvecore.schemes.space import SPACE, SPACES
 
 # The mean error, as a share of the range of y, of a curve that explains nothing.
 _BLIND_ERROR = 0.2
+# Polynomials up to a cubic are laws that points really follow. Closeness to one counts as much as
+# this many further points would, shared among its coefficients.
+_HIGHEST_LAW = 3
+_CREDIT_OF_LAW = 6
 # Fewer rows than this show no noise.
 _FEWEST_FOR_NOISE = 5
-# Among fewer rows, so much scatter is more likely to be detail that they sample too thinly.
+# Among fewer rows, scatter above this share of the range is more likely detail, thinly sampled.
 _FEWEST_FOR_HEAVY_NOISE = 12
 _HEAVY_NOISE = 0.12
-_SHORT = 60
-_COST_OF_LOGARITHMS = 0.5
+# These keep plainly noisy points from being called exact: if a fit's cost is close to the least,
+# the curves that meet every point are charged.
+_CLOSE_COST = 2.0
 _COST_OF_FOLLOWING_NOISE = 3.0
-_MOST_FOR_KIND_OF_NOISE = 3.0
-# A line or a parabola that is as good is preferred, unless its cost is higher by more than this.
-_PRICE_OF_SIMPLICITY = 1.5
 _MOST_TIES = 3
-# A y that varies by this factor is one that people judge by relative error.
+# A y that varies by this factor is one that people judge by relative error. A curve in log y may then
+# miss by a quarter more in the units of y, if it halves that error.
 _WIDE_RATIO = 100
-# As a share of the range of y.
-_SLIGHT_NOISE = 1e-4
+_PRICE_OF_LOG_Y = 1.25
+_GAIN_OF_LOG_Y = 0.5
+# The points are said to "look exact" only if they are predicted to this share of the range of y,
+# and fits that find more than slight noise have no more than a slight weight.
 _WELL_PREDICTED = 3e-3
+_SLIGHT_NOISE = 1e-4
+_SLIGHT_WEIGHT = 0.05
 
 
 @dataclass(frozen=True)
@@ -78,27 +85,17 @@ def is_formula(trial: Trial) -> bool:
 
 def cost(trial: Trial) -> float:
     """Minus the logarithm of a trial's weight. More points make the same lead count for more."""
+    # The two ends are never left out, but count as points.
     total = (len(trial.errors) + 2) / 2 * np.log(trial.score)
-    if trial.survey.repeats_differ and not trial.smooths:
-        # The repeats prove that there is noise, and their means still hold some of it.
-        total += _COST_OF_FOLLOWING_NOISE
-    plain = trial.space == SPACE.default
-    if not plain:
-        total += _COST_OF_LOGARITHMS
-    if SPACES[trial.space].log_y:
-        # A fit in log y takes the noise to grow with y, and repeats show whether it does.
-        evidence = trial.survey.evidence_of_even_noise
-        total += np.clip(evidence, -_MOST_FOR_KIND_OF_NOISE, _MOST_FOR_KIND_OF_NOISE)
     degree = trial.kind.degree
     if degree is None:
         return float(total)
     # Of so many degrees, one is likely to score well by luck.
     total += degree + 1
     # But points seldom lie close to a line, a parabola or a cubic by chance.
-    if degree <= (3 if plain else 1):
-        # In log y, a fair fit to the small values can hide a poor one to the large.
-        blind = _BLIND_ERROR / 3 if SPACES[trial.space].log_y else _BLIND_ERROR
-        total -= 6 / (max(degree, 1) + 1) * max(np.log(blind / trial.score_in_own_space), 0)
+    if degree <= _HIGHEST_LAW:
+        closeness = max(np.log(_BLIND_ERROR / trial.score), 0)
+        total -= _CREDIT_OF_LAW / max(degree + 1, 2) * closeness
     return float(total)
 
 
@@ -123,7 +120,7 @@ def _shows_noise(trials: Sequence[Trial], costs: Array) -> bool:
     return any(
         not trial.meets_points and trial.freedom <= len(survey) / 2
         for trial, own in zip(trials, costs)
-        if own <= costs.min() + 2
+        if own <= costs.min() + _CLOSE_COST
     )
 
 
@@ -145,10 +142,6 @@ def credible(
         if wishes.direction and not survey.direction:
             # No curve through the points can be monotone.
             return True
-        # Where a flexible curve nearly meets a short table, its misses are its own, not noise.
-        flexible = trial.kind.degree is None or trial.kind.degree > 3
-        if flexible and trial.noise < _SLIGHT_NOISE and len(survey) <= _SHORT:
-            return False
         fewest = _FEWEST_FOR_HEAVY_NOISE if trial.noise > _HEAVY_NOISE else _FEWEST_FOR_NOISE
         return len(survey.rows) >= fewest
 
@@ -176,10 +169,8 @@ def ranked(trials: Sequence[Trial], voters: Sequence[Trial], wishes: CurveWishes
     def will_do(trial: Trial) -> bool:
         if trial not in voters or not as_good(trial.errors, nearest.errors, survey.rounding):
             return False
-        if trial.kind.degree in (0, 1, 2) and cost(trial) <= cost(nearest) + _PRICE_OF_SIMPLICITY:
-            return True
         # Two curves are the same answer if they differ no more than the good ones do anyway.
-        return bool(distance(trial.values, nearest.values) <= spread + 10 * survey.rounding)
+        return bool(distance(trial.values, nearest.values) <= spread + survey.negligible)
 
     alike = [nearest, *filter(will_do, allowed)]
     # Over decades, an error that is slight beside the largest y can swamp the smallest.
@@ -194,15 +185,15 @@ def ranked(trials: Sequence[Trial], voters: Sequence[Trial], wishes: CurveWishes
 
 
 def _in_log_y(nearest: Trial, others: Sequence[Trial]) -> list[Trial]:
-    """Those in log y that predict as well, if they miss by a smaller fraction of each y."""
+    """Those in log y that predict nearly as well, and miss by a far smaller fraction of each y."""
     if SPACES[nearest.space].log_y:
         return []
     return [
         trial
         for trial in others
         if SPACES[trial.space].log_y
-        and as_good(trial.errors, nearest.errors, nearest.survey.rounding)
-        and trial.relative_score < nearest.relative_score
+        and trial.score <= _PRICE_OF_LOG_Y * nearest.score
+        and trial.relative_score < _GAIN_OF_LOG_Y * nearest.relative_score
     ]
 
 
@@ -242,7 +233,7 @@ def could_be_noisy(chosen: Trial, voters: Sequence[Trial], wishes: CurveWishes) 
     smoothing = [trial.noise > _SLIGHT_NOISE and wishes.allow(trial) for trial in voters]
     if len(chosen.survey) < _FEWEST_FOR_NOISE or np.median(chosen.errors) > _WELL_PREDICTED:
         return True
-    return bool(weights_of(voters)[smoothing].sum() > 0.05)
+    return bool(weights_of(voters)[smoothing].sum() > _SLIGHT_WEIGHT)
 
 
 def weighted_median(values: Array, weights: Array) -> Array:

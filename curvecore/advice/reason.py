@@ -8,8 +8,9 @@ from curvecore.advice.choice import CurveWishes, is_formula
 from curvecore.advice.trial import Trial
 from curvecore.document.dates import date_text
 from curvecore.document.shape import Shape
-from curvecore.reports.margins import NEGLIGIBLE_DIP
-from curvecore.reports.wording import Quantity, listed, quantity
+from curvecore.errors import listed
+from curvecore.reports.rules import NEGLIGIBLE_DIP
+from curvecore.reports.wording import Quantity, quantity
 from curvecore.schemes.space import SPACES
 
 # As a share of the range of y.

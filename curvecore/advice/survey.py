@@ -15,6 +15,8 @@ from curvecore.schemes.space import SPACES
 # A logarithm bends an axis enough to matter when its values differ by this factor.
 _INVITING_RATIO = 2.5
 _MOST_INTERVALS = 600
+# Solving for a curve can lose about three digits.
+_GROWTH_OF_ROUNDING = 1e3
 # A site this many times heavier than all the others together is as good as pinned.
 _WEIGHT_OF_PIN = 1e9
 
@@ -101,6 +103,11 @@ class Survey:
         """The share of `size` below which a difference means nothing."""
         return max(1e-10, 1e-15 * float(np.abs(self.y).max()) / self.size)
 
+    @property
+    def negligible(self) -> float:
+        """The share of `size` that rounding can add up to in building a curve."""
+        return _GROWTH_OF_ROUNDING * self.rounding
+
     @cached_property
     def scatter(self) -> Array:
         """Each row's y less the mean at its x, as a share of `size`."""
@@ -114,20 +121,6 @@ class Survey:
     @cached_property
     def repeats_differ(self) -> bool:
         return bool(np.abs(self.scatter).max() > self.rounding)
-
-    @cached_property
-    def evidence_of_even_noise(self) -> float:
-        """How much likelier the scatter of the repeats is with one size than in proportion to y.
-
-        It is the logarithm of that ratio, and 0 if there is nothing to tell by.
-        """
-        if not self.repeats_differ or self.y.min() <= 0:
-            return 0.0
-        repeats = np.bincount(self.site) - 1
-        levels = self.y / np.exp(np.average(np.log(self.y), weights=repeats))
-        even = self.row_weights @ self.scatter**2
-        proportional = self.row_weights @ (self.scatter / levels[self.site]) ** 2
-        return float(repeats.sum() / 2 * np.log(proportional / even))
 
     @cached_property
     def direction(self) -> int:

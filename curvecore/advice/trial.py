@@ -9,7 +9,7 @@ import numpy as np
 from curvecore.advice.survey import SpaceView, Survey
 from curvecore.arrays import Array
 from curvecore.document.spec import CurveSpec
-from curvecore.reports.margins import setback
+from curvecore.reports.rules import setback, swings
 from curvecore.schemes.space import SPACE, SPACES
 
 # A curve in log y whose values differ by this factor has its errors given as fractions of y.
@@ -148,30 +148,9 @@ class Trial:
 
     @cached_property
     def score(self) -> float:
-        """The mean absolute leave-one-out error.
-
-        The ends are never left out, so a fit that misses one by unusually much is charged for it.
-        """
-        if not len(self.errors):
-            return self.survey.rounding
-        mean, weights = self.errors.mean(), self.survey.weights
-        ends = np.abs(self.residuals[[0, -1]]) * np.sqrt(weights[[0, -1]] / weights.mean())
-        if SPACES[self.space].log_y and len(self.survey) > 2:
-            # Errors that grow with y are usual here, so an end is held to the same share of its y.
-            y = self.survey.y
-            ends = np.where(ends / y[[0, -1]] > 3 * np.median(np.abs(self.misses / y)), ends, 0)
-        charge = 2 * np.maximum(ends - 2 * mean, 0).sum() / len(self.errors)
-        return max(float(mean + charge), self.survey.rounding)
-
-    @cached_property
-    def score_in_own_space(self) -> float:
-        """As `score`; but in log y, of the misses in log y over the range of log y."""
-        survey = self.survey
-        if not SPACES[self.space].log_y or len(survey) < 3 or survey.y.min() == survey.y.max():
-            return self.score
-        ratios = np.maximum(1 - self.misses * survey.size / survey.y, 1e-300)[1:-1]
-        mean = np.abs(np.log(ratios)).mean() / np.ptp(np.log(survey.y))
-        return max(float(mean), survey.rounding)
+        """The mean absolute leave-one-out error."""
+        rounding = self.survey.rounding
+        return max(float(self.errors.mean()), rounding) if len(self.errors) else rounding
 
     @cached_property
     def relative_score(self) -> float:
@@ -188,10 +167,9 @@ class Trial:
 
     @cached_property
     def swings(self) -> bool:
-        """Whether it leaves the range of y by more than that range, as it can in a wide gap."""
+        """Whether it goes far beyond the range of y, as it can in a wide gap."""
         survey = self.survey
-        heights, values = (survey.y - survey.y[0]) / survey.size, self.values[survey.inside]
-        return bool(values.max() > heights.max() + 1 or values.min() < heights.min() - 1)
+        return swings(self.heights[survey.inside], survey.rows[:, 1], survey.rounding * survey.size)
 
     @cached_property
     def meets_points(self) -> bool:

@@ -23,6 +23,7 @@ from curvecore.reports.leave_one_out import (
 )
 from curvecore.reports.recommendation import Recommendation, recommend
 from curvecore.reports.row import Row
+from curvecore.reports.rules import rms
 
 # A curve that stays nearer to the points than this share of their noise follows it.
 _FOLLOWING = 0.6
@@ -146,12 +147,8 @@ def compare_in_steps(shape: Shape, probes: Sequence[Probe]) -> Iterator[Comparis
         except CurveError:
             continue
         if tested:
-            rows[index] = replace(rows[index], leave_one_out=_rms(errors), left_out_errors=errors)
+            rows[index] = replace(rows[index], leave_one_out=rms(errors), left_out_errors=errors)
     yield so_far(1.0)
-
-
-def _rms(values: Array) -> float:
-    return float(np.hypot.reduce(np.abs(values)) / np.sqrt(len(values)))
 
 
 def _rounding(shape: Shape) -> float:
@@ -185,14 +182,14 @@ def _measured(row: Row, shape: Shape, curve: Curve, probes: Sequence[Probe], noi
     if not len(kept) or (shape.function and not reading.is_graph(curve)):
         return row
     gaps = residuals(shape, curve)
-    rms = _rms(gaps[kept])
+    typical = rms(gaps[kept])
     return replace(
         row,
         residuals=gaps,
-        rms=rms,
+        rms=typical,
         largest_residual=float(np.abs(gaps[kept]).max()),
         swings=conduct.swings_far(shape, curve),
-        follows_noise=rms < _FOLLOWING * noise,
+        follows_noise=typical < _FOLLOWING * noise,
         **conduct.turns_of(shape, curve)._asdict(),
     )
 

@@ -10,11 +10,8 @@ from curvecore.arrays import Array, norm, offsets_from_segments
 from curvecore.curve import Curve
 from curvecore.document.shape import Shape
 from curvecore.reports.leave_one_out import kept_points
-from curvecore.reports.margins import NEGLIGIBLE_DIP, setback
+from curvecore.reports.rules import FAR, NEGLIGIBLE_DIP, setback, swings
 
-# As a share of the longest side of the polygon, or for y(x) of the range of y. A circle through
-# three even points leaves their triangle by 0.29 of a side.
-_FAR = 0.4
 _FEWEST_TO_SHOW_NOISE = 15
 
 
@@ -75,13 +72,11 @@ def swings_far(shape: Shape, curve: Curve) -> bool:
         return False
     rounding = 1e-9 * np.abs(points[:, 1] if shape.function else points).max()
     if shape.function:
-        low, high = points[:, 1].min(), points[:, 1].max()
-        beyond = max(low - curve.bounds[0][1], curve.bounds[1][1] - high)
-        return bool(beyond > _FAR * (high - low) + rounding)
+        return swings(np.array(curve.bounds)[:, 1], points[:, 1], rounding)
     polygon = Curve.polyline(points, shape.closed)
     longest = norm(polygon.net[1] - polygon.net[0], axis=0).max()
     # Among dense points, a gap of one side would not even be seen.
-    limit = max(_FAR * longest, 0.05 * norm(np.ptp(points, axis=0)[None])[0]) + rounding
+    limit = max(FAR * longest, 0.05 * norm(np.ptp(points, axis=0)[None])[0]) + rounding
     outside = np.maximum(points.min(axis=0) - curve.bounds[0], curve.bounds[1] - points.max(axis=0))
     if outside.max() > limit:
         return True

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from curvecore.reports.margins import ALIKE, as_good
+from curvecore.errors import listed
 from curvecore.reports.row import Row
-from curvecore.reports.wording import listed
+from curvecore.reports.rules import ALIKE, as_good
 
 # A curve whose error is so many times another's is no substitute for it.
 _FAR_WORSE = 3.0
@@ -37,7 +37,7 @@ def recommend(rows: Sequence[Row], rounding: float, is_path: bool) -> Recommenda
     lowest = min(among, key=_error)
     # The name settles what is left, so that the order of the list never does.
     best, *ties = sorted(
-        (row for row in among if _ties(row, lowest, rounding)),
+        (row for row in among if as_good(row.left_out_errors, lowest.left_out_errors, rounding)),
         key=lambda row: (row.follows_noise, row.complexity, row.name),
     )
     remark = _among(tested, among) + caveat
@@ -62,14 +62,6 @@ def _alone(row: Row, which: str, is_path: bool) -> Recommendation:
         return _none(f"the points look noisy and the only curve {which} follows the noise")
     sentence = f"{row.name}: the only curve {which}, so there is nothing to compare it with."
     return Recommendation(None, (), sentence)
-
-
-def _ties(row: Row, lowest: Row, rounding: float) -> bool:
-    if _error(row) <= ALIKE * _error(lowest) + rounding:
-        return True
-    # The table shows root mean squares, so it is the squares that are compared.
-    mine, best = (each.left_out_errors / _error(row) for each in (row, lowest))
-    return as_good(mine**2, best**2, 0.0)
 
 
 def _by_monotony(rows: list[Row], rounding: float) -> tuple[list[Row], str]:
