@@ -293,7 +293,7 @@ def _holds(trial: Trial, curve: Curve, wishes: CurveWishes) -> bool:
     if trial.meets_points:
         misses = np.abs(curve(survey.x)[:, 1] - survey.y) / survey.size
         # Where points all but share an x, rounding can keep a fit from them.
-        if misses.max() > 100 * survey.rounding:
+        if misses.max() > survey.negligible:
             return False
     if not wishes.direction:
         return True

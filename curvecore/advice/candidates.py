@@ -13,6 +13,7 @@ from curvecore.schemes.gaussian_process.likelihood import tuned
 from curvecore.schemes.gaussian_process.posterior import Posterior
 from curvecore.schemes.gaussian_process.sites import MOST_IN_BLOCK
 
+# The numbers only rank the kinds by complexity. Polynomials up to a cubic come first, at 0 to 3.
 LINEAR = CandidateKind("linear interpolation", 5, "linear", {}, "linear")
 PCHIP = CandidateKind("PCHIP", 6, "pchip", {}, "pchip")
 NOT_A_KNOT = CandidateKind(
@@ -35,6 +36,13 @@ _PROCESSES = {
 _NOISES = (0.3 * 0.5 ** np.arange(24)).tolist()
 # The log-likelihood falls by this much at one standard error from its best.
 _ONE_DEVIATION = 0.5
+# Points this far apart barely affect each other's pieces, so they are left out together.
+# A long table affords fewer rebuilds.
+_STRIDE, _STRIDE_IF_LONG, _LONG = 8, 4, 2000
+# A column whose pivot is below this share of a plain one's depends on those before it.
+_LEAST_PIVOT = 1e-8
+# A process's deviation is slow to compute, and among many points varies little, so it is sampled.
+_DOUBT_STRIDE = 5
 
 
 def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
@@ -75,8 +83,9 @@ def left_out_in_turn(
 ) -> Array:
     """At each inner site, the y that `predict(kept, out)` gives without it; elsewhere, `fitted`."""
     sites, count = np.arange(len(fitted)), len(fitted)
-    # Points this far apart barely affect each other's pieces, so they are left out together.
-    stride = count if count <= 16 else 8 if count < 2000 else 4
+    stride = _STRIDE if count < _LONG else _STRIDE_IF_LONG
+    if count <= 2 * _STRIDE:
+        stride = count
     left_out = fitted.copy()
     for first in range(1, min(stride + 1, count - 1)):
         out = sites[first:-1:stride]
@@ -125,7 +134,7 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
     root, size = np.sqrt(view.holding_weights), np.ptp(view.row_y) or 1.0
     basis, factor = np.linalg.qr(design(view.x) * root[:, None])
     pivots = np.abs(np.diag(factor))
-    usable = int(np.cumprod(pivots > 1e-8 * np.sqrt(len(survey))).sum())
+    usable = int(np.cumprod(pivots > _LEAST_PIVOT * np.sqrt(len(survey))).sum())
     on_grid = np.linalg.solve(factor[:usable, :usable].T, design(view.grid)[:, :usable].T)
     residuals, leverage = view.y - view.y[0], np.zeros(len(survey))
     values, spread = np.full(len(view.grid), view.y[0]), np.zeros(len(view.grid))
@@ -161,7 +170,7 @@ def _polynomial(degree: int) -> CandidateKind:
         )
     return CandidateKind(
         f"a polynomial of degree {degree}",
-        5 + degree,
+        LINEAR.complexity + degree,
         "least-squares",
         options,
         "polynomial",
@@ -183,8 +192,7 @@ def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial
     options = {"kernel": kernel} if noise is None else {"kernel": kernel, "noise": noise}
     kind = CandidateKind(_PROCESSES[kernel], 10.5, "gaussian-process", options, "process")
     u = (view.grid - sites.low) / sites.span
-    # The deviation is slow to compute, and among many points it varies little.
-    doubted = u if len(sites.t) <= MOST_IN_BLOCK else np.append(u[:-1:5], u[-1])
+    doubted = u if len(sites.t) <= MOST_IN_BLOCK else np.append(u[:-1:_DOUBT_STRIDE], u[-1])
     if len(sites.t) == len(view.x):
         residuals = sites.size * posterior.residuals[:, 0]
         misses = sites.size * posterior.left_out[:, 0]

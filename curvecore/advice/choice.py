@@ -30,7 +30,7 @@ _HEAVY_NOISE = 0.12
 _CLOSE_COST = 2.0
 _COST_OF_FOLLOWING_NOISE = 3.0
 _MOST_TIES = 3
-# A y that varies by this factor is one that people judge by relative error. A curve in log y may then
+# People judge a y that varies by this factor by relative error. A curve in log y may then
 # miss by a quarter more in the units of y, if it halves that error.
 _WIDE_RATIO = 100
 _PRICE_OF_LOG_Y = 1.25

@@ -11,6 +11,7 @@ import numpy as np
 from curvecore.advice.survey import Survey
 from curvecore.arrays import Array, Mask
 
+# The noise is judged in runs of so many sites, since it may change along the table.
 _RUN = 100
 # In standard deviations. Normal noise reaches this about once in ten thousand million tries.
 _TOO_FAR = 6.5

@@ -75,7 +75,7 @@ def summary(
 
 
 def _is_right_to_rounding(chosen: Trial, error: float) -> bool:
-    return is_formula(chosen) and error <= 1e3 * chosen.survey.rounding * chosen.survey.size
+    return is_formula(chosen) and error <= chosen.survey.negligible * chosen.survey.size
 
 
 def _noise_text(chosen: Trial, words: Wording) -> str:

@@ -22,10 +22,14 @@ from curvecore.schemes.space import SPACE
 _FEW = 60
 _MANY = 220
 _VERY_MANY = 5000
+# A table that a spline follows with no more knots than this has no sharp detail.
 _SMOOTH_KNOTS = 32
+# The kernel by which the spaces are ranked, where not all can be tried in each.
 _FIRST_KERNEL = "matern-5/2"
 # A mean leave-one-out error, as a share of the range of y, that shows polynomials to be closing in.
 _CONVERGING = 0.03
+# Among many points, a fit that misses by this many times the best fit's error lacks something.
+_LACKING = 2
 
 
 @dataclass(eq=False)
@@ -48,13 +52,14 @@ class CandidateSearch:
                 self._add(candidates.interpolant(view, LINEAR), 0.1)
                 self._add(candidates.interpolant(view, PCHIP), 0.1)
         if count > _VERY_MANY:
-            views = views[:1] + [view for view in self._best_first(views)[:1] if view != views[0]]
+            plain, best = views[0], self._best_first(views)[0]
+            views = [plain] if best is plain else [plain, best]
         for view in views:
             self._other_interpolants(view)
         noise = Noise.of(survey) if count > _MANY else None
-        may_smooth = self.wishes.exact is False or (
-            self.wishes.exact is None and (noise is None or not noise.is_absent)
-        )
+        may_smooth = not self.wishes.exact
+        if self.wishes.exact is None and noise is not None and noise.is_absent:
+            may_smooth = False
         knots = None
         if noise is not None and may_smooth:
             knots = self._splines(self._best_first(views)[0], noise)
@@ -92,14 +97,15 @@ class CandidateSearch:
         elif self.survey.has_straight_runs and view.space == SPACE.default:
             kinds.append(candidates.PLAIN_AKIMA)
         # Lagrange's leave-one-out errors are multiples of one number, which can be small by luck.
-        if 4 < count <= candidates.HIGHEST_DEGREE + 1 and any(
-            trial.space == view.space and trial.score <= _CONVERGING
-            for trial in self.trials
-            if trial.kind.degree is not None and trial.kind.degree >= count - 4
-        ):
+        if 4 < count <= candidates.HIGHEST_DEGREE + 1 and self._polynomials_converge(view):
             kinds.append(LAGRANGE)
         for kind in kinds:
             self._add(candidates.interpolant(view, kind), 0.3)
+
+    def _polynomials_converge(self, view: SpaceView) -> bool:
+        """Whether one of the two highest degrees that were tried predicts the points well."""
+        tried = [t for t in self.trials if t.space == view.space and t.kind.degree is not None]
+        return any(t.score <= _CONVERGING for t in tried if t.freedom >= len(self.survey) - 3)
 
     def _processes(self, views: list[SpaceView]) -> None:
         count, kernels = len(self.survey), list(KERNELS)
@@ -157,5 +163,5 @@ class CandidateSearch:
         for trial in self.trials:
             if trial.smooths and trial not in self.lacking:
                 report("Looking for what a curve leaves out")
-                if trial.score > 2 * least or noise.unexplained(trial.residuals).any():
+                if trial.score > _LACKING * least or noise.unexplained(trial.residuals).any():
                     self.lacking.add(trial)

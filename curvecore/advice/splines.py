@@ -14,6 +14,7 @@ from curvecore.curve import Curve
 from curvecore.progress import report
 from curvecore.schemes.build import build
 
+# These three bound the time: of a fit, of a constrained one, and of the search for a smoothing.
 _MOST_KNOTS = 1000
 _MOST_MONOTONE_KNOTS = 150
 _STRETCH = 1500
@@ -21,6 +22,8 @@ _STRETCH = 1500
 _WORTH_A_KNOT = 4.8
 # Above this leverage a spline all but meets a site, and has too few others to do without it.
 _MOST_LEVERAGE = 0.9
+# Numbers of pieces for monotone splines, each about 1.6 times the last; a long table tries fewer.
+_PIECES, _PIECES_IF_LONG, _LONG = (1, 2, 3, 5, 8, 13, 21, 34), (3, 8, 21), 5000
 
 
 def needed_knots(view: SpaceView, noise: Noise) -> Indices:
@@ -97,7 +100,7 @@ def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterat
 
 def monotone_knots(count: int, needed: Indices | None) -> Iterator[Indices]:
     """Sets of knots for monotone splines through `count` sites, from few to many."""
-    for pieces in (1, 2, 3, 5, 8, 13, 21, 34) if count < 5000 else (3, 8, 21):
+    for pieces in _PIECES if count < _LONG else _PIECES_IF_LONG:
         if count >= 2 * pieces + 3:
             yield np.linspace(0, count - 1, pieces + 1).round().astype(np.intp)[1:-1]
     if needed is not None and len(needed) <= _MOST_MONOTONE_KNOTS:
@@ -113,6 +116,7 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
     # The option is in the units of x, and is kept short enough to read.
     cubed_span = np.ptp(view.x) ** 3
     options = {"smoothing": float(f"{smoothing * cubed_span:.3g}")}
+    # In extreme units of x, the option itself would overflow.
     if not 1e-280 < options["smoothing"] < 1e280:
         return
     smoothing = options["smoothing"] / cubed_span

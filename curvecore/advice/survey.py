@@ -14,7 +14,18 @@ from curvecore.schemes.space import SPACES
 
 # A logarithm bends an axis enough to matter when its values differ by this factor.
 _INVITING_RATIO = 2.5
-_MOST_INTERVALS = 600
+# The grid has about so many parts in all, and covers at most so many intervals.
+_GRID_SIZE = 600
+_FEWEST_PARTS, _MOST_PARTS = 4, 32
+# Of more intervals it takes an even sample, those beside the most abrupt changes, and the widest.
+_EVEN, _ABRUPT, _WIDEST = 400, 100, 20
+# A gap whose ends differ by this factor spans several octaves.
+_OCTAVES = 5
+# What double precision leaves unsure in one number, and in a share of the range after a fit.
+_LAST_DIGIT = 1e-15
+_LEAST_ROUNDING = 1e-10
+# So many sites on the line through their neighbours are no accident.
+_SHARE_STRAIGHT = 0.3
 # Solving for a curve can lose about three digits.
 _GROWTH_OF_ROUNDING = 1e3
 # A site this many times heavier than all the others together is as good as pinned.
@@ -96,12 +107,12 @@ class Survey:
         """The range of y, which is the unit of every error. Rounding alone is no range."""
         y = self.rows[:, 1]
         spread, largest = float(np.ptp(y)), float(np.abs(y).max())
-        return spread if spread > 1e-14 * largest else largest or 1.0
+        return spread if spread > 10 * _LAST_DIGIT * largest else largest or 1.0
 
     @cached_property
     def rounding(self) -> float:
         """The share of `size` below which a difference means nothing."""
-        return max(1e-10, 1e-15 * float(np.abs(self.y).max()) / self.size)
+        return max(_LEAST_ROUNDING, _LAST_DIGIT * float(np.abs(self.y).max()) / self.size)
 
     @property
     def negligible(self) -> float:
@@ -125,7 +136,7 @@ class Survey:
     @cached_property
     def direction(self) -> int:
         """1 if y never falls, -1 if it never rises, and 0 if it does both or neither."""
-        steps, rounding = np.diff(self.y), 1e-15 * np.abs(self.y).max()
+        steps, rounding = np.diff(self.y), _LAST_DIGIT * np.abs(self.y).max()
         rises, falls = steps.max() > rounding, steps.min() < -rounding
         if rises == falls:
             return 0
@@ -142,8 +153,8 @@ class Survey:
     @property
     def has_straight_runs(self) -> bool:
         """Whether the points are largely on straight lines, and not only on level ones."""
-        sloping = np.abs(np.diff(self.y))[1:] > 1e3 * self.rounding * self.size
-        return bool((self.straight & sloping).any() and self.straight.mean() >= 0.3)
+        sloping = np.abs(np.diff(self.y))[1:] > self.negligible * self.size
+        return bool((self.straight & sloping).any() and self.straight.mean() >= _SHARE_STRAIGHT)
 
     @property
     def is_broken_line(self) -> bool:
@@ -159,22 +170,20 @@ class Survey:
 
     @cached_property
     def grid(self) -> Array:
-        """The x at which candidates are compared: the sites, and even steps between them.
-
-        Of very many intervals it takes an even subsample, and those where y changes most abruptly.
-        """
+        """The x at which candidates are compared: the sites, and even steps between them."""
         edges = np.union1d(self.x, [self.low, self.high])
         chosen = np.arange(len(edges) - 1)
-        if len(chosen) > _MOST_INTERVALS:
+        if len(chosen) > _GRID_SIZE:
             steps = np.diff(np.interp(edges, self.x, self.y))
-            abrupt = np.argsort(np.abs(np.diff(steps)))[-_MOST_INTERVALS // 6 :]
-            widest = np.argsort(np.diff(edges))[-_MOST_INTERVALS // 30 :]
-            even = np.linspace(0, len(chosen) - 1, _MOST_INTERVALS * 2 // 3).astype(np.intp)
+            abrupt = np.argsort(np.abs(np.diff(steps)))[-_ABRUPT:]
+            widest = np.argsort(np.diff(edges))[-_WIDEST:]
+            even = np.linspace(0, len(chosen) - 1, _EVEN).astype(np.intp)
             chosen = np.unique(np.concatenate([even, abrupt, abrupt + 1, widest]))
-        parts = 2 * int(np.clip(300 // len(chosen), 2, 16))
+        # An even number, so that the middle of each interval is on the grid.
+        parts = int(np.clip(_GRID_SIZE // len(chosen), _FEWEST_PARTS, _MOST_PARTS)) // 2 * 2
         inner = np.linspace(edges[chosen], edges[chosen + 1], parts + 1)
         # A gap of several octaves needs even steps of log x too, or a swing in it could be missed.
-        wide = chosen[(edges[chosen] > 0) & (edges[chosen + 1] > 5 * edges[chosen])]
+        wide = chosen[(edges[chosen] > 0) & (edges[chosen + 1] > _OCTAVES * edges[chosen])]
         octaves = np.geomspace(edges[wide], edges[wide + 1], parts + 1)[1:-1]
         return np.unique(np.concatenate([inner.ravel(), octaves.ravel(), self.x[self.pinned]]))
 

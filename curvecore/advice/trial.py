@@ -18,6 +18,10 @@ _DECADE = 10
 _SHARE_OF_SITE = 0.25
 # As a share of the range of y. A candidate holds a pin by weight, and so not to the last digit.
 _MISS_OF_PIN = 1e-7
+# A curve that goes so many ranges of y astray has overflowed, in effect.
+_ASTRAY = 1e6
+# What each logarithmic axis adds to a curve's complexity: enough to settle a tie, and no more.
+_COMPLEXITY_OF_LOG = 0.3
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,7 @@ class Trial:
     @property
     def complexity(self) -> float:
         space = SPACES[self.space]
-        return self.kind.complexity + 0.3 * [space.log_x, space.log_y].count(True)
+        return self.kind.complexity + _COMPLEXITY_OF_LOG * (space.log_x + space.log_y)
 
     @property
     def can_be_built(self) -> bool:
@@ -163,7 +167,7 @@ class Trial:
         """Whether it meets the pins, and has not overflowed."""
         if (np.abs(self.residuals[self.survey.pinned]) > _MISS_OF_PIN).any():
             return False
-        return bool(self.score < 1e6 and np.abs(self.values).max() < 1e6)
+        return bool(self.score < _ASTRAY and np.abs(self.values).max() < _ASTRAY)
 
     @cached_property
     def swings(self) -> bool:

@@ -13,6 +13,14 @@ from curvecore.reports.leave_one_out import kept_points
 from curvecore.reports.rules import FAR, NEGLIGIBLE_DIP, setback, swings
 
 _FEWEST_TO_SHOW_NOISE = 15
+# Among dense points, a path that strays by less than this share of its extent is not seen to.
+_SEEN = 0.05
+# The offsets of pure noise correlate at -2/3 with the next and at 1/6 with the one after. Those of
+# a bend are positive at the first, and those of a drawn zigzag near 1 at the second.
+_MOST_BESIDE, _MOST_BEYOND = -0.25, 0.7
+# Below this share of the spacing, noise on a path is the rounding of a table, and bends no curve
+# visibly. Above this share of the extent, the points were scattered on purpose.
+_LEAST_NOISE, _MOST_NOISE = 0.03, 0.1
 
 
 class Turns(NamedTuple):
@@ -75,8 +83,7 @@ def swings_far(shape: Shape, curve: Curve) -> bool:
         return swings(np.array(curve.bounds)[:, 1], points[:, 1], rounding)
     polygon = Curve.polyline(points, shape.closed)
     longest = norm(polygon.net[1] - polygon.net[0], axis=0).max()
-    # Among dense points, a gap of one side would not even be seen.
-    limit = max(FAR * longest, 0.05 * norm(np.ptp(points, axis=0)[None])[0]) + rounding
+    limit = max(FAR * longest, _SEEN * norm(np.ptp(points, axis=0)[None])[0]) + rounding
     outside = np.maximum(points.min(axis=0) - curve.bounds[0], curve.bounds[1] - points.max(axis=0))
     if outside.max() > limit:
         return True
@@ -108,14 +115,12 @@ def noise_in(shape: Shape) -> float:
     beside, beyond = ((offsets[lag:] * offsets[:-lag]).sum() / power for lag in (1, 2))
     # The offset of a point with noise σ has the size √1.5 σ.
     noise = float(most * np.sqrt(power / len(offsets) / 1.5))
-    if beside > -0.25 or beyond > 0.7:
+    if beside > _MOST_BESIDE or beyond > _MOST_BEYOND:
         return 0.0
     if shape.function:
         return noise
-    # Far below the spacing it is the rounding of a table, which bends no curve visibly. Points that
-    # are scattered over their whole extent were placed so on purpose.
     spacing = np.median(norm(np.diff(points, axis=0)))
-    return noise if 0.03 * spacing < noise < 0.1 * extent else 0.0
+    return noise if _LEAST_NOISE * spacing < noise < _MOST_NOISE * extent else 0.0
 
 
 def _offsets_in_y(points: Array) -> Array:

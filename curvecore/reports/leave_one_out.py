@@ -15,6 +15,7 @@ from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.numerics import bspline
 
+# The points left out, times all the points, are held near the work, to bound the time.
 _MOST_LEFT_OUT = 200
 _FEWEST_LEFT_OUT = 20
 _LEFT_OUT_WORK = 400_000
