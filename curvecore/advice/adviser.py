@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from curvecore.advice import choice
 from curvecore.advice.band import DoubtBand, expected_error, next_x
 from curvecore.advice.choice import CurveWishes
-from curvecore.advice.reason import Wording, percentage, reason, summary
+from curvecore.advice.reason import Findings, Wording, percentage
 from curvecore.advice.search import CandidateSearch
 from curvecore.advice.survey import Survey
 from curvecore.advice.trial import Trial
@@ -21,8 +21,10 @@ from curvecore.document.edits import x_order
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
+from curvecore.numerics.suspects import Suspect
 from curvecore.progress import report
 from curvecore.reports.rules import NEGLIGIBLE_DIP, setback
+from curvecore.reports.suspects import suspects_of, suspects_sentence
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,7 @@ class Advice:
         The curve in words, such as "a parabola".
     reason : str
         Two sentences: what the points look like, the curve, the error to expect, and what is as
-        good.
+        good. Others follow for χ², if the errors are known, and for any `suspects`.
     ties : tuple of str
         Up to three other kinds of curve that predict the points as well, in words.
     tied_specs : tuple of CurveSpec
@@ -63,6 +65,10 @@ class Advice:
         The rows in order of x, if `spec` needs them so and they are not.
     summary : str
         One short line: the curve, why, and the error to expect.
+    suspects : tuple of Suspect
+        The points that look wrong. They count like any other until they are excluded.
+    chi_squared, degrees_of_freedom : float or None
+        With `sigma`, the sum of the squared residuals in units of it, and what that should be near.
 
     Examples
     --------
@@ -88,6 +94,9 @@ class Advice:
     order: Indices | None = field(repr=False)
     _band: DoubtBand = field(repr=False)
     summary: str = field(default="", repr=False)
+    suspects: tuple[Suspect, ...] = ()
+    chi_squared: float | None = None
+    degrees_of_freedom: float | None = None
 
     @property
     def needs_sorting(self) -> bool:
@@ -135,6 +144,7 @@ def advise(
     weights: ArrayLike | None = None,
     labels: Sequence[str] = (),
     x_is_date: bool = False,
+    sigma: ArrayLike | None = None,
 ) -> Advice:
     """Recommend a curve y(x) for a table, by trying schemes, options and logarithmic axes.
 
@@ -154,6 +164,8 @@ def advise(
         The names of x and y for the reason. A unit in brackets, as in "Voltage [V]", is used too.
     x_is_date : bool
         Whether x is seconds since 1970, which the reason then gives as a date.
+    sigma : float or array_like, shape (n,), optional
+        The known standard error of each y. The band then follows from it, not from the scatter.
 
     Returns
     -------
@@ -180,14 +192,21 @@ def advise(
         raise CurveError(f"advice needs two columns, x and y, not {points.shape[1]}")
     if isinstance(labels, str) or not all(isinstance(label, str) for label in labels):
         raise CurveError("labels must be two names, one for x and one for y")
+    if sigma is not None and as_floats(sigma, "sigma").ndim == 0:
+        sigma = np.full(len(points), sigma)
     shape = Shape.of(
-        points, mode="function", weights=weights, labels=tuple(labels), x_is_date=x_is_date
+        points,
+        mode="function",
+        weights=weights,
+        sigma=sigma,
+        labels=tuple(labels),
+        x_is_date=x_is_date,
     )
     return advise_shape(shape, exact, monotone)
 
 
 def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None = None) -> Advice:
-    """`advise` for a shape in function mode, with its weights, exclusions, pins and labels."""
+    """`advise` for a shape in function mode, with all that the shape knows of its points."""
     if not shape.function:
         raise CurveError("advice is for a function y(x), and these points are read as a path")
     shape = shape.bent
@@ -197,16 +216,16 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
     words = Wording.of(shape)
     # Candidates that overflow are expected, and are dropped.
     with np.errstate(all="ignore"):
-        survey = Survey.of(shape.points, weights, shape.fit_pins)
+        survey = Survey.of(shape.points, weights, shape.fit_pins, shape.sigma)
         wishes = CurveWishes.of(survey, _answer(exact, "exact"), _answer(monotone, "monotone"))
         _check_possible(survey, wishes, words)
         search = CandidateSearch(survey, wishes)
         search.run()
-        voters = choice.credible(search.trials, search.lacking, wishes)
+        voters = choice.credible(search.trials, search.lacking, wishes, search.rounding)
         ranking = choice.ranked(search.trials, voters, wishes)
         chosen, curve, order = _first_that_holds(shape, ranking, wishes)
         dips = bool(wishes.direction) and chosen.setback(wishes.direction) > NEGLIGIBLE_DIP
-        band = DoubtBand.of(chosen, voters, 0 if dips else wishes.direction)
+        band = DoubtBand.of(chosen, voters, 0 if dips else wishes.direction, search.rounding)
     later = ranking[ranking.index(chosen) + 1 :] if len(survey.rows) > 2 else []
     tied = choice.ties(chosen, [trial for trial in later if trial in voters])
     best_x = next_x(chosen, band, shape.x_is_date)
@@ -215,25 +234,20 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
     if band.proportional:
         relative_error = max(expected_error(band.relative_widths[survey.inside]), survey.rounding)
         error_text = percentage(relative_error)
+    rounding = search.rounding if search.rounding and search.rounding.explains(chosen) else None
     doubtful = choice.could_be_noisy(chosen, voters, wishes)
+    findings = Findings(chosen, tied, wishes, words, error, error_text, best_x, rounding, doubtful)
+    suspects = suspects_of(shape)
+    ratio = chosen.reduced_chi_squared
     return Advice(
         curve=curve,
         spec=chosen.spec,
         name=words.curve(chosen),
-        reason=reason(
-            chosen,
-            tied,
-            wishes,
-            words,
-            error=error,
-            error_text=error_text,
-            next_x=best_x,
-            could_be_noisy=doubtful,
-        ),
+        reason=f"{findings.reason} {suspects_sentence(suspects)}".rstrip(),
         ties=tuple(map(words.curve, tied)),
         tied_specs=tuple(trial.spec for trial in tied),
         next_x=best_x,
-        exact=chosen.meets_points,
+        exact=chosen.meets_points and (shape.sigma is None or bool(wishes.exact)),
         monotone=bool(wishes.direction) and not dips,
         noise=0.0 if chosen.meets_points else chosen.noise * survey.size,
         error=error,
@@ -241,7 +255,10 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
         error_text=error_text,
         order=order,
         _band=band,
-        summary=summary(chosen, wishes, words, error, error_text),
+        summary=findings.summary,
+        suspects=tuple(suspects),
+        chi_squared=None if ratio is None else ratio * chosen.spare_rows,
+        degrees_of_freedom=None if ratio is None else chosen.spare_rows,
     )
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from curvecore.advice.choice import weighted_median, weights_of
+from curvecore.advice.digits import TableRounding
 from curvecore.advice.survey import SpaceView, Survey
 from curvecore.advice.trial import Trial
 from curvecore.arrays import Array
@@ -19,6 +20,23 @@ _ROUND_TIMES = (DAY, 3600, 600, 60, 10)
 _WILDEST_CLAIM = 3
 # A proportional band heeds the curves whose relative misses are within this factor of the advice's.
 _RELATIVELY_GOOD = 3
+# Curves that are not quite the best still show what is possible, so their weights are evened out.
+_SHARPNESS = 0.5
+# Two deviations of a rounding error are a little over half a step.
+_ROUNDED = 2
+
+
+class _Factors(NamedTuple):
+    """What each doubt is multiplied by, so that the band holds about 95% of known functions."""
+
+    disagreement: float
+    claimed: float
+    missed: float = 0.0
+
+
+_WITH_KNOWN_NOISE = _Factors(1.5, 2.2)
+_FOR_A_FIT = _Factors(2.5, 2.8)
+_FOR_AN_INTERPOLANT = _Factors(2.2, 1.2, 0.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +58,19 @@ class DoubtBand:
     ceiling: Array
 
     @classmethod
-    def of(cls, chosen: Trial, voters: Sequence[Trial], direction: int) -> Self:
+    def of(
+        cls, chosen: Trial, voters: Sequence[Trial], direction: int, rounding: TableRounding | None
+    ) -> Self:
         """`direction` is 1 or -1 if the curve only rises or only falls, and otherwise 0."""
         survey, heights = chosen.survey, chosen.heights
-        half = survey.size * _half_widths(chosen, voters)
+        rounded = np.zeros(len(survey)) if rounding is None else _ROUNDED * rounding.doubt(chosen)
+        half = _half_widths(chosen, voters, rounding is not None and rounding.explains(chosen))
+        # The other doubts may already hold the rounding, so it is a floor and no further term.
+        half = np.maximum(half, np.interp(survey.grid, survey.x, rounded))
         half[np.isin(survey.grid, survey.x[survey.pinned])] = 0
-        margins = np.zeros(len(survey))
-        if not chosen.meets_points:
+        half *= survey.size
+        margins = survey.size * rounded
+        if not chosen.meets_points or survey.has_noise:
             margins = np.interp(survey.x, survey.grid, half)
         at_sites = survey.y - survey.size * chosen.residuals
         floor, ceiling = _limits(at_sites - margins, at_sites + margins, direction)
@@ -95,24 +119,26 @@ def _limits(low: Array, high: Array, direction: int) -> tuple[Array, Array]:
     return np.append(-np.inf, low), np.append(high, np.inf)
 
 
-def _half_widths(chosen: Trial, voters: Sequence[Trial]) -> Array:
+def _half_widths(chosen: Trial, voters: Sequence[Trial], only_rounded: bool) -> Array:
     """On the survey's grid, as a share of the range of y.
 
     Three doubts add in squares: how far the other good candidates lie from this one, what the
     fits among them say of their own error, and for an interpolant the leave-one-out misses nearby.
-    The factors are those at which the band holds about 95% of known functions.
     """
     survey = chosen.survey
     between = _between(survey)
     if len(survey.rows) == 2:
         # Nothing can be tested. This allows any parabola that does not turn between the two.
-        return between * float(np.abs(chosen.values).max()) / 4
+        bend = between * float(np.abs(chosen.values).max()) / 4
+        if survey.known_noise is None or chosen.doubt is None:
+            return bend
+        return np.hypot(bend, _WITH_KNOWN_NOISE.claimed * chosen.doubt)
     if chosen.is_proportional:
         # A curve that is good only at the large values would swamp the band at the small ones.
         worst = _RELATIVELY_GOOD * chosen.relative_score
         voters = [trial for trial in voters if trial.relative_score <= worst] or [chosen]
     gaps = (np.array([trial.heights for trial in voters]) - chosen.heights) / survey.size
-    disagreement = weights_of(voters, 0.5) @ gaps**2
+    disagreement = weights_of(voters, _SHARPNESS) @ gaps**2
     fits = [trial for trial in voters if trial.doubt is not None]
     claimed = np.zeros(len(survey.grid))
     if fits:
@@ -120,27 +146,38 @@ def _half_widths(chosen: Trial, voters: Sequence[Trial]) -> Array:
         # In a wide gap, one unlikely fit can claim many times the range of y.
         most = _WILDEST_CLAIM * weighted_median(doubts, weights)
         claimed = weights @ np.minimum(doubts, most) ** 2
-    if survey.repeats_differ:
-        return _in_squares((1.5, disagreement), (2.2, claimed))
-    if chosen.smooths:
-        return _in_squares((2.5, disagreement), (2.8, claimed))
+    missed = np.zeros(len(survey.grid))
+    if survey.has_noise or (chosen.smooths and only_rounded):
+        factors = _WITH_KNOWN_NOISE
+    elif chosen.smooths:
+        factors = _FOR_A_FIT
+    else:
+        factors, (missed, share) = _FOR_AN_INTERPOLANT, _misses_nearby(chosen)
+        # A fit claims one roughness throughout; it counts for less where the misses are small.
+        claimed *= share
+    half: Array = np.sqrt(np.square(factors) @ [disagreement, claimed, missed])
+    return half
+
+
+def _misses_nearby(chosen: Trial) -> tuple[Array, Array]:
+    """On the grid: the squared leave-one-out miss, and its share of the mean one, at most 1."""
+    survey = chosen.survey
     # In a proportional band each miss is a fraction of its own y.
     at_sites, on_grid = np.ones(len(survey)), np.ones(len(survey.grid))
     if chosen.is_proportional:
         at_sites, on_grid = survey.y / survey.size, chosen.heights / survey.size
-    misses = np.abs(chosen.misses) / at_sites
+    misses = chosen.misses / at_sites
+    # Misses that alternate in sign show detail as fine as the spacing, which a gap half as wide
+    # does little to resolve. A curve with a doubt of its own has allowed for that.
+    alternation = 0.0
+    if chosen.doubt is None:
+        alternation = max(-float(misses[1:] @ misses[:-1]) / float(misses @ misses or 1.0), 0.0)
+    misses = np.abs(misses)
     misses[[0, -1]] = misses[[1, -2]]
-    # A fit claims one roughness throughout; it counts for less where the misses are small.
     around = np.convolve(np.pad(misses**2, 1, mode="edge"), [0.25, 0.5, 0.25], mode="valid")
-    claimed *= np.interp(survey.grid, survey.x, np.minimum(around / (around.mean() or 1.0), 1))
-    nearby = (on_grid * np.interp(survey.grid, survey.x, misses)) ** 2 * np.sqrt(between)
-    return _in_squares((2.2, disagreement), (1.2, claimed), (0.8, nearby))
-
-
-def _in_squares(*terms: tuple[float, Array]) -> Array:
-    """The joint size of independent doubts, each given as a factor and a variance."""
-    size: Array = np.sqrt(sum(factor**2 * variance for factor, variance in terms))
-    return size
+    share = np.interp(survey.grid, survey.x, np.minimum(around / (around.mean() or 1.0), 1))
+    nearby = (1 + alternation) * on_grid * np.interp(survey.grid, survey.x, misses)
+    return nearby**2 * np.sqrt(_between(survey)), share
 
 
 def _between(survey: Survey) -> Array:
@@ -155,7 +192,7 @@ def next_x(chosen: Trial, band: DoubtBand, x_is_date: bool) -> float:
     gaps = np.diff(SpaceView(survey, chosen.space).x)
     gap = np.clip(survey.x.searchsorted(survey.grid) - 1, 0, len(gaps) - 1)
     widths = band.relative_widths if band.proportional else band.widths / survey.size
-    doubt = np.maximum(widths, 1e3 * survey.rounding) ** 2 * np.sqrt(_between(survey))
+    doubt = np.maximum(widths, survey.negligible) ** 2 * np.sqrt(_between(survey))
     best = int(np.argmax(doubt * np.sqrt(gaps / gaps.max())[gap]))
     x = float(survey.grid[best])
     slack = min(x - survey.x[gap[best]], survey.x[gap[best] + 1] - x) / 2

@@ -72,7 +72,7 @@ def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
         fitted=view.y,
         left_out=left_out,
         values=values,
-        doubt=_doubt_of_means(view) if view.survey.repeats_differ else None,
+        doubt=_doubt_of_means(view) if view.survey.has_noise else None,
         freedom=count,
         smooths=False,
     )
@@ -96,11 +96,10 @@ def left_out_in_turn(
 
 
 def _doubt_of_means(view: SpaceView) -> Array:
-    """On the grid, the standard error of the means nearby, from the scatter of repeated rows."""
-    survey, size = view.survey, np.ptp(view.row_y) or 1.0
-    squares = survey.row_weights @ ((view.row_y - view.y[survey.site]) / size) ** 2
-    variance = squares / (len(survey.rows) - len(survey))
-    doubt: Array = size * np.interp(view.grid, view.x, np.sqrt(variance / survey.weights))
+    """On the grid, the standard error of the means nearby."""
+    count, size = len(view.x), np.ptp(view.row_y) or 1.0
+    variances = view.variance(np.zeros(count), count, size) * view.weights.mean() / view.weights
+    doubt: Array = size * np.interp(view.grid, view.x, np.sqrt(variances))
     return doubt
 
 
@@ -130,7 +129,6 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
         centred = 2 * (x - view.x[0]) / np.ptp(view.x) - 1
         return np.polynomial.chebyshev.chebvander(centred, highest).astype(float)
 
-    weights = survey.weights / survey.weights.mean()
     root, size = np.sqrt(view.holding_weights), np.ptp(view.row_y) or 1.0
     basis, factor = np.linalg.qr(design(view.x) * root[:, None])
     pivots = np.abs(np.diag(factor))
@@ -138,8 +136,6 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
     on_grid = np.linalg.solve(factor[:usable, :usable].T, design(view.grid)[:, :usable].T)
     residuals, leverage = view.y - view.y[0], np.zeros(len(survey))
     values, spread = np.full(len(view.grid), view.y[0]), np.zeros(len(view.grid))
-    row_weights = survey.row_weights / survey.weights.mean()
-    scatter = row_weights @ ((view.row_y - view.y[survey.site]) / size) ** 2
     for degree, (column, across) in enumerate(zip(basis.T, on_grid)):
         coefficient = column @ (root * residuals)
         residuals = residuals - coefficient * column / root
@@ -148,8 +144,7 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
         spread += across**2
         if degree == 0 and view.space != "linear":
             continue
-        squares = weights @ (residuals / size) ** 2 + scatter
-        variance = squares / max(len(survey.rows) - degree - 1, 1)
+        variance = view.variance(residuals, degree + 1, size)
         yield Trial.of(
             view,
             _polynomial(degree),
@@ -179,10 +174,11 @@ def _polynomial(degree: int) -> CandidateKind:
 
 
 def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial]:
-    """`noise` is that of a row of weight 1 in the view's units, or None for the most likely."""
+    """`noise` is that of a row of weight 1 in the view's units, or None to leave it automatic."""
     sites = view.sites
-    tuning = tuned(sites, kernel, None, None if noise is None else noise / sites.noise_unit)
-    if noise is None and tuning.noise == 0:
+    fixed = view.sigma if noise is None else noise
+    tuning = tuned(sites, kernel, None, None if fixed is None else fixed / sites.noise_unit)
+    if fixed is None and tuning.noise == 0:
         # The curve will be saved with a noise of 0, which can make another length the most likely.
         noise, tuning = 0.0, tuned(sites, kernel, None, 0.0)
     posterior = Posterior(sites, kernel, tuning)

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from curvecore.advice.candidates import LINEAR, PLAIN_AKIMA
+from curvecore.advice.digits import FEWEST_TO_SMOOTH, TableRounding
 from curvecore.advice.survey import Survey
 from curvecore.advice.trial import Trial
 from curvecore.arrays import Array
@@ -29,6 +30,9 @@ _HEAVY_NOISE = 0.12
 # the curves that meet every point are charged.
 _CLOSE_COST = 2.0
 _COST_OF_FOLLOWING_NOISE = 3.0
+# Known errors are seldom understated fivefold, so a larger χ² per degree of freedom is a misfit.
+# Few rows show their noise too poorly to doubt the errors by more than twofold.
+_MISFIT, _MISFIT_IF_FEW = 25, 4
 _MOST_TIES = 3
 # People judge a y that varies by this factor by relative error. A curve in log y may then
 # miss by a quarter more in the units of y, if it halves that error.
@@ -103,18 +107,21 @@ def weights_of(trials: Sequence[Trial], sharpness: float = 1.0) -> Array:
     """Each trial's weight in the consensus. A sharpness below 1 makes them more even."""
     costs = np.array([cost(trial) for trial in trials])
     if _shows_noise(trials, costs):
-        costs[[trial.meets_points for trial in trials]] += _COST_OF_FOLLOWING_NOISE
+        follows = [trial.meets_points or not trial.smooths for trial in trials]
+        costs[follows] += _COST_OF_FOLLOWING_NOISE
     weights: Array = np.exp(sharpness * (costs.min() - costs))
     weights /= weights.sum()
     return weights
 
 
 def _shows_noise(trials: Sequence[Trial], costs: Array) -> bool:
-    """Whether the points go up and down, and a curve with half their freedom predicts as well.
+    """Whether noise is certain, or the points go up and down and a far simpler curve does as well.
 
     Leave-one-out errors are mostly noise then, and barely show how much better that curve is.
     """
     survey = trials[0].survey
+    if survey.has_noise:
+        return True
     if survey.direction or len(survey) < _FEWEST_FOR_HEAVY_NOISE:
         return False
     return any(
@@ -125,9 +132,18 @@ def _shows_noise(trials: Sequence[Trial], costs: Array) -> bool:
 
 
 def credible(
-    trials: Sequence[Trial], lacking: Collection[Trial], wishes: CurveWishes
+    trials: Sequence[Trial],
+    lacking: Collection[Trial],
+    wishes: CurveWishes,
+    rounding: TableRounding | None,
 ) -> list[Trial]:
     """The trials that have a say in the consensus and the band."""
+    calm = [trial for trial in trials if not trial.swings]
+    if rounding is not None and len(rounding.survey) >= FEWEST_TO_SMOOTH:
+        # The treads of a staircase predict each other, which would favour curves that follow it.
+        smooth = [trial for trial in calm if rounding.is_all_that_is_left_by(trial)]
+        if any(map(wishes.allow, smooth)):
+            return smooth
 
     def is_credible(trial: Trial) -> bool:
         if trial in lacking or (wishes.exact and not trial.meets_points):
@@ -137,7 +153,10 @@ def credible(
         if trial.swings and not is_formula(trial):
             return False
         survey = trial.survey
-        if trial.meets_points or wishes.exact is False or survey.repeats_differ:
+        if survey.known_noise is not None and trial.smooths:
+            few = len(survey.rows) < _FEWEST_FOR_HEAVY_NOISE
+            return (trial.noise / survey.known_noise) ** 2 <= (_MISFIT_IF_FEW if few else _MISFIT)
+        if trial.meets_points or wishes.exact is False or survey.has_noise:
             return True
         if wishes.direction and not survey.direction:
             # No curve through the points can be monotone.
@@ -145,7 +164,6 @@ def credible(
         fewest = _FEWEST_FOR_HEAVY_NOISE if trial.noise > _HEAVY_NOISE else _FEWEST_FOR_NOISE
         return len(survey.rows) >= fewest
 
-    calm = [trial for trial in trials if not trial.swings]
     return [trial for trial in trials if is_credible(trial)] or calm or list(trials)
 
 
@@ -203,7 +221,7 @@ def _for_straight_runs(nearest: Trial, allowed: Sequence[Trial]) -> list[Trial]:
     Leaving out a corner spoils every curve alike, so the scores cannot show what it is worth.
     """
     survey = nearest.survey
-    if not nearest.meets_points or not survey.has_straight_runs:
+    if survey.has_noise or not nearest.meets_points or not survey.has_straight_runs:
         return []
     wanted = LINEAR if survey.is_broken_line else PLAIN_AKIMA
     plain = [trial for trial in allowed if trial.space == SPACE.default]

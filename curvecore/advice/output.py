@@ -1,6 +1,7 @@
 """Advice as plain text and as JSON."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from curvecore.advice.adviser import Advice
@@ -66,5 +67,8 @@ def advice_json(shape: Shape, advice: Advice) -> str:
         "error": advice.error,
         "relative_error": advice.relative_error,
         "needs_sorting": advice.needs_sorting,
+        "suspects": [asdict(suspect) for suspect in advice.suspects],
+        "chi_squared": advice.chi_squared,
+        "degrees_of_freedom": advice.degrees_of_freedom,
     }
     return json.dumps(record, indent=2)

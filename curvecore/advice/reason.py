@@ -4,13 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
+
 from curvecore.advice.choice import CurveWishes, is_formula
+from curvecore.advice.digits import TableRounding
 from curvecore.advice.trial import Trial
 from curvecore.document.dates import date_text
 from curvecore.document.shape import Shape
 from curvecore.errors import listed
 from curvecore.reports.rules import NEGLIGIBLE_DIP
 from curvecore.reports.wording import Quantity, quantity
+from curvecore.schemes.fitting.diagnosis import chi_squared_notes
 from curvecore.schemes.space import SPACES
 
 # As a share of the range of y.
@@ -57,92 +61,119 @@ def percentage(fraction: float) -> str:
     return f"{float(f'{100 * fraction:.2g}'):g}%"
 
 
-def summary(
-    chosen: Trial, wishes: CurveWishes, words: Wording, error: float, error_text: str
-) -> str:
-    """One short line: the curve, why, and the error to expect."""
-    name = words.curve(chosen).split(" (a straight line")[0]
-    name = name[0].upper() + name[1:]
-    if len(chosen.survey.rows) == 2:
-        return f"{name}: two points show no more."
-    if _is_right_to_rounding(chosen, error):
-        return f"{name}: it meets every point exactly."
-    if chosen.meets_points:
-        why = "the points are exact" if wishes.exact else "the points show no noise"
-    else:
-        why = f"it smooths a scatter of {_noise_text(chosen, words)}"
-    return f"{name}: {why}; good to about {error_text}."
+@dataclass(frozen=True)
+class Findings:
+    """What there is to say of the chosen curve.
 
+    rounding        how the table was rounded, if that is what limits the curve
+    could_be_noisy  whether points that the curve meets may yet hold noise
+    """
 
-def _is_right_to_rounding(chosen: Trial, error: float) -> bool:
-    return is_formula(chosen) and error <= chosen.survey.negligible * chosen.survey.size
+    chosen: Trial
+    tied: Sequence[Trial]
+    wishes: CurveWishes
+    words: Wording
+    error: float
+    error_text: str
+    next_x: float
+    rounding: TableRounding | None
+    could_be_noisy: bool
 
+    @property
+    def summary(self) -> str:
+        """One short line: the curve, why, and the error to expect."""
+        chosen = self.chosen
+        name = self.words.curve(chosen).split(" (a straight line")[0]
+        name = name[0].upper() + name[1:]
+        if len(chosen.survey.rows) == 2:
+            return f"{name}: two points show no more."
+        if self._is_right_to_rounding:
+            return f"{name}: it meets every point exactly."
+        if chosen.reduced_chi_squared is not None:
+            why = f"χ² per degree of freedom is {chosen.reduced_chi_squared:.3g}"
+        elif self.wishes.exact:
+            why = "the points are exact"
+        elif chosen.survey.known_noise is not None:
+            why = "the known errors leave nothing to smooth"
+        elif self.rounding is not None:
+            why = f"the points are rounded to {self.rounding.words}"
+        elif chosen.meets_points:
+            why = "the points show no noise"
+        else:
+            why = f"it smooths a scatter of {self._noise_text}"
+        return f"{name}: {why}; good to about {self.error_text}."
 
-def _noise_text(chosen: Trial, words: Wording) -> str:
-    if chosen.relative_noise is not None:
-        return percentage(chosen.relative_noise)
-    return words.height(chosen.noise * chosen.survey.size)
+    @property
+    def reason(self) -> str:
+        """What the points look like and the curve; then the error to expect and what is as good."""
+        chosen, words, count = self.chosen, self.words, len(self.chosen.survey.rows)
+        if count == 2:
+            return (
+                "Two points show neither bending nor noise, so the advice is a straight line. "
+                f"Nothing can test it until there is a third, best near {words.place(self.next_x)}."
+            )
+        points = f"The {count:,} values of {words.y.name} {self._looks}{self._direction}"
+        if self._is_right_to_rounding:
+            expect = "It meets every point, so expect no error between them beyond rounding"
+        else:
+            expect = (
+                f"Expect it to be off by about {self.error_text} between the points, "
+                f"with most doubt near {words.place(self.next_x)}"
+            )
+        sentences = [f"{points}, so the advice is {words.curve(chosen)}.", f"{expect}{self._ties}."]
+        if (ratio := chosen.reduced_chi_squared) is not None:
+            warnings = chi_squared_notes(ratio * chosen.spare_rows, chosen.spare_rows)
+            sentences += warnings or [f"χ² per degree of freedom is {ratio:.3g}."]
+        return " ".join(sentences)
 
+    @property
+    def _is_right_to_rounding(self) -> bool:
+        survey = self.chosen.survey
+        return is_formula(self.chosen) and self.error <= survey.negligible * survey.size
 
-def reason(
-    chosen: Trial,
-    tied: Sequence[Trial],
-    wishes: CurveWishes,
-    words: Wording,
-    *,
-    error: float,
-    error_text: str,
-    next_x: float,
-    could_be_noisy: bool,
-) -> str:
-    """What the points look like and the curve; then the error to expect and what is as good."""
-    survey = chosen.survey
-    if len(survey.rows) == 2:
-        return (
-            "Two points show neither bending nor noise, so the advice is a straight line. "
-            f"Nothing can test it until there is a third, best near {words.place(next_x)}."
-        )
-    points = f"The {len(survey.rows):,} values of {words.y.name}"
-    looks = _looks(chosen, wishes, words, could_be_noisy)
-    first = f"{points} {looks}{_direction(chosen, wishes)}, so the advice is {words.curve(chosen)}."
-    if _is_right_to_rounding(chosen, error):
-        second = "It meets every point, so expect no error between them beyond rounding"
-    else:
-        second = (
-            f"Expect it to be off by about {error_text} between the points, "
-            f"with most doubt near {words.place(next_x)}"
-        )
-    if not tied:
-        return f"{first} {second}."
-    names = listed([words.curve(trial) for trial in tied])
-    verb = "is" if len(tied) == 1 else "are"
-    if all(chosen.complexity <= trial.complexity for trial in tied):
-        return f"{first} {second}; {names} {verb} as good, but less simple."
-    return f"{first} {second}; {names} {verb} as good at the points, but less sure between them."
+    @property
+    def _noise_text(self) -> str:
+        if self.chosen.relative_noise is not None:
+            return percentage(self.chosen.relative_noise)
+        return self.words.height(self.chosen.noise * self.chosen.survey.size)
 
+    @property
+    def _looks(self) -> str:
+        chosen, exact = self.chosen, self.wishes.exact
+        if exact:
+            return "are exact, as you said"
+        if (sigma := chosen.survey.row_sigma) is not None:
+            return f"have known errors of about {self.words.height(float(np.median(sigma)))}"
+        if self.rounding is not None and exact is None:
+            return f"look rounded to {self.rounding.words}, with little other noise"
+        if chosen.meets_points:
+            if exact is False:
+                return "were said to be noisy but show no scatter"
+            if self.could_be_noisy and not is_formula(chosen):
+                return "are treated as exact, since noise cannot be told from detail"
+            return "look exact"
+        if exact is False:
+            return f"are noisy, as you said, with a scatter of about {self._noise_text}"
+        if chosen.noise < _ALL_BUT_EXACT:
+            return f"look exact to within about {self._noise_text}"
+        return f"look noisy, with a scatter of about {self._noise_text}"
 
-def _looks(chosen: Trial, wishes: CurveWishes, words: Wording, could_be_noisy: bool) -> str:
-    if wishes.exact:
-        return "are exact, as you said"
-    if chosen.meets_points:
-        if wishes.exact is False:
-            return "were said to be noisy but show no scatter"
-        if could_be_noisy and not is_formula(chosen):
-            return "are treated as exact, since noise cannot be told from detail"
-        return "look exact"
-    noise = _noise_text(chosen, words)
-    if wishes.exact is None and chosen.noise < _ALL_BUT_EXACT:
-        return f"look exact to within about {noise}"
-    scatter = f"with a scatter of about {noise}"
-    return (
-        f"are noisy, as you said, {scatter}" if wishes.exact is False else f"look noisy, {scatter}"
-    )
+    @property
+    def _direction(self) -> str:
+        direction = self.wishes.direction
+        verb = "rise" if direction > 0 else "fall"
+        if self.wishes.strict:
+            return f", and the curve must only {verb}"
+        if not direction or self.chosen.setback(direction) > NEGLIGIBLE_DIP:
+            return ""
+        return f", and they {verb} monotonically"
 
-
-def _direction(chosen: Trial, wishes: CurveWishes) -> str:
-    verb = "rise" if wishes.direction > 0 else "fall"
-    if wishes.strict:
-        return f", and the curve must only {verb}"
-    if not wishes.direction or chosen.setback(wishes.direction) > NEGLIGIBLE_DIP:
-        return ""
-    return f", and they {verb} monotonically"
+    @property
+    def _ties(self) -> str:
+        if not self.tied:
+            return ""
+        names = listed([self.words.curve(trial) for trial in self.tied])
+        verb = "is" if len(self.tied) == 1 else "are"
+        if all(self.chosen.complexity <= trial.complexity for trial in self.tied):
+            return f"; {names} {verb} as good, but less simple"
+        return f"; {names} {verb} as good at the points, but less sure between them"

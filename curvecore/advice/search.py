@@ -7,7 +7,8 @@ import numpy as np
 
 from curvecore.advice import candidates, splines
 from curvecore.advice.candidates import AKIMA, LAGRANGE, LINEAR, NATURAL, NOT_A_KNOT, PCHIP
-from curvecore.advice.choice import CurveWishes, cost
+from curvecore.advice.choice import CurveWishes, cost, is_formula
+from curvecore.advice.digits import FARTHEST, FEWEST_TO_SMOOTH, TableRounding
 from curvecore.advice.leftovers import Noise
 from curvecore.advice.survey import SpaceView, Survey
 from curvecore.advice.trial import Trial
@@ -30,6 +31,8 @@ _FIRST_KERNEL = "matern-5/2"
 _CONVERGING = 0.03
 # Among many points, a fit that misses by this many times the best fit's error lacks something.
 _LACKING = 2
+# In standard deviations. It is below the limit that rejects a curve, as a knot costs little.
+_WORTH_A_KNOT = 4.8
 
 
 @dataclass(eq=False)
@@ -40,6 +43,7 @@ class CandidateSearch:
     wishes: CurveWishes
     trials: list[Trial] = field(default_factory=list)
     lacking: set[Trial] = field(default_factory=set)
+    rounding: TableRounding | None = None
 
     def run(self) -> None:
         survey, count = self.survey, len(self.survey)
@@ -56,10 +60,13 @@ class CandidateSearch:
             views = [plain] if best is plain else [plain, best]
         for view in views:
             self._other_interpolants(view)
+        self.rounding = self._rounding()
+        if self.rounding is not None:
+            self._through_rounding(self._best_first(views)[0], self.rounding)
         noise = Noise.of(survey) if count > _MANY else None
         may_smooth = not self.wishes.exact
         if self.wishes.exact is None and noise is not None and noise.is_absent:
-            may_smooth = False
+            may_smooth = survey.known_noise is not None
         knots = None
         if noise is not None and may_smooth:
             knots = self._splines(self._best_first(views)[0], noise)
@@ -88,6 +95,21 @@ class CandidateSearch:
             return min((cost(t) for t in tried if t.space == view.space), default=np.inf)
 
         return sorted(views, key=least_cost)
+
+    def _rounding(self) -> TableRounding | None:
+        """Round numbers are no sign of rounding if they are exact, and noise would swamp it."""
+        survey = self.survey
+        if self.wishes.exact or survey.has_noise or survey.is_broken_line:
+            return None
+        return None if any(map(is_formula, self.trials)) else TableRounding.of(survey)
+
+    def _through_rounding(self, view: SpaceView, rounding: TableRounding) -> None:
+        """Splines that smooth the rounding away, if it is most of what the curves miss by."""
+        if len(self.survey) < FEWEST_TO_SMOOTH or not any(map(rounding.explains, self.trials)):
+            return
+        needed = splines.needed_knots(view, lambda left: np.abs(left) > FARTHEST * rounding.steps)
+        for knots in splines.even_knots(len(self.survey), needed):
+            self._add(splines.fitted_spline(view, knots, self.wishes.direction), 0.4)
 
     def _other_interpolants(self, view: SpaceView) -> None:
         count = len(self.survey)
@@ -135,13 +157,13 @@ class CandidateSearch:
                 # The user knows of noise that the points do not prove.
                 noise = candidates.most_noise(view, kernel)
                 self._add(candidates.process(view, kernel, noise), 0.6)
-            elif smooths and len(survey) <= _FEW and not survey.repeats_differ:
+            elif smooths and len(survey) <= _FEW and not survey.has_noise:
                 # Few points can pass for noisy when they are not, so the exact curve runs too.
                 self._add(candidates.process(view, kernel, 0.0), 0.6)
 
     def _splines(self, view: SpaceView, noise: Noise) -> Indices:
         """Returns the sites at which a spline needs knots."""
-        knots = splines.needed_knots(view, noise)
+        knots = splines.needed_knots(view, lambda left: noise.unexplained(left, _WORTH_A_KNOT))
         self._add(splines.fitted_spline(view, knots), 0.5)
         self._look_at_leftovers(noise)
         all_lack = all(trial in self.lacking for trial in self.trials if trial.smooths)
@@ -153,9 +175,9 @@ class CandidateSearch:
         survey, wishes = self.survey, self.wishes
         if not wishes.direction or wishes.exact:
             return
-        pchip_will_do = survey.direction and not survey.needs_a_fit
+        pchip_will_do = survey.direction and not survey.needs_a_fit and not survey.has_noise
         if wishes.exact is False or not pchip_will_do:
-            for knots in splines.monotone_knots(len(survey), needed):
+            for knots in splines.even_knots(len(survey), needed):
                 self._add(splines.fitted_spline(view, knots, wishes.direction), 0.9)
 
     def _look_at_leftovers(self, noise: Noise) -> None:

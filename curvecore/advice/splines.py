@@ -1,15 +1,14 @@
 """Spline fits as candidates: for many points with sharp detail, and for monotone curves."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from curvecore.advice.candidates import left_out_in_turn
-from curvecore.advice.leftovers import Noise
 from curvecore.advice.survey import SpaceView
 from curvecore.advice.trial import CandidateKind, Trial
-from curvecore.arrays import Array, Indices
+from curvecore.arrays import Array, Indices, Mask
 from curvecore.curve import Curve
 from curvecore.progress import report
 from curvecore.schemes.build import build
@@ -18,23 +17,21 @@ from curvecore.schemes.build import build
 _MOST_KNOTS = 1000
 _MOST_MONOTONE_KNOTS = 150
 _STRETCH = 1500
-# In standard deviations. It is below the limit that rejects a curve, as a knot costs little.
-_WORTH_A_KNOT = 4.8
 # Above this leverage a spline all but meets a site, and has too few others to do without it.
 _MOST_LEVERAGE = 0.9
-# Numbers of pieces for monotone splines, each about 1.6 times the last; a long table tries fewer.
+# Numbers of pieces for even knots, each about 1.6 times the last; a long table tries fewer.
 _PIECES, _PIECES_IF_LONG, _LONG = (1, 2, 3, 5, 8, 13, 21, 34), (3, 8, 21), 5000
 
 
-def needed_knots(view: SpaceView, noise: Noise) -> Indices:
-    """The sites at which a cubic spline needs knots to leave nothing but noise.
+def needed_knots(view: SpaceView, unexplained: Callable[[Array], Mask]) -> Indices:
+    """The sites at which a cubic spline needs knots to leave no residual `unexplained`.
 
-    A span is halved for as long as it leaves more, so knots gather at a step or a spike.
+    A span is halved for as long as it leaves one, so knots gather at a step or a spike.
     """
     from scipy.interpolate import make_lsq_spline
 
     survey, count = view.survey, len(view.x)
-    u, root = _unit(view, view.x), np.sqrt(survey.weights / survey.weights.mean())
+    u, root = _unit(view, view.x), np.sqrt(view.weights / view.weights.mean())
     low, size = view.y.min(), np.ptp(view.y) or 1.0
     knots = np.linspace(0, count - 1, 5).astype(np.intp)[1:-1]
     while True:
@@ -47,7 +44,7 @@ def needed_knots(view: SpaceView, noise: Noise) -> Indices:
             spline = make_lsq_spline(u, y, vector, w=root)
         residuals = (survey.y - view.in_data_units(low + size * spline(u))) / survey.size
         edges = np.concatenate([[0], knots, [count - 1]])
-        wanting = np.add.reduceat(noise.unexplained(residuals, _WORTH_A_KNOT), edges[:-1]) > 0
+        wanting = np.add.reduceat(unexplained(residuals), edges[:-1]) > 0
         # With the sites beside the ends left free, no choice of knots lacks points.
         halves = np.clip((edges[:-1] + edges[1:])[wanting] // 2, 2, count - 3)
         more = np.union1d(knots, halves)
@@ -81,9 +78,8 @@ def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterat
         view, fitted, lambda kept, out: np.interp(u[out], u[kept], fitted[kept])
     )
     left_out = np.where(leverage > _MOST_LEVERAGE, chords, left_out)
-    scale = np.abs(residuals).max() or 1.0
-    weights = survey.weights / survey.weights.mean()
-    variance = weights @ (residuals / scale) ** 2 / max(len(u) - freedom, 1)
+    scale = np.ptp(view.row_y) or 1.0
+    variance = view.variance(residuals, freedom, scale)
     yield Trial.of(
         view,
         CandidateKind(
@@ -98,8 +94,8 @@ def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterat
     )
 
 
-def monotone_knots(count: int, needed: Indices | None) -> Iterator[Indices]:
-    """Sets of knots for monotone splines through `count` sites, from few to many."""
+def even_knots(count: int, needed: Indices | None) -> Iterator[Indices]:
+    """Sets of knots for splines through `count` sites, from few to many."""
     for pieces in _PIECES if count < _LONG else _PIECES_IF_LONG:
         if count >= 2 * pieces + 3:
             yield np.linspace(0, count - 1, pieces + 1).round().astype(np.intp)[1:-1]
@@ -113,13 +109,13 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
     stretches = np.array_split(np.arange(len(u)), max(len(u) // _STRETCH, 1))
     stretch = max(stretches, key=lambda sites: np.ptp(view.y[sites]))
     smoothing = _built(view, "smoothing-spline", view.y, stretch).options["smoothing"]
-    # The option is in the units of x, and is kept short enough to read.
-    cubed_span = np.ptp(view.x) ** 3
-    options = {"smoothing": float(f"{smoothing * cubed_span:.3g}")}
+    # The option is in the units of x and of any known errors, and is kept short enough to read.
+    unit = np.ptp(view.x) ** 3 / np.float64(view.sigma or 1) ** 2
+    options = {"smoothing": float(f"{smoothing * unit:.3g}")}
     # In extreme units of x, the option itself would overflow.
     if not 1e-280 < options["smoothing"] < 1e280:
         return
-    smoothing = options["smoothing"] / cubed_span
+    smoothing = options["smoothing"] / unit
     curve = _built(view, "smoothing-spline", view.y, smoothing=smoothing)
     fitted = curve(u)[:, 1]
 
@@ -134,14 +130,15 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
         (residuals / scale) @ (misses / scale) / ((misses / scale) @ (misses / scale) or 1.0)
     )
     leverage = float(np.clip(1 - kept_share, 2 / len(u), 1 - 1e-9))
-    noise = np.hypot.reduce(residuals) / np.sqrt(len(u) * (1 - leverage))
+    size = np.ptp(view.row_y) or 1.0
+    variances = view.variance(residuals, leverage * len(u), size) * leverage / view.holding_weights
     yield Trial.of(
         view,
         CandidateKind("a smoothing spline", 9.5, "smoothing-spline", options, "spline fit"),
         fitted=fitted,
         left_out=left_out,
         values=curve(np.clip(_unit(view, view.grid), 0, 1))[:, 1],
-        doubt=np.full(len(view.grid), noise * np.sqrt(leverage)),
+        doubt=size * np.interp(view.grid, view.x, np.sqrt(variances)),
         freedom=leverage * len(u),
         smooths=True,
     )
@@ -156,7 +153,7 @@ def _built(
     view: SpaceView, scheme: str, y: Array, sites: Indices | slice = slice(None), **options: Any
 ) -> Curve:
     points = np.column_stack([_unit(view, view.x), y])[sites]
-    weights, pinned = view.survey.weights[sites], view.survey.pinned[sites]
+    weights, pinned = view.weights[sites], view.survey.pinned[sites]
     return build(scheme, points, spacing="x", weights=weights, pinned=pinned, **options)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices, Mask
 from curvecore.errors import CurveError
-from curvecore.schemes.fitting.data import Pins, Samples
+from curvecore.schemes.fitting.data import Pins, Samples, with_sigma
 from curvecore.schemes.gaussian_process.sites import Sites
 from curvecore.schemes.space import SPACES
 
@@ -37,6 +37,7 @@ class Survey:
     """Rows of positive weight in order of x. A *site* is one x, and the mean of the rows there.
 
     rows, row_weights  (n, 2) and (n,)
+    row_sigma          (n,) the known errors, if any; the weights then include them
     site               (n,) the site of each row
     x, y, weights      (m,) for each site; at a pinned site, y is that of the pin
     pinned             (m,) the sites that the curve must meet
@@ -48,6 +49,7 @@ class Survey:
 
     rows: Array
     row_weights: Array
+    row_sigma: Array | None
     site: Indices
     x: Array
     y: Array
@@ -60,13 +62,20 @@ class Survey:
     given: int
 
     @classmethod
-    def of(cls, points: Array, weights: Array, pins: Mask | None = None) -> Self:
+    def of(
+        cls, points: Array, weights: Array, pins: Mask | None = None, sigma: Array | None = None
+    ) -> Self:
+        weights = with_sigma(weights, sigma)
         used = np.flatnonzero(weights)
         used = used[np.lexsort((points[used, 1], points[used, 0]))]
         rows, row_weights = points[used], weights[used]
         x, firsts, site = np.unique(rows[:, 0], return_index=True, return_inverse=True)
         if len(x) < 2:
             raise CurveError("advice needs at least two points that differ in x")
+        row_sigma = None if sigma is None else sigma[used]
+        if row_sigma is not None:
+            # As in a Gaussian process, a row with the median sigma keeps its weight.
+            row_weights = row_weights * np.median(row_sigma) ** 2
         totals = np.bincount(site, row_weights).astype(float)
         rises = row_weights / totals[site] * (rows[:, 1] - rows[firsts, 1][site])
         y = rows[firsts, 1] + np.bincount(site, rises)
@@ -87,6 +96,7 @@ class Survey:
         return cls(
             rows,
             row_weights,
+            row_sigma,
             site,
             x,
             y,
@@ -132,6 +142,18 @@ class Survey:
     @cached_property
     def repeats_differ(self) -> bool:
         return bool(np.abs(self.scatter).max() > self.rounding)
+
+    @cached_property
+    def known_noise(self) -> float | None:
+        """The known error of a row of average weight, as a share of `size`."""
+        if self.row_sigma is None:
+            return None
+        return float(np.median(self.row_sigma) / np.sqrt(self.row_weights.mean()) / self.size)
+
+    @property
+    def has_noise(self) -> bool:
+        """Whether noise is certain, from repeats or from known errors."""
+        return self.repeats_differ or self.row_sigma is not None
 
     @cached_property
     def direction(self) -> int:
@@ -220,17 +242,45 @@ class SpaceView:
         return np.log(y) if SPACES[self.space].log_y else y
 
     @cached_property
+    def sigma(self) -> float | None:
+        """The known error of a row of weight 1, in this view's y."""
+        sigma = self.survey.row_sigma
+        return None if sigma is None else float(np.median(sigma / self.rate(self.row_y)))
+
+    @cached_property
+    def row_weights(self) -> Array:
+        """A known error is in the data's units, so a logarithm changes the weights too."""
+        survey = self.survey
+        if survey.row_sigma is None or self.sigma is None:
+            return survey.row_weights
+        gains = self.sigma * self.rate(self.row_y) / np.median(survey.row_sigma)
+        weights: Array = survey.row_weights * gains**2
+        return weights
+
+    @cached_property
+    def weights(self) -> Array:
+        return np.bincount(self.survey.site, self.row_weights).astype(float)
+
+    def variance(self, residuals: Array, freedom: float, unit: float) -> float:
+        """Of a site of average weight, in squares of `unit`: known, or from a fit's residuals."""
+        if self.sigma is not None:
+            return float((self.sigma / unit) ** 2 / self.weights.mean())
+        site = self.survey.site
+        squares = self.row_weights @ ((self.row_y - self.y[site] + residuals[site]) / unit) ** 2
+        return float(squares / self.weights.mean() / max(len(site) - freedom, 1))
+
+    @cached_property
     def y(self) -> Array:
         survey = self.survey
         if not SPACES[self.space].log_y:
             return survey.y
-        means = np.bincount(survey.site, survey.row_weights * self.row_y) / survey.weights
+        means = np.bincount(survey.site, self.row_weights * self.row_y) / self.weights
         return np.where(survey.pinned, np.log(survey.y), means)
 
     @cached_property
     def holding_weights(self) -> Array:
         """The sites' weights over their mean, but so heavy at a pin that a fit meets it."""
-        weights = self.survey.weights
+        weights = self.weights
         return np.where(self.survey.pinned, _WEIGHT_OF_PIN * len(weights), weights / weights.mean())
 
     @cached_property
@@ -239,7 +289,7 @@ class SpaceView:
         survey = self.survey
         low, high = self.across(np.array([survey.low, survey.high])).tolist()
         x, y = self.x[survey.site], self.row_y[:, None]
-        return Sites.of(Samples(x, y, survey.row_weights, low, high, closed=False, function=True))
+        return Sites.of(Samples(x, y, self.row_weights, low, high, closed=False, function=True))
 
     def in_data_units(self, y: Array) -> Array:
         return np.exp(y) if SPACES[self.space].log_y else y

@@ -20,6 +20,8 @@ _SHARE_OF_SITE = 0.25
 _MISS_OF_PIN = 1e-7
 # A curve that goes so many ranges of y astray has overflowed, in effect.
 _ASTRAY = 1e6
+# A mean miss below this share of the known errors is luck, and earns nothing more.
+_LUCKY = 0.5
 # What each logarithmic axis adds to a curve's complexity: enough to settle a tie, and no more.
 _COMPLEXITY_OF_LOG = 0.3
 
@@ -114,8 +116,8 @@ class Trial:
 
     @property
     def allows_for_noise(self) -> bool:
-        """Whether it smooths, or at least takes the means of repeated rows."""
-        return self.smooths or self.survey.repeats_differ
+        """Whether it smooths, or else has the noise of repeats or known errors in its band."""
+        return self.smooths or self.survey.has_noise
 
     @cached_property
     def is_proportional(self) -> bool:
@@ -153,8 +155,8 @@ class Trial:
     @cached_property
     def score(self) -> float:
         """The mean absolute leave-one-out error."""
-        rounding = self.survey.rounding
-        return max(float(self.errors.mean()), rounding) if len(self.errors) else rounding
+        least = max(self.survey.rounding, _LUCKY * (self.survey.known_noise or 0))
+        return max(float(self.errors.mean()), least) if len(self.errors) else least
 
     @cached_property
     def relative_score(self) -> float:
@@ -186,7 +188,18 @@ class Trial:
         survey = self.survey
         weights = survey.row_weights / survey.row_weights.mean()
         squares = weights @ (survey.scatter + self.residuals[survey.site]) ** 2
-        return float(np.sqrt(squares / max(len(weights) - self.freedom, 1)))
+        return float(np.sqrt(squares / max(self.spare_rows, 1)))
+
+    @property
+    def spare_rows(self) -> float:
+        """The degrees of freedom that are left to test it."""
+        return len(self.survey.rows) - self.freedom
+
+    @property
+    def reduced_chi_squared(self) -> float | None:
+        """χ² per degree of freedom, if the errors are known and there is one to spare."""
+        known = self.survey.known_noise
+        return None if known is None or self.spare_rows < 1 else (self.noise / known) ** 2
 
     @cached_property
     def relative_noise(self) -> float | None:
@@ -196,7 +209,7 @@ class Trial:
         survey = self.survey
         y, weights = survey.rows[:, 1], survey.row_weights / survey.row_weights.mean()
         fractions = (survey.scatter + self.residuals[survey.site]) * survey.size / y
-        noise = float(np.sqrt(weights @ fractions**2 / max(len(y) - self.freedom, 1)))
+        noise = float(np.sqrt(weights @ fractions**2 / max(self.spare_rows, 1)))
         # The likelier of the two is the one that is smaller at the geometric mean of y.
         if noise * np.exp(np.log(y).mean()) < self.noise * survey.size:
             return noise

@@ -25,8 +25,9 @@ _REBUILDS = 20
 
 
 def kept_points(shape: Shape) -> Indices:
-    """Those that are not excluded."""
-    return np.arange(len(shape)) if shape.excluded is None else np.flatnonzero(~shape.excluded)
+    """Those that are neither excluded nor outside the range of the fits."""
+    left_out = shape.left_out
+    return np.arange(len(shape)) if left_out is None else np.flatnonzero(~left_out)
 
 
 def points_to_leave_out(shape: Shape) -> tuple[Indices, str]:

@@ -287,8 +287,7 @@ def test_errors_over_decades_are_percentages_and_the_band_is_in_proportion(size)
     )
     assert 1 / 4 < advice.relative_error / rms(y / truth - 1) < 4
     assert (low > 0).all() and (high / low).max() < 1.005 + 15 * size
-    # The band does not know that the table was rounded to four digits.
-    assert np.mean((low <= truth * 1.0002) & (truth <= high * 1.0002)) > 0.8
+    assert np.mean((low <= truth) & (truth <= high)) > 0.8
 
 
 def test_a_proportional_band_keeps_the_digits_of_tiny_values():

@@ -1,12 +1,13 @@
 """The advice heeds what the user knows: exclusions, pins, noise and errors."""
 
+import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.advice import advise_shape
+from curvecore.advice import advice_json, advice_text, advise_shape
 from curvecore.advice.applying import same_question
 from tests.curvecore.examples import close, no_warnings
 
@@ -88,3 +89,65 @@ def test_whatever_the_advice_heeds_asks_for_it_anew(change):
     shape = table([0, 1, 2], [0, 1, 4])
     assert same_question(shape, replace(shape, name="Other", curves=(cc.CurveSpec("linear"),)))
     assert not same_question(shape, replace(shape, **change))
+
+
+def test_known_errors_give_the_textbook_line_chi_squared_and_band():
+    x = np.linspace(-5, 5, 30)
+    sigma = np.linspace(0.1, 0.5, 30)
+    y = 2 * x + sigma * noise(1, 30)
+    advice = cc.advise(np.c_[x, y], sigma=sigma)
+    line, covariance = np.polyfit(x, y, 1, w=1 / sigma, cov="unscaled")
+    assert advice.name == "a straight line" and advice.degrees_of_freedom == 28
+    close(cc.y_at(advice.curve, x), np.polyval(line, x), 1e-9)
+    assert advice.chi_squared == pytest.approx((((y - np.polyval(line, x)) / sigma) ** 2).sum())
+    low, high = advice.band(0)
+    assert 1.9 < (high - low) / 2 / np.sqrt(covariance[1, 1]) < 3.5
+    assert "χ² per degree of freedom" in advice.summary and "far" not in advice.reason
+
+
+def test_with_known_errors_the_band_does_not_follow_the_scatter():
+    x = np.arange(20.0)
+    small, large = (cc.advise(np.c_[x, 2 * x - 7], sigma=sigma) for sigma in (0.01, 0.1))
+    assert large.name == "a straight line" and not large.exact
+    assert large.error / small.error == pytest.approx(10, rel=0.2)
+    assert 0.5 < large.error / (0.1 * np.sqrt(2 / 20)) < 2 and "far below 1" in large.reason
+    assert "far above 1" in cc.advise(np.c_[x, x + noise(0.3, 20)], sigma=0.1).reason
+
+
+def test_small_known_errors_show_that_a_zigzag_is_real():
+    points = np.c_[np.arange(8.0), [0, 1, 0.1, 0.9, 0, 1.1, 0.2, 1]]
+    close(cc.y_at(cc.advise(points, sigma=0.01).curve, points[:, 0]), points[:, 1], 0.03)
+    assert cc.advise(points, sigma=0.5).name in ("a constant", "a straight line")
+
+
+@pytest.mark.parametrize("count", [25, 300])
+@pytest.mark.parametrize(
+    "function", [np.exp, lambda x: np.sin(2 * x) + 2, lambda x: abs(x - 2) + 1]
+)
+def test_the_curve_that_is_built_is_the_one_that_was_tried_with_known_errors(function, count):
+    x = np.linspace(0.5, 5, count)
+    sigma = 0.03 * function(x)
+    y = function(x) + sigma * noise(1, count)
+    advice = advise_shape(table(x, y, sigma=sigma))
+    squares = (((y - cc.y_at(advice.curve, x)) / sigma) ** 2).sum()
+    assert advice.chi_squared == pytest.approx(squares, rel=1e-3)
+    assert 0.5 < squares / advice.degrees_of_freedom < 1.6
+    low, high = advice.band(x)
+    assert np.mean((low < function(x)) & (function(x) < high)) > 0.85
+
+
+@pytest.mark.parametrize("sigma", [0, [1, 2], [1, -1, 1], "small"])
+def test_errors_that_cannot_be_are_refused(sigma):
+    with pytest.raises(cc.CurveError, match="sigma"):
+        cc.advise([(0, 0), (1, 1), (2, 4)], sigma=sigma)
+
+
+def test_a_wrong_point_is_named_until_it_is_excluded():
+    x = np.arange(15.0)
+    shape = table(x, np.where(x == 6, -999, 20 + x + noise(0.2, 15)))
+    advice = advise_shape(shape)
+    assert [suspect.row for suspect in advice.suspects] == [6]
+    assert "Point 7 looks wrong" in advice.reason and "Point 7" in advice_text(shape, advice)
+    assert json.loads(advice_json(shape, advice))["suspects"][0]["row"] == 6
+    mended = advise_shape(replace(shape, excluded=x == 6))
+    assert not mended.suspects and "wrong" not in mended.reason
