@@ -28,7 +28,6 @@ _LISTED = {
 
 
 _SHOWN = ("linear", "hermite", "cubic-spline", "pchip")
-_FIRST_FITS = ("least-squares", "smoothing-spline")
 
 # From this many points on, a new shape shows one curve and no polygon.
 MANY_POINTS = 2000
@@ -94,15 +93,6 @@ def with_added(document: Document, new: Sequence[Item]) -> tuple[Document, int]:
         new = [replace(new[0], name=unused_name(document.with_items(old), new[0].name))]
     grown = document.with_items([*old, *new])
     return grown, grown.items.index(new[0])
-
-
-def with_fit_of_y(shape: Shape) -> Shape:
-    """Only the usual fits shown, since no interpolant takes unsorted or repeated x."""
-    shape = edits.sort_by_x(shape)
-    shape = replace(shape, curves=tuple(replace(spec, visible=False) for spec in shape.curves))
-    for scheme in _FIRST_FITS:
-        shape = edits.add_curve(shape, starting_spec(scheme))
-    return shape
 
 
 def looks_unsorted(shape: Shape) -> bool:

@@ -21,7 +21,9 @@ _MOST_SLIDE, _MOST_STRETCH = 0.5, 3.0
 # Two members that share less than this of both their widths could match by chance.
 _LEAST_OVERLAP = 0.6
 # A member that ends early goes on by the trend of this share of it.
-_TREND = 0.25
+_TREND = 0.12
+# A place this share of the width beyond an end is at that end, but for rounding.
+SLACK = 1e-9
 
 
 class Alignment(NamedTuple):
@@ -76,7 +78,7 @@ def heights_at(members: Sequence[Array], marks: Array, stations: Array) -> Array
         first, last = np.sort(way * reach).T
         done: list[int] = []
         for k in np.argsort(-last, kind="stable").tolist():
-            beyond = along > last[k]
+            beyond = along > last[k] + SLACK
             near = ~beyond & (along >= last[k] - _TREND * (last[k] - first[k]))
             if done and beyond.any() and near.sum() > 1:
                 guide = heights[min(done, key=lambda other: abs(other - k))]

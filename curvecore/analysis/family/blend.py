@@ -7,15 +7,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.analysis.family.alignment import Alignment, ends_of, heights_at, stations_of, x_of
+from curvecore.analysis.family.alignment import (
+    SLACK,
+    Alignment,
+    ends_of,
+    heights_at,
+    stations_of,
+    x_of,
+)
 from curvecore.arrays import Array, Indices, as_floats, frozen
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 
 # More stations than this would slow a slider, and show nothing more.
 _MOST_STATIONS = 4000
-# An x this share of the width beyond an end is at that end, but for rounding.
-_SLACK = 1e-9
 
 
 class Method(NamedTuple):
@@ -148,7 +153,7 @@ class Family:
         place = self._interval_of(value)
         low, high = _cubic(self.ends, *place)
         x, y = x_of(self.stations, _cubic(self.marks, *place)), _cubic(self.heights, *place)
-        slack = _SLACK * (high - low)
+        slack = SLACK * (high - low)
         t = np.unique(np.r_[low, x[(x > low + slack) & (x < high - slack)], high])
         y = np.interp(t, x, y)
         t, first = np.unique(np.exp(t) if self.log_x else t, return_index=True)
@@ -181,7 +186,7 @@ class Family:
         k = np.searchsorted(self.stations[1:-1], station)
         left, right = (np.polyval(self.heights[:, index, at], into) for at in (k, k + 1))
         share = (station - self.stations[k]) / (self.stations[k + 1] - self.stations[k])
-        slack = _SLACK * (high - low)
+        slack = SLACK * (high - low)
         inside = (x >= low - slack) & (x <= high + slack)
         inside &= (value >= self.values[0]) & (value <= self.values[-1])
         return np.where(inside, left + share * (right - left), np.nan)

@@ -27,11 +27,11 @@ _PRICE = 1.15
 # Leaving a member out doubles the gap. That multiplies a straight blend's noise by 1.7 and its own
 # error by 4, and a cubic's by more. These take the miss for noise, which errs on the safe side.
 _GAP_FACTOR = {False: 1.7, True: 2.2}
-# Logarithms are tried for numbers whose greatest is this many times their least.
-_WIDE = 3.0
+# Logarithms are tried where the values, or the members' mean heights, span this factor.
+_WIDE = 10.0
 # Misses below this share of the range of y are all alike.
 _EXACT = 1e-6
-# Two members are aligned only if that makes them this many times more alike.
+# Where members are too few to leave out, each step must make them this many times more alike.
 _CLEARLY = 10.0
 
 
@@ -40,10 +40,14 @@ def best_family(curves: Sequence[Member], values: Array, log_x: bool, log_y: boo
     members = [_logged(each.polyline, 0) if log_x else each.polyline for each in curves]
     y = np.concatenate([member[:, 1] for member in members])
     seen = {} if log_y else {False: members}
-    if log_y or (len(members) > 2 and _is_wide(y)):
+    levels = np.array([member[:, 1].mean() for member in members])
+    if log_y or (len(members) > 2 and y.min() > 0 and _is_wide(levels)):
         seen[True] = [_logged(member, 1) for member in members]
     if len(members) == 2:
-        method, error = Method(_likest(seen[log_y]), log_y=log_y), np.nan
+        method, error = (
+            Method(_likest(seen[log_y], list(alignments(seen[log_y]))), log_y=log_y),
+            np.nan,
+        )
     else:
         floor = _EXACT * (1 if log_y else np.ptp(y))
         best = np.inf
@@ -87,7 +91,11 @@ def _trials(
     nearby = [
         np.r_[max(k - _NEIGHBOURS, 0) : k, k + 1 : min(k + _NEIGHBOURS + 1, count)] for k in inner
     ]
-    for alignment in alignments(members):
+    among = list(alignments(members))
+    # One trial of a straight blend is a poor judge, so a clear likeness of form overrules it.
+    if count == 3 and (likest := _likest(members, among)).steps:
+        among = [likest]
+    for alignment in among:
         report("Trying ways to blend the curves")
         marks = alignment.marks
         stations = np.linspace(0, 1, 4 * _SAMPLES + 1) * (marks.shape[1] - 1)
@@ -123,18 +131,18 @@ def _through_three(members: Sequence[Array], values: Array, method: Method) -> M
     return parabola if smooth and keeps_order(values, parabola) else method
 
 
-def _likest(pair: Sequence[Array]) -> Alignment:
-    """For two members, neither of which can be left out."""
+def _likest(members: Sequence[Array], among: Sequence[Alignment]) -> Alignment:
+    """The alignment under which neighbours have most nearly the same form."""
 
     def score(alignment: Alignment) -> float:
         stations = np.linspace(0, alignment.marks.shape[1] - 1, _SAMPLES)
         xs = [x_of(stations, marks) for marks in alignment.marks]
-        one, other = (np.interp(x, *member.T) for x, member in zip(xs, pair))
-        within = [(x >= member[0, 0]) & (x <= member[-1, 0]) for x, member in zip(xs, pair)]
-        unlike = unlikeness(one, other[None], (within[0] & within[1])[None])[0]
+        ys = np.array([np.interp(x, *member.T) for x, member in zip(xs, members)])
+        within = np.array([(x >= own[0, 0]) & (x <= own[-1, 0]) for x, own in zip(xs, members)])
+        unlike = unlikeness(ys[:-1], ys[1:], within[:-1] & within[1:]).mean()
         return float(max(unlike, _EXACT) * _CLEARLY**alignment.steps)
 
-    return min(alignments(pair), key=score)
+    return min(among, key=score)
 
 
 def _reason(method: Method, log_x: bool, curves: Sequence[Member], error: float) -> str:

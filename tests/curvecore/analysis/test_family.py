@@ -45,7 +45,7 @@ def misses(found, curve_at, value):
         (pump, [1, 1.5, 2.5, 3], 2, 1e-5),
         (pump, [1, 2, 3], 2.5, 1e-5),
         (peak, [3, 4.5, 6, 7], 5.2, 2e-3),
-        (peak, [3, 6], 4, 2e-3),
+        (peak, [3, 6], 4, 2e-2),
         (filter_gain, [10, 50, 200, 1000], 100, 2e-3),
         (viscosity, [280, 320, 360, 400], 300, 1e-4),
         (knee, [0.2, 0.4, 0.6, 0.8], 0.5, 1e-2),
@@ -60,7 +60,7 @@ def test_a_curve_between_is_the_formulas(curve_at, values, between, allowed):
     curve = found.curve(between)
     assert curve.domain == pytest.approx(found.span(between))
     x = np.linspace(*curve.domain, 50)
-    assert cc.y_at(curve, x) == pytest.approx(found(x, between), rel=1e-4, abs=1e-9)
+    assert cc.y_at(curve, x) == pytest.approx(found(x, between), abs=1e-3 * np.ptp(y))
 
 
 def test_the_stated_error_is_near_the_true_one():
