@@ -1,6 +1,8 @@
 """Families from tables and shapes, and the curve between two members as a shape."""
 
+import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -14,13 +16,15 @@ from curvecore.arrays import Array, as_floats, as_points
 from curvecore.document import edits
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
+from curvecore.document.typed import rounded_text
 from curvecore.errors import CurveError
 from curvecore.numerics.syntax import number_text
-from curvecore.schemes.build import build
 from curvecore.schemes.space import SPACES
 
 # A curve that is kept as a shape is true to this share of its height, or to a quarter of the error.
 _KEPT_TO = 1e-4
+# A name shows about a thousandth of the span of the values: `rounded_text` shows a millionth.
+_NAMED_TO = 1e3
 
 
 def family(tables: Iterable[ArrayLike | Shape], values: ArrayLike | None = None) -> Family:
@@ -122,24 +126,32 @@ def _member(shape: Shape, spec: CurveSpec | None, log_x: bool) -> Member:
     return curve_member(source.build_curve(source.curves[shape.curves.index(spec)]), x)
 
 
-def shape_between(found: Family, value: float, like: Shape) -> Shape:
-    """The family's curve for a value as a shape of few points, with the axes of a member.
+def exact_shape_between(found: Family, value: float, like: Shape) -> Shape:
+    """The family's curve for a value as a polyline, with the axes of a member.
 
     Its name is that member's with the new number, as "2000 rpm" is from "1450 rpm".
     """
-    dense = found.curve(value).points
-    x, y = dense.T
+    name = rounded_text(value, float(np.ptp(found.values)) * _NAMED_TO)
+    if like.value is not None:
+        old = rf"(?<![\d.]){re.escape(number_text(like.value))}(?:\.0+)?(?![\d.])"
+        renamed, count = re.subn(old, name, like.name.replace("−", "-"))
+        name = renamed if count == 1 else name
+    axes = {"labels": like.labels, "x_is_date": like.x_is_date}
+    points = found.curve(value).points
+    return Shape.of(points, ["linear"], name=name, mode="function", value=value, **axes)
+
+
+def shape_between(found: Family, value: float, like: Shape) -> Shape:
+    """As `exact_shape_between`, but smooth and of few points, so that it can be edited."""
+    exact = exact_shape_between(found, value, like)
+    x, y = exact.points.T
     allowed = np.fmax(_KEPT_TO * np.ptp(y), found.error / 4) + 1e-12 * np.abs(y).max()
     kept = np.array([0, len(x) - 1])
     while True:
-        miss = np.abs(y_at(build("pchip", dense[kept], spacing="x"), x) - y)
+        thinned = replace(exact.subset(kept), curves=(CurveSpec("pchip"),))
+        miss = np.abs(y_at(thinned.build()[0], x) - y)
         miss[kept] = 0
-        worst = np.array([a + miss[a:b].argmax() for a, b in pairwise(kept)])
         if miss.max() <= allowed:
-            break
+            return thinned
+        worst = np.array([a + miss[a:b].argmax() for a, b in pairwise(kept)])
         kept = np.union1d(kept, worst[miss[worst] > allowed])
-    name = number_text(float(f"{value:.6g}"))
-    if like.value is not None and like.name.count(number_text(like.value)) == 1:
-        name = like.name.replace(number_text(like.value), name)
-    axes = {"labels": like.labels, "x_is_date": like.x_is_date}
-    return Shape.of(dense[kept], ["pchip"], name=name, mode="function", value=value, **axes)

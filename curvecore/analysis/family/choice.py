@@ -86,7 +86,7 @@ def _trials(
     """Each method, with its predictions of the members that were left out, and their own y."""
     count = len(members)
     inner = np.unique(np.linspace(1, count - 2, _MOST_LEFT_OUT).round().astype(int))
-    xs = [np.linspace(*members[k][[0, -1], 0], _SAMPLES) for k in inner]
+    xs = [np.linspace(members[k][0, 0], members[k][-1, 0], _SAMPLES) for k in inner]
     given = np.array([np.interp(x, *members[k].T) for k, x in zip(inner, xs)])
     nearby = [
         np.r_[max(k - _NEIGHBOURS, 0) : k, k + 1 : min(k + _NEIGHBOURS + 1, count)] for k in inner

@@ -85,7 +85,8 @@ def suspects(
         raise CurveError("sigma must be above zero at every point")
     if (pull < 0).any():
         raise CurveError("weights must be zero or more")
-    rows = np.flatnonzero(pull)
+    # Repeats that come sorted by y would seem not to scatter, so their order is mixed.
+    rows = np.random.default_rng(0).permutation(np.flatnonzero(pull))
     rows = rows[np.argsort(table[rows, 0], kind="stable")]
     x, y = table[rows].T
     index, expected = unexplained(x, y, errors[rows] / np.sqrt(pull[rows]), sigma is not None)

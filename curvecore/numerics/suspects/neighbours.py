@@ -71,7 +71,8 @@ def _onward(x: Array, y: Array, near: Indices, at: Array, way: int) -> Array:
 def _line(x: Array, y: Array, one: Indices, other: Indices, at: Array) -> Array:
     width = x[other] - x[one]
     share = np.divide(at - x[one], width, out=np.full(len(at), 0.5), where=width != 0)
-    return y[one] + share * (y[other] - y[one])
+    line: Array = y[one] + share * (y[other] - y[one])
+    return line
 
 
 def roughness(x: Array, y: Array, sigma: Array) -> Array:
@@ -125,5 +126,6 @@ def resolution(y: Array, out: Mask, at: Array) -> Array:
     if not 0 < len(gaps) < len(y) / 2:
         return step
     # Where the others are all alike, that gap may be the error itself.
-    alike = np.ptp(y[~out]) == 0
-    return np.maximum(step, np.minimum(gaps.min(), _COARSEST * np.abs(at) if alike else np.inf))
+    most = _COARSEST * np.abs(at) if np.ptp(y[~out]) == 0 else np.inf
+    step = np.maximum(step, np.minimum(gaps.min(), most))
+    return step

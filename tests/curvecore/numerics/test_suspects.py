@@ -92,6 +92,13 @@ def test_rows_may_be_shuffled_repeated_dated_or_tiny():
         assert rows(np.column_stack([levels, y])) == [wrong]
 
 
+def test_repeats_that_are_sorted_by_y_are_sound():
+    x = np.repeat(np.arange(5.0), 20)
+    for seed in range(10):
+        y = x + np.sort(np.random.default_rng(seed).normal(size=(5, 20))).ravel()
+        assert rows(np.column_stack([x, y])) == []
+
+
 def test_a_point_may_stray_as_far_as_its_error_or_weight_allows():
     points = spoilt({20: 40})
     assert rows(points) == rows(points, sigma=0.5) == rows(points, sigma=1e-3) == [20]
