@@ -84,6 +84,9 @@ class Session(QObject):
         self._first_workspace = SCHEMES_WORKSPACE
         # Whether a choice of curve for one series is made for all that are shown.
         self.same_for_all = True
+        # Whether the curve between the series is asked for, and that curve once there is one.
+        self.shows_between = False
+        self.between: Shape | None = None
         # Set while a change is announced that the user did not make just now.
         self.amending = False
         # Every file that the work came from, none of which an export may replace.
@@ -210,7 +213,7 @@ class Session(QObject):
         self._before_gesture, self._live_shapes = None, []
         self._key_held.stop()
         self.path, self.title, self.camera, self.surface_view = path, title, Camera(), "heights"
-        self.sources = []
+        self.sources, self.shows_between = [], False
         self.state = _valid(State(document, focus or Focus(first_shown(document))))
         if focus is None:
             self.state = replace(
@@ -351,6 +354,11 @@ class Session(QObject):
         self.surface_view = view
         self.changed.emit()
         self.fit_wanted.emit()
+
+    def set_between(self, shape: Shape | None) -> None:
+        if shape is not self.between:
+            self.between = shape
+            self.changed.emit()
 
     def set_cursor(self, fraction: float) -> None:
         self.cursor = fraction

@@ -27,6 +27,7 @@ from .commands.table import MENUS
 from .files.documents import Files
 from .files.journal import Journal
 from .files.recovery import Recovery
+from .inspector import Inspector
 from .panels import Panels
 from .session import Session
 from .toolbar import Toolbar
@@ -51,6 +52,7 @@ class Window(QMainWindow):
         self.adviser = Adviser(session)
         self.canvas = Canvas(session, self.adviser)
         self.notices = Notices(self.canvas)
+        self.inspector = Inspector(session, self.canvas, self.notices)
         self.files, self.journal = (
             Files(self, session, self.notices, self.settings),
             Journal(session),
@@ -169,6 +171,7 @@ class Window(QMainWindow):
         # A stack that is being destroyed clears itself, and says so to a window that is gone.
         self.session.history.blockSignals(True)
         self.adviser.stop()
+        self.inspector.background.cancel()
         self.journal.close()
         self.recovery.release()
 

@@ -10,6 +10,7 @@ from curvecore.document.workspaces import DRAWING
 from curvecore.figure.layout import name_at
 from curvecore.figure.marks import Mark
 from curvecore.figure.nodes import editable_outline
+from curvecore.figure.overlays import curve_between
 from curvecore.figure.probes import camera_on
 from curvecore.figure.ticks import coordinate_text
 
@@ -35,6 +36,8 @@ class Canvas(Plot):
         self.tool: Tool | None = None
         # Whether the legend lists the curves, as it must while the side panel is hidden.
         self.lists_curves = False
+        # Round the points that look wrong.
+        self.rings: tuple[Mark, ...] = ()
         self._plain_editor, self._shape_editor = Editor(session, self), ShapeEditor(session, self)
         self._outline_editor, self.pen_editor = (
             OutlineEditor(session, self),
@@ -68,8 +71,16 @@ class Canvas(Plot):
             others = figure.marks if self.session.has_shape else ()
             figure = replace(figure, marks=others, message="Hidden: tick it in the list of shapes")
         self.show_extra(())
-        marks = (*self.adviser.marks(), *figure.marks, *self._tool_marks())
+        marks = (*self.adviser.marks(), *figure.marks, *self._between(), *self._tool_marks())
+        marks += self.rings
         self.show_figure(replace(figure, marks=(*marks, *self.editor.handle_marks())))
+
+    def _between(self) -> list[Mark]:
+        return [] if self.session.between is None else curve_between(self.session.between)
+
+    def show_rings(self, rings: tuple[Mark, ...]) -> None:
+        self.rings = rings
+        self.refresh()
 
     def _tool_marks(self) -> list[Mark]:
         return self.tool.canvas_marks() if self.tool and self.session.has_shape else []
@@ -77,7 +88,7 @@ class Canvas(Plot):
     def overlay(self) -> list[Mark]:
         """What the advice and the open tab add to an exported figure."""
         explains = self.tool is not None and self.tool.explains
-        return [*self.adviser.marks(), *(self._tool_marks() if explains else ())]
+        return [*self.adviser.marks(), *self._between(), *(self._tool_marks() if explains else ())]
 
     def fit(self) -> None:
         if self.session.has_shape:

@@ -41,6 +41,12 @@ def toggle_same_for_all(context: Context) -> None:
     session.edit("One curve for all series", session.with_choice(session.shape))
 
 
+def toggle_between(context: Context) -> None:
+    context.session.shows_between = not context.session.shows_between
+    context.session.changed.emit()
+    context.panels.sidebar.reveal(context.panels.sidebar.shape.family)
+
+
 def fit_selection(context: Context) -> None:
     """Without a selection, the range is that of the view."""
     session = context.session

@@ -42,8 +42,8 @@ def escape(context: Context) -> None:
         context.canvas.setFocus()
     elif len(context.session.selection):
         context.session.select(NOTHING)
-    else:
-        context.notices.dismiss(*list(context.notices.texts)[-1:])
+    elif context.notices.texts:
+        context.notices.close_notice(list(context.notices.texts)[-1])
 
 
 def step_selection(context: Context, step: int, extend: bool = False) -> None:

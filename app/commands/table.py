@@ -100,7 +100,7 @@ def _tab(index: int) -> Command:
         tab.title,
         tab.help,
         lambda c: c.panels.show_tab(index),
-        f"Ctrl+{tab.key}" if tab.key else "",
+        f"Ctrl+{tab.key}",
         enabled=lambda c: tab.kind.suits(c.session),
         checked=lambda c: c.panels.tabs.shows(index),
         words=_TAB_WORDS.get(tab.id, ""),
@@ -323,6 +323,9 @@ _DATA = Menu("&Data", (
     Command("same-for-all", "Same for &all series", "Choose the curve once for every series that "
             "is shown", data.toggle_same_for_all, enabled=lambda c: len(c.session.series) > 1,
             checked=lambda c: c.session.same_for_all, short="All series"),
+    Command("between", "&Between the curves", "Draw and read the curve for a value between those "
+            "of the series", data.toggle_between, enabled=lambda c: len(c.session.series) > 1,
+            checked=lambda c: c.session.shows_between, words="family blend interpolate 2-d"),
     None,
     Command("fit-selection", "Fit only this &range", "That of the selected points, or of the view",
             data.fit_selection, enabled=when.function, words="part limit"),

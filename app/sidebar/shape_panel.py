@@ -23,6 +23,7 @@ from ..widgets.form import Form, align_labels
 from .choice_panel import ChoicePanel
 from .curve_list import CurveList
 from .curve_options import CurveOptions
+from .family_panel import FamilyPanel
 
 _LATTICES = {"bilinear": "bilinear", "bezier": "Bézier", "bspline": "B-spline"}
 
@@ -53,7 +54,9 @@ class ShapePanel(QWidget):
         probe_tools = (action_button(actions[name]) for name in ("add-probe", "remove-probe"))
         heading = row(self.probe_title, None, *probe_tools)
         self._probing = section(heading, self.probe, self.polygon_count)
-        parts = (self._choosing, self._listing, self.options, self._probing)
+        self.family = FamilyPanel(session, actions)
+        self._blending = section(self.family)
+        parts = (self._choosing, self._listing, self.options, self._blending, self._probing)
         self.setLayout(column(self._modes, self.lattice, *parts))
 
     def _lattice_form(self, actions: Mapping[str, QAction]) -> Form:
@@ -87,6 +90,7 @@ class ShapePanel(QWidget):
         spec = self.session.spec
         shown = spec is not None and (spec.visible or not self._listing.isHidden())
         self.options.setVisible(shown and not drawn)
+        self._blending.setVisible(len(self.session.series) > 1)
         self._probing.setVisible(workspace == SCHEMES_WORKSPACE)
 
     def refresh(self) -> None:

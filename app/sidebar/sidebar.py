@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QIcon
-from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea
+from PySide6.QtWidgets import QFrame, QLineEdit, QScrollArea, QWidget
 
 from curvecore.document.cell import Cell
 from curvecore.document.focus import first_shown
@@ -81,6 +81,10 @@ class Sidebar(QScrollArea):
 
     def _offer(self, rows: NamedList, names: tuple[str, ...], at: QPoint) -> None:
         self.menu_wanted.emit(names, rows.viewport().mapToGlobal(at))
+
+    def reveal(self, part: QWidget) -> None:
+        """Scroll to a part that has just unfolded, once the layout has made room for it."""
+        QTimer.singleShot(50, self, lambda: self.ensureWidgetVisible(part, 0, 0))
 
     def sizeHint(self) -> QSize:
         return QSize(self.fontMetrics().horizontalAdvance("0") * 40, 600)

@@ -20,6 +20,7 @@ from .basis import BasisTab
 from .compare import CompareTab
 from .construct import ConstructTab
 from .derivatives import DerivativesTab
+from .parameters import ParametersTab
 from .points import PointsTab
 from .read import ReadTab
 from .source import SourceTab
@@ -50,6 +51,8 @@ TABS = (
              "Which curve to choose: errors, overshoot, smoothness", 2, _BOTH),
     TabEntry("read", "Read", ReadTab,
              "Values at a cursor, every x for a y, and coefficients", 3, ("data",)),
+    TabEntry("parameters", "Parameters", ParametersTab,
+             "The fitted parameters of every series, with their errors", 0, ("data",)),
     TabEntry("all_lines", "All lines", AllLinesTab,
              "Whether any line crosses the curve more often than the polygon", 4),
     TabEntry("basis", "Basis", BasisTab, "The basis functions and knots of the selected curve", 6),
@@ -137,6 +140,8 @@ class Tabs(QTabWidget):
         self.fold(False)
 
     def _listed(self, entry: TabEntry) -> bool:
+        if entry.kind is ParametersTab:
+            return entry.kind.suits(self.session)
         if entry.id in _EXPLAIN and self._workspace == SCHEMES_WORKSPACE:
             return entry.id == self._explaining
         return self._workspace in entry.workspaces or entry.id in self._asked_for

@@ -22,6 +22,7 @@ from curvecore.reports.readout import (
     read_all,
     read_areas,
     read_integrals,
+    without_curvature,
 )
 
 from ..background import Work
@@ -42,6 +43,8 @@ _WAYS = {
 }
 # For each way, the cursor lines that it puts on the canvas: their names and axes.
 _LINES = {"x": {"x": 0}, "y": {"y": 1}, "integral": {"integral": 0, "to": 0}}
+# In place of the index of a series: the curve between them.
+_BETWEEN = -1
 
 
 class ReadTab(AnalysisTab):
@@ -97,6 +100,8 @@ class ReadTab(AnalysisTab):
         return series if len(series) > 1 and self.session.focus.item in series else []
 
     def _choose(self, owner: int) -> None:
+        if owner == _BETWEEN:
+            return
         if self._series:
             self.session.select(item=owner)
         else:
@@ -169,13 +174,14 @@ class ReadTab(AnalysisTab):
             self._by,
             self._at.get(self._by, self.session.cursor),
             self._at["to"],
-            [self.session.document.shapes[at] for at in self._series],
+            [*(self.session.document.shapes[at] for at in self._series), self.session.between],
         )
 
     def work(self) -> Work:
         session, (_, index, by, at, end, _) = self.session, self.inputs()
         live, ruler = session.live, session.ruler
         series = [(owner, session.live_shapes[owner]) for owner in self._series]
+        between = session.between if series else None
         self._places = []
         if not live.built():
             raise CurveError("Add points and show a curve to read it")
@@ -190,6 +196,8 @@ class ReadTab(AnalysisTab):
         def steps() -> Iterator[tuple[Readout, str]]:
             shown = LiveShape.of(ruler.shown_shape(live.shape)) if ruler.unit else live
             each = [(owner, other.shape, read(other)) for owner, other in series]
+            if between is not None:
+                each.insert(0, (_BETWEEN, between, without_curvature(read(LiveShape.of(between)))))
             readout = of_series(each) if each else read(shown)
             yield readout, ""
             yield readout, coefficients_text(shown, index, by, at)
@@ -200,7 +208,11 @@ class ReadTab(AnalysisTab):
         readout, formula = result
         owners = self.session.document.shapes if self._series else self.session.shape.curves
         rows = [
-            (index, owners[index].color, [(text, None) for text in texts])
+            (
+                index,
+                None if index == _BETWEEN else owners[index].color,
+                [(text, None) for text in texts],
+            )
             for index, texts in readout.rows
             if index < len(owners)
         ]

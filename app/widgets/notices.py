@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QToolButton, QWidget
 
@@ -36,6 +36,9 @@ class _OneLine(QLabel):
 
 class Notices(QWidget):
     """Holds the canvas. There is one notice for each topic; a new one replaces the last."""
+
+    # The user has waved away the notice with this topic.
+    closed = Signal(str)
 
     def __init__(self, canvas: QWidget) -> None:
         super().__init__()
@@ -76,7 +79,7 @@ class Notices(QWidget):
         frame.setProperty("notice", "bar")
         close = described(QToolButton(autoRaise=True), "Dismiss", "Dismiss this message (Esc)")
         close.setText("✕")
-        close.clicked.connect(lambda: self.dismiss(topic))
+        close.clicked.connect(lambda: self.close_notice(topic))
         buttons = [
             button(title, help, partial(self._accept, topic, action))
             for title, (help, action) in offers.items()
@@ -90,6 +93,10 @@ class Notices(QWidget):
     def _accept(self, topic: str, action: Callable[[], object]) -> None:
         self.dismiss(topic)
         action()
+
+    def close_notice(self, topic: str) -> None:
+        self.dismiss(topic)
+        self.closed.emit(topic)
 
     def dismiss(self, *topics: str) -> None:
         for topic in topics:

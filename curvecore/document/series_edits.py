@@ -1,10 +1,14 @@
 """Edits that several series undergo together. Each returns a new document."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from curvecore.document.document import Document
 from curvecore.document.shape import Shape
+from curvecore.document.typed import parse_number
+from curvecore.errors import CurveError
+from curvecore.numerics.syntax import number_text
 
 
 def with_each(
@@ -46,3 +50,19 @@ def with_axis_name(document: Document, indices: Sequence[int], axis: int, name: 
         return replace(shape, labels=() if tuple(names) == shape.coordinate_names else tuple(names))
 
     return with_each(document, indices, named)
+
+
+def values_text(shapes: Sequence[Shape]) -> str:
+    """The numbers that place series in a family, with a dash for one that has none."""
+    if all(shape.value is None for shape in shapes):
+        return ""
+    return ", ".join("-" if shape.value is None else number_text(shape.value) for shape in shapes)
+
+
+def with_typed_values(document: Document, indices: Sequence[int], text: str) -> Document:
+    """From text as `values_text` writes it."""
+    words = re.findall(r"[^\s,;]+", text) or ["-"] * len(indices)
+    if len(words) != len(indices):
+        raise CurveError(f"type {len(indices)} numbers, one for each series, not {len(words)}")
+    values = iter([None if word in ("-", "–") else parse_number(word) for word in words])
+    return with_each(document, indices, lambda shape: replace(shape, value=next(values)))

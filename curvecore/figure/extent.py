@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from curvecore.arrays import Array, norm
-from curvecore.figure.viewport import Box, Camera, LogAxes, box_around
+from curvecore.document.shape import Shape
+from curvecore.figure.viewport import Box, Camera, LogAxes, Viewport, box_around
 from curvecore.live.curves import LiveShape
 
 _MARGIN = 0.1
@@ -16,8 +17,8 @@ _MOST_SAMPLED = 5000
 
 
 def fitted_box(live_shapes: Sequence[LiveShape], camera: Camera, log: LogAxes) -> Box:
-    """Round the points, and the curves that stay near them; others may leave for 1e20."""
-    shapes = [live.shape.bent for live in live_shapes]
+    """Round the points, and the curves and excluded points near them; others may leave for 1e20."""
+    shapes, excluded = zip(*(_apart_from_excluded(live.shape.bent) for live in live_shapes))
     points = [shape.points for shape in shapes]
     points += [s.lattice.nodes.reshape(-1, 2) for live in live_shapes if (s := live.shape).lattice]
     for shape in shapes:
@@ -31,12 +32,22 @@ def fitted_box(live_shapes: Sequence[LiveShape], camera: Camera, log: LogAxes) -
         return (-radius, -radius, radius, radius)
     flat = camera.flat(every)
     boxes = [box_around(flat, _MARGIN, log)]
-    if every.shape[1] == 2 and 1 < len(every) <= _MOST_SAMPLED:
+    if every.shape[1] == 2 and len(every) > 1:
         near = box_around(flat, _NEAR, log)
-        for samples in _curve_samples(live_shapes):
+        others, within = np.concatenate(excluded), Viewport(near, 1, 1, log=log)
+        others = others[within.shows(within.to_pixels(others))]
+        boxes = [box_around(np.vstack([flat, others]), _MARGIN, log)]
+        for samples in _curve_samples(live_shapes) if len(every) <= _MOST_SAMPLED else ():
             if _holds(near, box_around(samples, 0, log)):
                 boxes.append(box_around(samples, _MARGIN / 4, log))
     return (*np.min(boxes, axis=0)[:2].tolist(), *np.max(boxes, axis=0)[2:].tolist())
+
+
+def _apart_from_excluded(shape: Shape) -> tuple[Shape, Array]:
+    """An excluded point may be a code such as −999, beside which a series would look flat."""
+    if shape.excluded is None or not shape.function or shape.excluded.sum() > len(shape) - 2:
+        return shape, shape.points[:0]
+    return shape.subset(np.flatnonzero(~shape.excluded)), shape.points[shape.excluded]
 
 
 def _curve_samples(live_shapes: Sequence[LiveShape]) -> list[Array]:

@@ -172,3 +172,10 @@ def area_under(curve: Curve, start: float, end: float, color: str) -> list[Mark]
 
 def area_within(curve: Curve, color: str) -> Mark:
     return lambda viewport: [Fill(flatten(curve, viewport)[0], color, opacity=0.2, pixels=True)]
+
+
+def curve_between(shape: Shape) -> list[Mark]:
+    """A family's curve, dashed because nobody measured it, with its name."""
+    points = shape.points
+    name = Text(points[len(points) // 2], shape.name, "ink", "middle", backed=True)
+    return [Stroke(Curve.polyline(points), "ink", 2, dashed=True, title=shape.name), name]

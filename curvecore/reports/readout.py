@@ -74,6 +74,15 @@ def of_series(readouts: Sequence[tuple[int, Shape, Readout]]) -> Readout:
     return Readout([("Series", "The series that are shown"), *headers[1:]], rows, places)
 
 
+def without_curvature(readout: Readout) -> Readout:
+    """For a smooth curve that is held as many short lines, each of which is straight."""
+    if readout.headers[-1][0] != "Curvature":
+        return readout
+    whole = len(readout.headers)
+    rows = [(at, [*row[:-1], "–"] if len(row) == whole else row) for at, row in readout.rows]
+    return replace(readout, rows=rows)
+
+
 def read_integrals(live: LiveShape, start: float, end: float) -> Readout:
     """Each curve's integral of y by x, and its mean y."""
     shape, rows, unit = live.shape, [], unit_of_x(live.shape)

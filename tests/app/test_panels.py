@@ -137,7 +137,9 @@ def is_part_of_another_control(widget):
 def test_every_control_is_explained_and_fits_a_small_screen(user, example):
     user.window.files.open_example(example)
     kinds = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QSlider)
-    for entry in TABS if user.session.has_shape else TABS[:1]:
+    for entry in TABS:
+        if not entry.kind.suits(user.session):
+            continue
         user.tab(entry.title)
         assert user.window.size().toTuple() == (1366, 740)
         for widget in user.window.findChildren(QWidget):
