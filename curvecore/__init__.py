@@ -24,6 +24,7 @@ from curvecore.formats.json.document import load, save
 from curvecore.formats.svg.reader import read_svg
 from curvecore.graphs.graph import Graph
 from curvecore.graphs.reader import read_graphs
+from curvecore.laws.search import Law, find_laws
 from curvecore.numerics.bspline import BSpline
 from curvecore.numerics.suspects import Suspect, suspects
 from curvecore.reports.compare import Comparison, compare
@@ -58,6 +59,7 @@ __all__ = [
     "Family",
     "Fit",
     "Graph",
+    "Law",
     "Line",
     "Option",
     "Plane",
@@ -78,6 +80,7 @@ __all__ = [
     "crossings",
     "curvature",
     "family",
+    "find_laws",
     "fit_grid",
     "fit_surface",
     "integral",

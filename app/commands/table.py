@@ -25,6 +25,7 @@ from .context import Context
 _Key = QKeySequence.StandardKey
 _TAB_WORDS = {
     "read": "inverse interpolate evaluate value integral lookup",
+    "laws": "law equation guess model",
     "compare": "why advice",
     "points": "table coordinates",
     **dict.fromkeys(("basis", "construct", "derivatives", "transform"), "explain"),
@@ -100,7 +101,7 @@ def _tab(index: int) -> Command:
         tab.title,
         tab.help,
         lambda c: c.panels.show_tab(index),
-        f"Ctrl+{tab.key}",
+        "Ctrl+F" if tab.key is None else f"Ctrl+{tab.key}",
         enabled=lambda c: tab.kind.suits(c.session),
         checked=lambda c: c.panels.tabs.shows(index),
         words=_TAB_WORDS.get(tab.id, ""),

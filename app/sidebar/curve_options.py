@@ -14,11 +14,12 @@ from curvecore.document.choices import SUGGESTION
 from curvecore.document.spec import CurveSpec
 from curvecore.document.workspaces import DATA
 from curvecore.numerics.formula import HasParametersError
+from curvecore.schemes.named_laws import NAMED_LAWS
 from curvecore.schemes.options import Option
 
 from ..session import Session
 from ..widgets import fields
-from ..widgets.basics import column, described, label, row
+from ..widgets.basics import action_button, column, described, holder, label, row
 from ..widgets.form import Form
 from ..widgets.option_fields import option_field
 from .fit_results import FitResults
@@ -37,7 +38,7 @@ class CurveOptions(QWidget):
 
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self.session = session
+        self.session, self._actions = session, actions
         self.description, self.results = label(wrap=True, muted=True), FitResults(session)
         self.form = Form(self._edit)
         self.more = QToolButton(autoRaise=True)
@@ -114,6 +115,9 @@ class CurveOptions(QWidget):
         for option in options:
             if not option.rare:
                 self.form.add(option.name, option.label, option.help, _field(option))
+            if option.kind == "formula":
+                find = action_button(self._actions["tab-laws"], True)
+                self.form.add_row("", holder(row(find, None)))
         help = "What the curve is beyond the data, where it is drawn dashed"
         self.form.add("outside", "Outside data", help, fields.Choice(OUTSIDE_TITLES))
         for option in options:
@@ -141,6 +145,8 @@ class CurveOptions(QWidget):
                 if name == "outside"
                 else spec.with_options(**{name: value})
             )
+            if name == "formula" and spec.name in NAMED_LAWS:
+                spec = replace(spec, name="")  # It is no longer that law.
         except HasParametersError as refusal:
             # A sum of fixed formulas was asked for, but what was typed is a model.
             spec = as_model(spec, refusal.formula)

@@ -67,7 +67,7 @@ class FitResults(QWidget):
         elif live is not None and live.parts and spec.entry.family == "fit":
             # The note that a fit was made in logarithms is left out, since the row of R² says so.
             fitted, fit = live.curve, live.curve.as_built.fit
-            notes = () if fit is None else fit.notes
+            notes = () if fit is None else fit.quick_notes
         self._show_rows([] if fitted is None else fit_table(session.shape, fitted))
         doubts = [f"⚠ {note}" for note in notes if not isinstance(note, Remark)]
         remarks = [note for note in notes if isinstance(note, Remark)]

@@ -20,6 +20,7 @@ from .basis import BasisTab
 from .compare import CompareTab
 from .construct import ConstructTab
 from .derivatives import DerivativesTab
+from .laws import LawsTab
 from .parameters import ParametersTab
 from .points import PointsTab
 from .read import ReadTab
@@ -38,7 +39,7 @@ class TabEntry(NamedTuple):
     kind: type[Tab]
     help: str
     # The digit that opens it with Ctrl.
-    key: int
+    key: int | None
     # Where it is in the row. Anywhere else it appears when it is asked for.
     workspaces: tuple[str, ...] = ("schemes",)
 
@@ -53,6 +54,8 @@ TABS = (
              "Values at a cursor, every x for a y, and coefficients", 3, ("data",)),
     TabEntry("parameters", "Parameters", ParametersTab,
              "The fitted parameters of every series, with their errors", 0, ("data",)),
+    TabEntry("laws", "Find a formula", LawsTab,
+             "Fit the named laws of science and engineering, and list the best", None, ()),
     TabEntry("all_lines", "All lines", AllLinesTab,
              "Whether any line crosses the curve more often than the polygon", 4),
     TabEntry("basis", "Basis", BasisTab, "The basis functions and knots of the selected curve", 6),

@@ -13,13 +13,15 @@ from curvecore.analysis.hyperplanes import Line
 from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve
 from curvecore.document import edits
+from curvecore.document.document import View
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
-from curvecore.figure.marks import Dots, Figure, Key, Mark, Picture, Stroke
+from curvecore.figure.log_axes import log_axes
+from curvecore.figure.marks import Dots, Figure, Key, Mark, Picture, Plain, Stroke
 from curvecore.figure.palette import curve_color, rgb
 from curvecore.figure.shapes import shortened
-from curvecore.figure.viewport import LINEAR, Camera, box_around
+from curvecore.figure.viewport import LINEAR, Camera, Viewport, box_around
 from curvecore.reports.compare import Comparison
 from curvecore.reports.invariance import Invariance
 from curvecore.reports.wording import unit_of_x
@@ -257,3 +259,14 @@ def map_place(frame: Frame, line: Line) -> Array:
 
 def map_line(frame: Frame, place: Array) -> Line:
     return frame.line(float(np.radians(np.clip(place[0], 0, 179.99))), float(place[1]))
+
+
+def sketch(
+    shape: Shape, curve: Curve, color: str, size: tuple[int, int], view: View
+) -> tuple[Viewport, list[Plain]]:
+    """A picture of a curve among a few of the fitted points, too small for axes."""
+    left_out = shape.left_out
+    rows = np.arange(len(shape)) if left_out is None else np.flatnonzero(~left_out)
+    points, log = shape.bent.rows.take(rows[:: 1 + len(rows) // 60]), log_axes(view, shape)
+    marks: list[Plain] = [Dots(points, "muted", size=3), Stroke(curve, color, 1.5)]
+    return Viewport(box_around(points, log=log), *size, log=log), marks

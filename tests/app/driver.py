@@ -176,7 +176,7 @@ class Driver:
         if tabs.isVisible() and tabs.isTabVisible(index):
             self.click(tabs.tabBar().tabRect(index).center().toTuple(), tabs.tabBar())
         else:
-            self.keys(f"Ctrl+{TABS[index].key}")
+            self.keys(self.window.commands[f"tab-{TABS[index].id}"].shortcut().toString())
         return self.caught_up()
 
     def advised(self):
