@@ -23,6 +23,7 @@ from curvecore.errors import CurveError
 from curvecore.formats.json.document import load, save
 from curvecore.formats.svg.reader import read_svg
 from curvecore.graphs.graph import Graph
+from curvecore.graphs.pictures.tracing import trace
 from curvecore.graphs.reader import read_graphs
 from curvecore.laws.search import Law, find_laws
 from curvecore.numerics.bspline import BSpline
@@ -96,6 +97,7 @@ __all__ = [
     "simplex_interpolate",
     "simplify",
     "suspects",
+    "trace",
     "worst_line",
     "x_at",
     "y_at",

@@ -18,7 +18,7 @@ from ..resource_files import examples
 from ..tabs.dock import TABS
 from ..theme import THEMES
 from . import conditions as when
-from . import data, files, looking, paths, points, probes, shapes
+from . import data, files, graphs, looking, paths, points, probes, shapes
 from .command import Command, Menu
 from .context import Context
 
@@ -188,6 +188,7 @@ _FILE = Menu("&File", (
     Menu("Open &recent", fill=files.fill_recent),
     Command("import", "&Import into this document…", "Add a file's shapes to this document",
             lambda c: c.files.choose_and_open(adding=True), "Ctrl+I"),
+    *graphs.FILE_COMMANDS,
     None,
     Command("save", "&Save", "Save the document", lambda c: c.files.save(), _Key.Save, "save"),
     Command("save-as", "Save &as…", "Save the document under another name",
@@ -428,6 +429,7 @@ _VIEW = Menu("&View", (
                  "D"),
         _setting("hull", "Convex &hull", "Bézier curves and B-splines never leave it", "H"),
         _setting("control", "&B-spline control points", "Those that would give the selected curve"),
+        *graphs.VIEW_COMMANDS,
     )),
     _setting("snap", "&Snap to grid", "Dragged points land on round values", "S", "snap"),
     None,

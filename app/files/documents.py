@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
@@ -68,6 +68,9 @@ def _as_asked_for(opened: Opened, wanted: Document) -> Document:
 
 
 class Files(QObject):
+    # A table has been read from a file into the document: what was opened, and its path.
+    table_read = Signal(object, object)
+
     def __init__(
         self, window: QWidget, session: Session, notices: Notices, settings: QSettings
     ) -> None:
@@ -174,6 +177,8 @@ class Files(QObject):
         self.session.sources.append(path.resolve())
         self.remember(path)
         self.offers.tell(opened, partial(self.open, path, True))
+        if opened.table is not None:
+            self.table_read.emit(opened, path)
 
     def add(self, path: Path, preview: bool = False) -> None:
         with self.session.reporting():
@@ -193,6 +198,8 @@ class Files(QObject):
                 self.session.edit("Import", document, NOTHING, item=index)
                 self.session.fit_wanted.emit()
                 self.offers.tell(opened, None)
+                if opened.table is not None and path.name != _PASTED:
+                    self.table_read.emit(opened, path)
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()

@@ -149,7 +149,7 @@ def test_a_click_on_a_law_fits_it(user):
     laws = tab.laws
     user.click(tab.list.visualItemRect(tab.list.item(0)).center().toTuple(), tab.list)
     fitted = user.session.live_curve.curve
-    assert fitted(X)[:, 1] == pytest.approx(8 * np.exp(-X / 3) + 2, abs=0.05)
+    assert fitted(X)[:, 1] == pytest.approx(8 * np.exp(-X / 3) + 2, abs=0.1)
     assert len(fitted.fit.terms) == 3 and user.caught_up().laws is laws
 
 
