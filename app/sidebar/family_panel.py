@@ -13,7 +13,7 @@ from curvecore.document.additions import with_added
 from curvecore.document.series_edits import values_text, with_typed_values
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
-from curvecore.reports.family import family, shape_between
+from curvecore.reports.family import exact_shape_between, family, shape_between
 
 from ..background import Background
 from ..session import Session
@@ -87,7 +87,7 @@ class FamilyPanel(QWidget):
         shape = None
         if self.family is not None and self._value is not None:
             self.form.show_values({"value": self._value})
-            shape = shape_between(self.family, self._value, self._members[0])
+            shape = exact_shape_between(self.family, self._value, self._members[0])
         self.session.set_between(shape)
 
     def _edit(self, name: str, value: Any, final: bool) -> None:

@@ -44,6 +44,8 @@ class BasisTab(AnalysisTab):
             "weighted", "Weighted by the data", help, fields.Flag("Weighted by the data"), False
         )
         self.plot = Plot("Basis functions")
+        # In so low a plot the legend would cover the knots.
+        self.plot.shows_legend = False
         self.plot.grip_at = self._grip
         side = holder(column(self.title, self.form, self.hint, None), 250)
         self.setLayout(row(side, (self.plot, 1), margin=6))
@@ -81,6 +83,7 @@ class BasisTab(AnalysisTab):
         self._show(self._bar if self.plot.dragging and self._bar else bar)
         movable = bar.option == "knots" or len(bar.free)
         self.hint.setText(
+            "The bold line is their sum. "
             "Select a point to see its function and the stretch of curve that it moves. "
             + (_BAR_HINTS[bar.option] if movable else "")
         )

@@ -24,6 +24,7 @@ from curvecore.reports.readout import (
     read_integrals,
     without_curvature,
 )
+from curvecore.reports.rounded import with_fewer_digits
 
 from ..background import Work
 from ..plot.gestures import Gesture, Grip
@@ -52,6 +53,7 @@ class ReadTab(AnalysisTab):
 
     def build(self) -> None:
         self._by, self._at = "x", dict[str, float]()
+        self._in_full = ""
         self._set_up_for: tuple[Any, ...] = ()
         self.session.started.connect(self._start_afresh)
         self._places: list[tuple[int, Array]] = []
@@ -69,10 +71,10 @@ class ReadTab(AnalysisTab):
         self.table = ResultTable("Readings", "Ctrl+C copies the table")
         self.table.chosen.connect(self._choose)
         self.formula = text_view("Coefficients", "The selected curve at the cursor", wrap=True)
-        copy = button("Copy", "Copy the text below", self._copy)
+        copy = button("Copy", "Copy the text below, with every digit", self._copy)
         self.equation = action_button(self.commands["copy-equation"], True)
         every = action_button(self.commands["copy-coefficients"], True)
-        heading = row(label("Coefficients"), None, copy, self.equation, every)
+        heading = row(label("Coefficients, rounded"), None, copy, self.equation, every)
         self.setLayout(
             row((column(top, form, self.table), 3), (column(heading, self.formula), 2), margin=6)
         )
@@ -108,7 +110,7 @@ class ReadTab(AnalysisTab):
             self.session.select(curve=owner)
 
     def _copy(self) -> None:
-        QGuiApplication.clipboard().setText(self.formula.toPlainText())
+        QGuiApplication.clipboard().setText(self._in_full)
 
     def _start_afresh(self) -> None:
         self._set_up_for = ()
@@ -217,7 +219,8 @@ class ReadTab(AnalysisTab):
             if index < len(owners)
         ]
         self.table.fill(readout.headers, rows)
-        self.formula.setPlainText(formula)
+        self._in_full = formula
+        self.formula.setPlainText(with_fewer_digits(formula))
         self.equation.setVisible(self.equation.isEnabled())
         units = self.session.ruler.factors
         self._places = [(c, p / units if units != (1, 1) else p) for c, p in readout.places]
@@ -225,6 +228,7 @@ class ReadTab(AnalysisTab):
 
     def show_refusal(self, reason: str) -> None:
         self._places = []
+        self._in_full = ""
         self.table.fill([], [])
         self.formula.setPlainText(reason)
 

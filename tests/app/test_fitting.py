@@ -34,7 +34,8 @@ def test_a_model_typed_as_a_basis_becomes_one_with_errors_and_a_band(user):
     assert f"± {curve.fit.errors[1]:#.2g}" in results(user)
     low, high = curve.fit.band(4.9)
     assert not is_paper(user, (4.9, 0.15 * low + 0.85 * high)) and is_paper(user, (4.9, high + 0.5))
-    assert user.tab("Read").formula.toPlainText().startswith(f"y = {curve.fit.equation}")
+    user.button("Copy", user.tab("Read"))
+    assert QGuiApplication.clipboard().text().startswith(f"y = {curve.fit.equation}")
     user.button("Copy equation")
     assert QGuiApplication.clipboard().text() == f"y = {curve.fit.equation}"
 
