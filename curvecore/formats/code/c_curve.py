@@ -3,7 +3,7 @@
 from curvecore.analysis.lookup.arithmetic import FLOATS
 from curvecore.formats.code import c_text
 from curvecore.formats.code.c_text import Arrays, CFile, Real
-from curvecore.formats.code.expressions import Steps, spelled
+from curvecore.formats.code.expressions import Steps
 from curvecore.formats.code.names import c_name, renaming_notes
 from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import recipe_for
@@ -41,7 +41,7 @@ def _assignments(steps: Steps, real: Real) -> list[str]:
     lines, names = [], {"x": "x"}
     for name, value in steps.assignments:
         start = f"{name} = " if name in names else f"{real.type} {name} = "
-        lines += wrapped(f"{spelled(value, real.dialect, names)};", start, "    ", 88)
+        lines += wrapped(f"{real.dialect.spell(value, names)};", start, "    ", 88)
         names[name] = name
     return lines
 

@@ -11,10 +11,10 @@ import numpy as np
 from curvecore.analysis.lookup.arithmetic import FLOATS
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
-from curvecore.formats.code.expressions import Dialect
 from curvecore.formats.code.outside import TINY, End, Outside
 from curvecore.formats.code.subject import Fact, Subject, fact_lines, row_lines, wrapped
 from curvecore.formats.format import WRITTEN_BY
+from curvecore.numerics.syntax import Dialect
 
 # Pairs that would open or close a comment, and the start of a trigraph.
 _NOT_IN_A_COMMENT = re.compile(r"\*(?=/)|/(?=\*)|\?(?=\?)")
@@ -62,7 +62,7 @@ class Real:
 
     @property
     def dialect(self) -> Dialect:
-        return Dialect(self.number, self.call, lambda a, b: self.call("pow", f"{a}, {b}"))
+        return Dialect(self.number, self.call)
 
     def less(self, variable: str, value: float) -> str:
         """`variable` − `value`, as a factor."""

@@ -1,6 +1,6 @@
 """Formulas as a short list of assignments, and their spelling in each language."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,7 +11,6 @@ from curvecore.curve import Curve, Space
 from curvecore.numerics.evaluation import FUNCTIONS, OPERATORS
 from curvecore.numerics.syntax import Call, Node, Number, Operation, Parameter, Variable
 
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _HIGHEST_DEGREE = 200
 _U, _Y = Parameter("u"), Parameter("y")
 
@@ -48,52 +47,6 @@ class Steps:
         for name, node in self.assignments:
             known[name] = value(node)
         return np.broadcast_to(known["y"], x.shape)[:, None]
-
-
-class Dialect(NamedTuple):
-    """How a language writes a number, a call and a power. Without `power` it has `**`."""
-
-    number: Callable[[float], str]
-    call: Callable[[str, str], str]
-    power: Callable[[str, str], str] | None = None
-
-
-def spelled(node: Node, dialect: Dialect, names: Mapping[str, str]) -> str:
-    """`names` has the text for x, and for u and y where they are used."""
-
-    def write(node: Node, least_rank: int) -> str:
-        rank = _ATOM
-        if isinstance(node, Number):
-            text = dialect.number(node.value)
-            rank = _SUM if text.startswith("-") else _ATOM
-        elif isinstance(node, Variable):
-            text = names["x"]
-        elif isinstance(node, Parameter):
-            text = names[node.name]
-        elif isinstance(node, Call):
-            text = dialect.call(node.function, write(node.argument, _SUM))
-        elif node.is_negation:
-            text, rank = f"-{write(node.right, _PRODUCT)}", _SUM
-        elif node.operator == "^" and dialect.power is not None:
-            text = dialect.power(write(node.left, _SUM), write(node.right, _SUM))
-        elif node.operator == "^":
-            text, rank = f"{write(node.left, _ATOM)} ** {write(node.right, _ATOM)}", _POWER
-        else:
-            rank = _SUM if node.operator in "+-" else _PRODUCT
-            left = write(node.left, _SUM if _is_signed(node.left) else rank)
-            text = f"{left} {node.operator} {write(node.right, rank + 1)}"
-            if text.startswith("-"):
-                rank = _SUM
-        return f"({text})" if rank < least_rank else text
-
-    return write(node, _SUM)
-
-
-def _is_signed(node: Node) -> bool:
-    """Whether it is a product with a leading minus, which needs no brackets as a first factor."""
-    if isinstance(node, Operation):
-        return node.is_negation or (node.operator in "*/" and _is_signed(node.left))
-    return isinstance(node, Number) and node.value < 0
 
 
 def plus(node: Node, number: float) -> Node:

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.formats.code.expressions import Dialect, Steps, spelled
+from curvecore.formats.code.expressions import Steps
 from curvecore.formats.code.names import python_name, renaming_notes
 from curvecore.formats.code.outside import Outside, line_beyond
 from curvecore.formats.code.pieces import CodePieces, halvings
@@ -29,7 +29,7 @@ from curvecore.formats.format import WRITTEN_BY, Format, Output
 from curvecore.formats.inverse import INVERSE
 from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
 from curvecore.numerics.evaluation import FUNCTIONS
-from curvecore.numerics.syntax import has_variable
+from curvecore.numerics.syntax import Dialect, has_variable
 
 _TABLE_NAME = re.compile("_BREAKS|_PIECES")
 
@@ -38,7 +38,11 @@ def _number(value: float) -> str:
     return "np.nan" if math.isnan(value) else repr(float(value) + 0.0)
 
 
-_DIALECT = Dialect(_number, lambda name, argument: f"np.{FUNCTIONS[name].__name__}({argument})")
+def _call(name: str, arguments: str) -> str:
+    return f"np.{FUNCTIONS[name].__name__}({arguments})"
+
+
+_DIALECT = Dialect(_number, _call, power=" ** ")
 
 
 def _write(export: Export) -> Output:
@@ -136,7 +140,7 @@ def _held(subject: Subject, outside: Outside) -> list[str]:
 def _assignments(steps: Steps) -> list[str]:
     lines = []
     for name, value in steps.assignments:
-        text = spelled(value, _DIALECT, {"x": "at", "u": "u", "y": "y"})
+        text = _DIALECT.spell(value, {"x": "at", "u": "u", "y": "y"})
         if len(steps.assignments) == 1 and not has_variable(value):
             text += " + 0 * at"
         if len(text) <= 84:
@@ -215,7 +219,7 @@ def _outside_lines(outside: Outside) -> list[str]:
     for sign, end in (("<", outside.below), (">", outside.above)):
         # Holding x within the range has held y already.
         if outside.rule != "hold" and math.isfinite(end.x):
-            beyond = spelled(line_beyond(end), _DIALECT, {"x": "x"})
+            beyond = _DIALECT.spell(line_beyond(end), {"x": "x"})
             lines.append(f"y = np.where(x {sign} {_number(end.x)}, {beyond}, y)")
     if outside.rule == "continue":
         lines.append("y = np.where(np.isfinite(y), y, np.nan)")

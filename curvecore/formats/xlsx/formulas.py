@@ -6,14 +6,15 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from curvecore.formats.code.expressions import Dialect, Steps, spelled
+from curvecore.formats.code.expressions import Steps
 from curvecore.formats.code.outside import line_beyond
 from curvecore.formats.code.pieces import CodePieces, halvings
 from curvecore.formats.code.recipe import Recipe
 from curvecore.formats.xlsx.dates import days_of_text, seconds_of_days
-from curvecore.numerics.syntax import number_text
+from curvecore.numerics.syntax import Dialect, number_text
 
 _CALLS = {
+    "pow": "POWER({0})",
     "log": "LN({0})",
     "log2": "LOG({0},2)",
     "cbrt": "(SIGN({0})*POWER(ABS({0}),1/3))",
@@ -37,7 +38,7 @@ def _call(name: str, argument: str) -> str:
     return _CALLS.get(name, f"{name.upper()}({{0}})").format(argument)
 
 
-_DIALECT = Dialect(_number, _call, lambda base, exponent: f"POWER({base},{exponent})")
+_DIALECT = Dialect(_number, _call)
 
 
 def letters(column: int) -> str:
@@ -103,7 +104,7 @@ class Working:
             y = f"IFERROR({y},NA())"
         for sign, end in ((">", above), ("<", below)):
             if math.isfinite(end.x):
-                beyond = _compact(spelled(line_beyond(end), _DIALECT, {"x": x}))
+                beyond = _compact(_DIALECT.spell(line_beyond(end), {"x": x}))
                 y = f"IF({x}{sign}{_number(end.x)},{beyond},{y})"
         return SheetFormula(f"IF(ISNUMBER({given}),{y},NA())")
 
@@ -118,8 +119,8 @@ class Working:
         *earlier, last = steps.assignments
         for name, value in earlier:
             title = "y so far" if name == "y" else name
-            names[name] = self._step(title, _compact(spelled(value, _DIALECT, names)))
-        return _compact(spelled(last.value, _DIALECT, names))
+            names[name] = self._step(title, _compact(_DIALECT.spell(value, names)))
+        return _compact(_DIALECT.spell(last.value, names))
 
     def _block(self, first: int, last: int, top: int, bottom: int) -> str:
         return f"{self.sheet}${letters(first)}${top}:${letters(last)}${bottom}"
