@@ -18,7 +18,7 @@ from curvecore.numerics.syntax import Dialect
 
 # Pairs that would open or close a comment, and the start of a trigraph.
 _NOT_IN_A_COMMENT = re.compile(r"\*(?=/)|/(?=\*)|\?(?=\?)")
-_FUNCTIONS = {"ln": "log", "abs": "fabs"}
+_FUNCTIONS = {"ln": "log", "abs": "fabs", "min": "fmin", "max": "fmax"}
 # avr-libc's readers of flash memory. A double is left in RAM, since most AVR compilers have none.
 _FLASH_READERS = {
     "float": "pgm_read_float",
@@ -56,6 +56,13 @@ class Real:
         return f"{value:.{np.finfo(FLOATS[self.type]).precision}g}"
 
     def call(self, function: str, arguments: str) -> str:
+        if function == "sign":
+            return f"({self.type})((({arguments}) > 0) - (({arguments}) < 0))"
+        if function == "sinc":
+            angle = f"{self.number(math.pi)} * ({arguments})"
+            return (
+                f"(({arguments}) == 0 ? {self.number(1)} : {self.call('sin', angle)} / ({angle}))"
+            )
         if function == "log2":  # avr-libc has none.
             return f"({self.call('ln', arguments)} / {self.number(math.log(2))})"
         return f"{_FUNCTIONS.get(function, function)}{self.suffix}({arguments})"

@@ -28,10 +28,12 @@ from curvecore.formats.export import Export
 from curvecore.formats.format import WRITTEN_BY, Format, Output
 from curvecore.formats.inverse import INVERSE
 from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
-from curvecore.numerics.evaluation import FUNCTIONS
+from curvecore.numerics.evaluation import FUNCTIONS, OPERATORS
 from curvecore.numerics.syntax import Dialect, has_variable
 
 _TABLE_NAME = re.compile("_BREAKS|_PIECES")
+# NumPy does not have these.
+_FROM_MATH = ("erf", "erfc")
 
 
 def _number(value: float) -> str:
@@ -39,7 +41,9 @@ def _number(value: float) -> str:
 
 
 def _call(name: str, arguments: str) -> str:
-    return f"np.{FUNCTIONS[name].__name__}({arguments})"
+    if name in _FROM_MATH:
+        return f"np.vectorize(math.{name}, otypes=[float])({arguments})"
+    return f"np.{(FUNCTIONS | OPERATORS)[name].__name__}({arguments})"
 
 
 _DIALECT = Dialect(_number, _call, power=" ** ")
@@ -147,7 +151,7 @@ def _assignments(steps: Steps) -> list[str]:
             lines.append(f"{name} = {text}")
         else:
             lines += [f"{name} = (", *wrapped(text, "    ", "    ", 88), ")"]
-    return lines
+    return ["import math", "", *lines] if any("math." in line for line in lines) else lines
 
 
 def _array(name: str, values: Array) -> list[str]:

@@ -20,6 +20,7 @@ from curvecore.formats.code.solving import solved_for_x
 from curvecore.formats.code.subject import Subject
 from curvecore.numerics import bernstein
 from curvecore.numerics.formula import parse_formula
+from curvecore.numerics.holes import find_holes
 from curvecore.numerics.syntax import Node
 
 # The error, as a share of the curve's range, at which a way is good enough.
@@ -158,9 +159,11 @@ def _fitted_formula(curve: Curve) -> Node | None:
     if curve.fit is None or not curve.fit.equation:
         return None
     try:
-        return parse_formula(curve.fit.equation).tree
+        formula = parse_formula(curve.fit.equation)
     except CurveError:
         return None  # It is longer than a typed formula may be.
+    # As code, sin(x)/x has no value at its hole. The pieces have.
+    return None if find_holes(formula, *curve.domain) else formula.tree
 
 
 def _goes_on_alike(steps: Steps, curve: Curve, space: Space) -> bool:

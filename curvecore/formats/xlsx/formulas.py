@@ -15,6 +15,7 @@ from curvecore.numerics.syntax import Dialect, number_text
 
 _CALLS = {
     "pow": "POWER({0})",
+    "sinc": "IF(ABS({0})<1E-9,1,SIN(PI()*({0}))/(PI()*({0})))",
     "log": "LN({0})",
     "log2": "LOG({0},2)",
     "cbrt": "(SIGN({0})*POWER(ABS({0}),1/3))",

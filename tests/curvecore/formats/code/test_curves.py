@@ -134,7 +134,14 @@ def test_a_python_function_avoids_names_that_it_cannot_have(stem):
 
 
 def test_a_model_or_a_polynomial_is_written_as_its_formula():
-    for case in ("model-none", "polynomial-continue", "dated-fit", "log-polynomial", "degree-29"):
+    for case in (
+        "model-none",
+        "more-formulas",
+        "polynomial-continue",
+        "dated-fit",
+        "log-polynomial",
+        "degree-29",
+    ):
         assert b"_breaks" not in encoded("c", functions()[case]).content, case
     assert re.search(rb"\* exp\(-[\d.]+ \* x\) \+", encoded("c", functions()["model-none"]).content)
 

@@ -9,6 +9,7 @@ from datetime import date, time
 import numpy as np
 import openpyxl
 import pytest
+from scipy import special
 
 import curvecore as cc
 from curvecore.formats.export import Export
@@ -30,6 +31,7 @@ SHARED = {
     "AND": lambda *tests: all(tests), "NA": lambda: np.nan,
     "ISNUMBER": lambda value: not isinstance(value, str) and np.isfinite(value),
     "FALSE": False, "MIN": min, "MAX": max, "ROUND": round, "SIGN": np.sign, "ABS": abs,
+    "ERF": special.erf, "ERFC": special.erfc, "SIN": np.sin, "PI": lambda: np.pi,
     "EXP": np.exp, "LN": np.log, "POWER": np.power, "COMBIN": comb, "SUMPRODUCT": np.sum,
     "BINOMDIST": lambda k, n, p, _: comb(n, k) * p**k * (1 - p) ** (n - k),
     "LOG": math.log, "LEN": len, "VALUE": int, "MID": lambda text, at, n: text[at - 1 :][:n],
@@ -75,7 +77,7 @@ def workbook(export, **options):
     "case",
     [
         "spline-none", "falling-hold", "falling-rational-continue", "log-log-continue", "dates",
-        "model-linear", "formulas", "polynomial-continue", "one-piece",
+        "model-linear", "formulas", "polynomial-continue", "one-piece", "more-formulas",
     ],
 )  # fmt: skip
 def test_the_formulas_give_the_curve(case):
