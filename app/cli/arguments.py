@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from pathlib import Path
 from typing import NamedTuple
 
 from curvecore.document.spec import CurveSpec
@@ -13,9 +14,11 @@ from curvecore.schemes.registry import SCHEMES
 from curvecore.tables.lines.splitting import DELIMITERS
 
 from .checking import checked
+from .graphs import holds_pdf
 
 ADVISED = "advised"
 FIGURE_PARTS = ("points", "polygon", "probes", "counts", "legend", "axes", "document")
+_ONLY_SOME_HAVE = {"shape": None, "all_series": False, "family": None, "output": None}
 _ABOUT = {
     "": "Open the curve editor. See also --help after: batten advise, compare or export.",
     "export": "Write a figure, a table, code, a workbook, a drawing or DXF. No display is needed.",
@@ -70,7 +73,11 @@ def _parser(command: str) -> argparse.ArgumentParser:
         f"batten {command}".strip(), description=_ABOUT[command], allow_abbrev=False
     )
     add = parser.add_argument
-    add("file", nargs=None if command else "?", help="a Batten document, a table or an SVG drawing")
+    add(
+        "file",
+        nargs=None if command else "?",
+        help="a Batten document, a table, a drawing or a PDF",
+    )
     add("--version", action=_Version, nargs=0, help="print the version")
     add(
         "--curves",
@@ -107,16 +114,25 @@ def _parser(command: str) -> argparse.ArgumentParser:
         metavar="COLUMN",
         help="a column that rides along; may be repeated",
     )
+    add("--group", metavar="COLUMN", help="the column that names the series of each row")
+    add("--sigma", metavar="COLUMN", help="the column of y's standard errors, which fits then use")
     add("--table", type=int, metavar="N", help="which of the file's tables, from 1")
     add("--as", dest="reading", choices=READINGS, default="auto", help="what the numbers are")
     add("--delimiter", help=", ".join(DELIMITERS))
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     add("--dates", choices=("dmy", "mdy"), help="day first or month first")
     add("--encoding", help="such as cp1251")
+    parser.add_argument(
+        "--graph", type=int, metavar="N", help="which graph of a PDF; without it, they are listed"
+    )
     if command:
-        parser.add_argument(
-            "--shape", type=int, metavar="N", help="which shape, from 1; default: the first shown"
+        add = parser.add_mutually_exclusive_group().add_argument
+        add(
+            "--shape", type=int, metavar="N", help="which shape or series; default: the first shown"
         )
+        add("--all-series", action="store_true", help="every series of a table, or every shape")
+    if command == "advise":
+        parser.add_argument("--laws", action="store_true", help="find the formula: rank named laws")
     if command in ("compare", "advise"):
         parser.add_argument("--json", action="store_true", help="print JSON")
     if command == "export":
@@ -124,7 +140,7 @@ def _parser(command: str) -> argparse.ArgumentParser:
         from .format_flags import ENDINGS, add_format_flags
 
         add = parser.add_argument_group("writing").add_argument
-        add("-o", "--output", required=True, metavar="OUT", help=f"ending in {ENDINGS}")
+        add("-o", "--output", metavar="OUT", help=f"ending in {ENDINGS}")
         add(
             "--size",
             type=_size,
@@ -154,8 +170,12 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
         else:
             rest.append(word)
     parser = _parser(command)
-    arguments = parser.parse_args(rest, argparse.Namespace(command=command, shape=None))
-    if command == "export":
+    arguments = parser.parse_args(rest, argparse.Namespace(command=command, **_ONLY_SOME_HAVE))
+    if command == "export" and arguments.output is None:
+        # Listing a PDF's graphs writes nothing.
+        if arguments.graph is not None or not holds_pdf(Path(arguments.file)):
+            parser.error("the following arguments are required: -o/--output")
+    elif command == "export":
         from .format_flags import formats_meant
 
         arguments.formats = formats_meant(parser, arguments)

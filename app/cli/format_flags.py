@@ -5,6 +5,7 @@ from functools import partial
 
 from curvecore.document.typed import parse_option
 from curvecore.formats.format import Format
+from curvecore.formats.series import ALL_SERIES
 from curvecore.schemes.options import Option
 
 from ..files.formats import FORMATS
@@ -20,6 +21,7 @@ def add_format_flags(parser: argparse.ArgumentParser) -> None:
     for format in FORMATS.values():
         for option in format.options:
             options.setdefault(option.name, option)
+    del options[ALL_SERIES.name]  # Every command has it.
     for name, option in options.items():
         takers = [format for format in FORMATS.values() if name in format.settings({})]
         endings = ", ".join(dict.fromkeys(format.ending for format in takers))
@@ -35,9 +37,10 @@ def add_format_flags(parser: argparse.ArgumentParser) -> None:
             add(flag, type=int, metavar="N", help=help)
         else:
             add(flag, type=checked(partial(parse_option, option)), help=help)
-    for format in FORMATS.values():
-        if format.flag and format.flag not in options:
-            add(_flag(format.flag), action="store_true", default=None, help=format.label)
+    choosers = {each.flag for each in FORMATS.values() if each.flag} - options.keys()
+    for name in sorted(choosers):
+        labels = "; ".join(each.label for each in FORMATS.values() if each.flag == name)
+        add(_flag(name), action="store_true", default=None, help=labels)
 
 
 def _flag(name: str) -> str:
@@ -52,11 +55,12 @@ def formats_meant(parser: argparse.ArgumentParser, arguments: argparse.Namespace
     if not alike:
         parser.error(f"the output's name must end in one of {ENDINGS}")
     given = {name for name, value in vars(arguments).items() if value is not None}
-    meant = [each for each in alike if each.flag in given][:1] or [
-        each for each in alike if not each.flag
-    ]
+    flagged = [each for each in alike if each.flag in given]
+    # In `--family --tolerance 1` the tolerance is only an option, and chooses no format.
+    flagged.sort(key=lambda each: each.flag in each.settings({}))
+    meant = flagged[:1] or [each for each in alike if not each.flag]
     # `--samples` has always been let pass with any output.
-    allowed = {"samples", meant[0].flag, *meant[0].settings({})}
+    allowed = {"samples", ALL_SERIES.name, meant[0].flag, *meant[0].settings({})}
     for format in FORMATS.values():
         if stray := given & {format.flag, *format.settings({})} - allowed:
             parser.error(

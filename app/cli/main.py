@@ -1,13 +1,16 @@
 """The `batten` command."""
 
+import json
 import os
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from curvecore.advice import advice_json, advice_text, advise_shape
-from curvecore.disk import naming, refuse_overwrite
+from curvecore.disk import naming, one_line, refuse_overwrite
 from curvecore.document.document import Document
 from curvecore.document.focus import Focus
 from curvecore.document.shape import Shape
@@ -16,11 +19,15 @@ from curvecore.figure.shapes import Contents
 from curvecore.figure.viewport import CAMERA_PRESETS, Camera
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened
+from curvecore.formats.series import ALL_SERIES
+from curvecore.laws.output import laws_json, laws_text
+from curvecore.laws.search import laws_of
 from curvecore.reports.compare import compare
 from curvecore.reports.comparison_table import comparison_json, comparison_text
 
 from ..resource_files import examples
 from .arguments import FIGURE_PARTS, parse_arguments
+from .graphs import graph_list, holds_pdf
 from .launch import missing_library, run_window
 from .subject import read_file, subject, with_options
 from .terminal import say, spell_out_unprintable
@@ -42,6 +49,8 @@ def main(words: list[str] | None = None) -> int:
 
 def _run(arguments: Namespace) -> int:
     try:
+        if arguments.command and arguments.graph is None and holds_pdf(Path(arguments.file)):
+            return _list_graphs(arguments)
         return _COMMANDS[arguments.command](arguments)
     except CurveError as refusal:
         say(refusal)
@@ -50,6 +59,14 @@ def _run(arguments: Namespace) -> int:
             raise
         say(missing_library(error))
     return 1
+
+
+def _list_graphs(arguments: Namespace) -> int:
+    """It is a failure where more than the list was asked for."""
+    print(graph_list(Path(arguments.file)))
+    if arguments.command == "export" and arguments.output is None:
+        return 0
+    raise CurveError(f"{Path(arguments.file).name}: choose one of its graphs with --graph N")
 
 
 def _edit(arguments: Namespace) -> int:
@@ -64,7 +81,7 @@ def _edit(arguments: Namespace) -> int:
 
 
 def _export(arguments: Namespace) -> int:
-    (document, index), output = subject(arguments), Path(arguments.output)
+    (document, (index, *_)), output = subject(arguments), Path(arguments.output)
     name = Path(arguments.file).name
     refuse_overwrite([arguments.file], output)
     kept = {part: part not in arguments.without for part in FIGURE_PARTS}
@@ -83,7 +100,8 @@ def _export(arguments: Namespace) -> int:
     options = {option.name: getattr(arguments, option.name) for option in format.options}
     with naming(name):
         # A curve that cannot be built is left out and named; it is an error when none is left.
-        if (reasons := export.left_out()) and not export.built(index):
+        reasons = [] if options.get(ALL_SERIES.name) else export.left_out()
+        if reasons and not export.built(index):
             raise CurveError("; ".join(reasons))
         for reason in reasons:
             say(f"{name}: left out {reason}")
@@ -93,32 +111,48 @@ def _export(arguments: Namespace) -> int:
     return 0
 
 
-def _compare(arguments: Namespace) -> int:
-    document, index = subject(arguments)
+def _compare(document: Document, shape: Shape, arguments: Namespace) -> str:
+    found = compare(shape, [document.probes[at] for at in document.probes_for(shape)])
+    if all(row.problem for row in found.rows):
+        raise CurveError(
+            "; ".join(f"{row.name}: {row.problem}" for row in found.rows) or "no curve is shown"
+        )
+    return comparison_json(shape, found) if arguments.json else comparison_text(found)
+
+
+def _advise(document: Document, shape: Shape, arguments: Namespace) -> str:
+    advice = advise_shape(shape, arguments.exact, arguments.monotone)
+    if arguments.laws:
+        return (laws_json if arguments.json else laws_text)(shape, laws_of(shape), advice)
+    return advice_json(shape, advice) if arguments.json else advice_text(shape, advice)
+
+
+def _print(report: Callable[[Document, Shape, Namespace], str], arguments: Namespace) -> int:
+    """A report on one shape; or on each series, under its name or in a JSON list."""
+    document, chosen = subject(arguments)
     with naming(arguments.file):
-        shape = _shape_in(document, index)
-        found = compare(shape, [document.probes[at] for at in document.probes_for(shape)])
-        if all(row.problem for row in found.rows):
-            raise CurveError(
-                "; ".join(f"{row.name}: {row.problem}" for row in found.rows) or "no curve is shown"
-            )
-    print(comparison_json(shape, found) if arguments.json else comparison_text(found))
-    return 0
+        if chosen[0] >= len(document.shapes):
+            raise CurveError("it holds a surface or a cell, not curves; try --as curve")
+        if not arguments.all_series:
+            print(report(document, document.shapes[chosen[0]], arguments))
+            return 0
+    reports = []
+    for shape in (document.shapes[index] for index in chosen):
+        try:
+            reports.append((one_line(shape.name), report(document, shape, arguments)))
+        except CurveError as refusal:
+            # One poor series does not cost the others.
+            say(f"{Path(arguments.file).name}: {one_line(shape.name)}: {refusal}")
+    if arguments.json:
+        print(json.dumps([json.loads(text) for _, text in reports], indent=2))
+    else:
+        print("\n\n".join(f"== {name} ==\n{text}" for name, text in reports))
+    return 0 if len(reports) == len(chosen) else 1
 
 
-def _advise(arguments: Namespace) -> int:
-    document, index = subject(arguments)
-    with naming(arguments.file):
-        shape = _shape_in(document, index)
-        advice = advise_shape(shape, arguments.exact, arguments.monotone)
-    print(advice_json(shape, advice) if arguments.json else advice_text(shape, advice))
-    return 0
-
-
-def _shape_in(document: Document, index: int) -> Shape:
-    if index >= len(document.shapes):
-        raise CurveError("it holds a surface or a cell, not curves; try --as curve")
-    return document.shapes[index]
-
-
-_COMMANDS = {"": _edit, "export": _export, "compare": _compare, "advise": _advise}
+_COMMANDS = {
+    "": _edit,
+    "export": _export,
+    "compare": partial(_print, _compare),
+    "advise": partial(_print, _advise),
+}

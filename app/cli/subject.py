@@ -7,7 +7,7 @@ from pathlib import Path
 from curvecore.advice import advise_shape
 from curvecore.advice.applying import with_advised
 from curvecore.analysis.hyperplanes import dimension_of
-from curvecore.disk import naming
+from curvecore.disk import naming, one_line
 from curvecore.document import edits, outline
 from curvecore.document.additions import looks_unsorted
 from curvecore.document.document import Document
@@ -16,14 +16,19 @@ from curvecore.document.shape import Shape
 from curvecore.document.typed import check_probe
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened, open_file, with_curves
+from curvecore.formats.series import shown_series
 from curvecore.kinds.registry import kind_of
+from curvecore.reports.suspects import suspects_of, suspects_sentence
 
+from .graphs import open_graph
 from .terminal import say
 
 _TABLE_OPTIONS = ("x", "y", "z", "table", "delimiter", "decimal", "dates", "encoding")
 
 
 def read_file(arguments: Namespace, path: Path) -> Opened:
+    if arguments.graph is not None:
+        return open_graph(path, arguments.graph)
     options = {name: getattr(arguments, name) for name in _TABLE_OPTIONS}
     return open_file(path, arguments.reading, extras=arguments.extra, **options)
 
@@ -44,13 +49,17 @@ def with_options(opened: Opened, arguments: Namespace, path: Path) -> Document:
             document, shapes=tuple(_adjusted(s, arguments, mode) for s in document.shapes)
         )
         if advised:
-            document = _with_advice(document, arguments)
+            for index in chosen_items(document, arguments):
+                document = _with_advice(document, index, arguments)
         if arguments.probe:
             dimensions = {shape.dimension for shape in document.shapes}
             for probe in arguments.probe:
                 if dimension_of(probe) not in dimensions:
                     check_probe(probe, min(dimensions))
             document = replace(document, probes=tuple(arguments.probe))
+            if document.workspace:
+                # No other workspace draws probes.
+                document = replace(document, workspace="schemes")
     spaced = any(
         {"spacing", "params"} & set(spec.options) for spec in (curves.specs if curves else ())
     )
@@ -59,21 +68,25 @@ def with_options(opened: Opened, arguments: Namespace, path: Path) -> Document:
     return document
 
 
-def _chosen_item(document: Document, arguments: Namespace) -> int:
+def chosen_items(document: Document, arguments: Namespace) -> list[int]:
+    """The one item that is meant, or every series that is shown."""
+    if arguments.all_series or arguments.family:
+        if not (shown := shown_series(document)):
+            raise CurveError("it holds no series of points")
+        return shown
     index: int = first_shown(document) if arguments.shape is None else arguments.shape - 1
     if not 0 <= index < len(document.items):
         raise CurveError(f"there is no shape {index + 1}; it has {len(document.items)}")
-    return index
+    return [index]
 
 
-def _with_advice(document: Document, arguments: Namespace) -> Document:
-    """The shape that is meant, with the advised curve before any others that were asked for."""
-    index = _chosen_item(document, arguments)
+def _with_advice(document: Document, index: int, arguments: Namespace) -> Document:
+    """One shape with the advised curve, before any others that were asked for."""
     if index >= len(document.shapes):
         raise CurveError("advice is for a function y(x), not for a surface or a cell")
     shape = document.shapes[index]
     advice = advise_shape(shape, arguments.exact, arguments.monotone)
-    say(f"{Path(arguments.file or '').name}: {advice.reason}")
+    say(f"{_source(shape, arguments)}: {advice.reason}")
     advised = with_advised(replace(shape, curves=()), advice)[0]
     advised = edits.with_curve(
         advised, 0, replace(advised.curves[0], outside=arguments.curves.advised)
@@ -81,6 +94,12 @@ def _with_advice(document: Document, arguments: Namespace) -> Document:
     for spec in shape.curves:
         advised = edits.add_curve(advised, spec)
     return document.with_item(index, advised)
+
+
+def _source(shape: Shape, arguments: Namespace) -> str:
+    """What a note on one shape starts with."""
+    name = Path(arguments.file or "").name
+    return f"{name}: {one_line(shape.name)}" if arguments.all_series or arguments.family else name
 
 
 def _adjusted(shape: Shape, arguments: Namespace, mode: str | None) -> Shape:
@@ -92,19 +111,29 @@ def _adjusted(shape: Shape, arguments: Namespace, mode: str | None) -> Shape:
     return outline.set_closed(shape, True) if arguments.closed and not shape.closed else shape
 
 
-def subject(arguments: Namespace) -> tuple[Document, int]:
-    """The document, with its notes told, and the item that is meant, which is then shown."""
+def subject(arguments: Namespace) -> tuple[Document, list[int]]:
+    """The document, with its notes told, and the items that are meant, which are then shown."""
     path = Path(arguments.file)
     opened = read_file(arguments, path)
     document = with_options(opened, arguments, path)
     for note in opened.notes:
         say(f"{path.name}: {note}")
     with naming(path):
-        index = _chosen_item(document, arguments)
-    item = document.items[index]
+        chosen = chosen_items(document, arguments)
+    item = document.items[chosen[0]]
+    if arguments.graph is not None and len(chosen) == 1 < len(document.shapes):
+        say(
+            f"{path.name}: “{one_line(item.name)}” is chosen, of {len(document.shapes)} series; "
+            "see --shape and --all-series"
+        )
+    # The advice names them itself.
+    if arguments.command != "advise" and not (arguments.curves and arguments.curves.advised):
+        for shape in (document.shapes[at] for at in chosen if at < len(document.shapes)):
+            if sentence := suspects_sentence(suspects_of(shape)):
+                say(f"{_source(shape, arguments)}: {sentence}")
     if opened.table is not None and document.shapes and looks_unsorted(document.shapes[0]):
         say(
             f"{path.name}: x is out of order or repeats, so the points are a path; for y(x) use "
             "--sort, --average, or --mode function with a fit"
         )
-    return document.with_item(index, kind_of(item).with_visible(item, True)), index
+    return document.with_item(chosen[0], kind_of(item).with_visible(item, True)), chosen

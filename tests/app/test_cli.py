@@ -1,5 +1,6 @@
 import json
 import os
+import runpy
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from scipy.interpolate import CubicSpline
 
 import curvecore as cc
 from batten.cli.main import main
+from batten.resource_files import RESOURCES
 
 
 @pytest.fixture
@@ -219,3 +221,46 @@ sys.exit(main.main(sys.argv[1:]))
     done = subprocess.run(command, capture_output=True, text=True, timeout=90)
     assert done.returncode == status and "Traceback" not in done.stderr
     assert done.stdout == "True 3\n" if status == 0 else "slow.csv: " in done.stderr
+
+
+DATASHEET = str(RESOURCES / "examples" / "datasheet.pdf")
+
+
+def test_a_pdfs_graphs_are_listed_and_one_is_exported(tmp_path, capsys):
+    out, graphs = tmp_path / "out.json", cc.read_graphs(DATASHEET)
+    assert main(["export", DATASHEET]) == 0
+    listing = capsys.readouterr().out
+    assert len(listing.splitlines()) == len(graphs) and graphs[0].title in listing
+    assert main(["export", DATASHEET, "-o", str(out)]) == 1
+    said = capsys.readouterr()
+    assert said.out == listing and "--graph N" in said.err and not out.exists()
+    assert main(["export", DATASHEET, "-o", str(out), "--graph", "1"]) == 0
+    assert [s.points.tolist() for s in cc.load(out).shapes] == [
+        shape.points.tolist() for shape in graphs[0].shapes
+    ]
+    assert main(["export", DATASHEET, "-o", str(out), "--graph", "0"]) == 1
+    assert "no graph 0" in capsys.readouterr().err
+
+
+def test_a_graphs_curves_export_as_a_family(tmp_path):
+    out, family = tmp_path / "diode.py", cc.family(cc.read_graphs(DATASHEET)[0].shapes)
+    words = ["--graph", "1", "--family", "--tolerance", "0.1%"]
+    assert main(["export", DATASHEET, "-o", str(out), *words]) == 0
+    value = family.values[:2].mean()
+    x = np.linspace(*family.span(value), 50)
+    assert runpy.run_path(str(out))["diode"](x, value) == pytest.approx(family(x, value), rel=1e-3)
+
+
+def test_advise_finds_a_law(tmp_path, capsys):
+    x, table = np.arange(1.0, 9), tmp_path / "rate.csv"
+    np.savetxt(table, np.c_[x, 6 * x / (2 + x)], delimiter=",")
+    assert main(["advise", str(table), "--laws", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["laws"][0]["formula"] == "a*x/(K+x)"
+
+
+def test_a_suspect_is_named_and_kept(tmp_path, capsys):
+    x, table, out = np.arange(15.0), tmp_path / "log.csv", tmp_path / "out.csv"
+    np.savetxt(table, np.c_[x, np.where(x == 7, -999, np.sqrt(x + 1))], delimiter=",")
+    assert main(["export", str(table), "-o", str(out), "--curves", "linear"]) == 0
+    assert "log.csv: Point 8 looks wrong" in capsys.readouterr().err
+    assert "7.0,-999.0" in out.read_text()
