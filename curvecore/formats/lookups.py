@@ -100,13 +100,14 @@ def lookup_of(
     """The table that a format's options ask for. `riders` are the shape's further columns."""
     names = (*value_names(shape), *(() if riders is None else shape.extra_labels))
     columns = KeyedColumns(curve, shape.function, riders, tuple(map(one_line, names)))
-    given = options[TOLERANCE.name]
-    if isinstance(given, str):
-        tolerance = Tolerance(float(given.removesuffix("%")) / 100, relative=True)
-    else:
-        tolerance = Tolerance(given)
     wishes = TableWishes(**{name: options[name] for name in TableWishes._fields if name in options})
-    return Lookup(columns, tolerance, wishes)
+    return Lookup(columns, tolerance_of(options[TOLERANCE.name]), wishes)
+
+
+def tolerance_of(setting: float | str) -> Tolerance:
+    if isinstance(setting, str):
+        return Tolerance(float(setting.removesuffix("%")) / 100, relative=True)
+    return Tolerance(setting)
 
 
 def amount_text(error: float, name: str, relative: bool = False) -> str:

@@ -9,6 +9,7 @@ _MODULES = (
     "csv.formats",
     "code.c",
     "code.python",
+    "code.family",
     "xlsx",
     "css",
     "dxf.formats",

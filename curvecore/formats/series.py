@@ -5,7 +5,10 @@ from dataclasses import replace
 from typing import TypeVar
 
 from curvecore.disk import one_line
+from curvecore.document.choices import chosen_index
+from curvecore.document.document import Document
 from curvecore.document.focus import Focus
+from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats.export import Export
@@ -17,8 +20,8 @@ T = TypeVar("T")
 _MOST_SUMMED_UP = 3
 
 
-def shown_series(export: Export) -> list[int]:
-    shapes = enumerate(export.document.shapes)
+def shown_series(document: Document) -> list[int]:
+    shapes = enumerate(document.shapes)
     return [at for at, shape in shapes if shape.visible and len(shape) and not shape.reference]
 
 
@@ -28,7 +31,7 @@ ALL_SERIES = ExportOption(
     "flag",
     "Write every series of a table, or every shape that is shown, in place of one",
     False,
-    suits=lambda export: len(shown_series(export)) > 1,
+    suits=lambda export: len(shown_series(export.document)) > 1,
 )
 
 
@@ -38,7 +41,7 @@ def wants_all(export: Export) -> bool:
 
 def series_exports(export: Export) -> list[Export]:
     """One for each series that is shown. A chosen curve stands for its like in the others."""
-    shown = shown_series(export)
+    shown = shown_series(export.document)
     if not shown:
         raise CurveError("no series is shown")
     chosen = None
@@ -50,15 +53,20 @@ def series_exports(export: Export) -> list[Export]:
         # Alone in its document, so that no other series' curves are built for it.
         alone = replace(export, document=replace(export.document, shapes=(shape,)), focus=Focus())
         if chosen is not None and shape.curves:
-            alone = replace(alone, focus=Focus(0, _like(chosen, shape.curves)))
+            alone = replace(alone, focus=Focus(0, _like(chosen, shape)))
         exports.append(alone)
     return exports
 
 
-def _like(chosen: CurveSpec, specs: Sequence[CurveSpec]) -> int:
-    """The same curve if it is there, or else one of its scheme, or else the first that is shown."""
-    likeness = [(spec is chosen, spec.label == chosen.label, spec.visible) for spec in specs]
-    return likeness.index(max(likeness))
+def _like(chosen: CurveSpec, shape: Shape) -> int:
+    """The curve of the same name. A series' own choice stands for the choice of another."""
+    for index, spec in enumerate(shape.curves):
+        if spec is chosen:
+            return index
+    labels, is_a_choice = [spec.label for spec in shape.curves], chosen.visible and chosen.role
+    if chosen.label in labels and not is_a_choice:
+        return labels.index(chosen.label)
+    return chosen_index(shape) or 0
 
 
 def for_each(exports: Sequence[Export], work: Callable[[Export], T]) -> list[T]:

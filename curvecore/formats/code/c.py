@@ -16,7 +16,7 @@ from curvecore.formats.inverse import INVERSE
 from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
 from curvecore.schemes.options import Option
 
-_REALS = Option(
+REALS = Option(
     "numbers",
     "Numbers",
     "choice",
@@ -26,7 +26,7 @@ _REALS = Option(
     tuple(FLOATS),
 )
 _NUMBERS = replace(
-    _REALS,
+    REALS,
     choices=(*FLOATS, *INTEGER_BITS),
     titles=(*FLOATS, *(f"{bits}-bit integers" for bits in INTEGER_BITS.values())),
 )
@@ -53,7 +53,7 @@ _SCALES = tuple(
     for axis, what in (("x", "x, or of a path's t"), ("y", "y, or of a path's coordinates"))
 )
 _SHORT_DIGITS = replace(lookups.SHORT_DIGITS, when=(_NUMBERS.name, tuple(FLOATS)))
-_HEADER = Option(
+HEADER = Option(
     "header",
     "Also write a header",
     "flag",
@@ -78,7 +78,7 @@ FORMATS = (
         "C: the curve itself",
         ".c",
         partial(_write, write_curve),
-        (_REALS, _HEADER, INVERSE, ALL_SERIES),
+        (REALS, HEADER, INVERSE, ALL_SERIES),
         chooses_curve=True,
         one_curve=True,
         suits=lambda export: export.has_curves,
@@ -99,7 +99,7 @@ FORMATS = (
             *_SCALES,
             lookups.FEWER_ROWS,
             _SHORT_DIGITS,
-            _HEADER,
+            HEADER,
             INVERSE,
             ALL_SERIES,
         ),

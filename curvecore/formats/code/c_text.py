@@ -144,12 +144,15 @@ def index_type(count: int) -> str:
     return "int" if count < 2**14 else "long"
 
 
-def search(arrays: Arrays, keys: str, count: int, variable: str) -> list[str]:
-    """Sets i to the interval between two of `count` keys that holds the variable."""
+def search(arrays: Arrays, keys: str, count: int, variable: str, last: str = "") -> list[str]:
+    """Sets i to the interval between two of `count` keys that holds the variable.
+
+    Where the code is told how many there are, `last` is its expression for the last index.
+    """
     index = index_type(count)
     return [
         f"/* Binary search for the interval that holds {variable}. */",
-        f"{index} i = 0, end = {count - 1};",
+        f"{index} i = 0, end = {last or count - 1};",
         "while (end - i > 1) {",
         f"    const {index} middle = (i + end) / 2;",
         f"    if ({variable} < {arrays.read(f'{keys}[middle]')}) end = middle;",

@@ -78,7 +78,7 @@ def _function(export: Export, alone: bool) -> Output:
     else:
         shape = f"t.shape + ({subject.curve.dimension},)"
         about = f"The points at t, which is a number or an array, with the shape {shape}."
-    lines = [f'"""{about}"""', *_as_numbers(at, subject.function and subject.shape.x_is_date)]
+    lines = [f'"""{about}"""', *as_numbers(at, subject.function and subject.shape.x_is_date)]
     prefix = "" if alone else f"_{name.upper()}"
     lines += _held(subject, recipe.outside)
     if isinstance(body, Steps):
@@ -90,28 +90,30 @@ def _function(export: Export, alone: bool) -> Output:
     if subject.function:
         lines += _outside_lines(recipe.outside)
     text = [
-        # Python reads an encoding from the first two lines, so they hold no user's text.
-        f"# {name}({at}), {WRITTEN_BY}.",
-        "#",
-        *(f"# {line}" for line in fact_lines(facts)),
+        *opening_comment(f"{name}({at})", facts),
         *(["", "import numpy as np"] if alone else []),
         *tables,
         "",
         "",
         *(['@np.errstate(all="ignore")'] if recipe.outside.rule == "continue" else []),
         f"def {name}({at}):",
-        *_indented(lines),
+        *indented(lines),
         "",
     ]
     notes = (*subject.notes, *recipe.notes, *renaming_notes(export.name, name))
     return Output("\n".join(text).encode(), f"{body.method}. The largest error is {error}.", notes)
 
 
-def _indented(lines: Sequence[str]) -> list[str]:
+def opening_comment(call: str, facts: Sequence[Fact]) -> list[str]:
+    """Python reads an encoding from the first two lines, so they hold no user's text."""
+    return [f"# {call}, {WRITTEN_BY}.", "#", *(f"# {line}" for line in fact_lines(facts))]
+
+
+def indented(lines: Sequence[str]) -> list[str]:
     return [f"    {line}" if line else "" for line in lines]
 
 
-def _as_numbers(name: str, dates: bool) -> list[str]:
+def as_numbers(name: str, dates: bool) -> list[str]:
     """NumPy would turn a date or a duration into a count of whatever unit it happens to have."""
     lines = [f"{name} = np.asarray({name})"]
     if dates:
@@ -154,7 +156,7 @@ def _assignments(steps: Steps) -> list[str]:
     return ["import math", "", *lines] if any("math." in line for line in lines) else lines
 
 
-def _array(name: str, values: Array) -> list[str]:
+def array(name: str, values: Array) -> list[str]:
     return [f"{name} = np.array([", *row_lines(values, _number, "[]"), "])"]
 
 
@@ -162,10 +164,10 @@ def _tables(subject: Subject, pieces: CodePieces, prefix: str) -> list[str]:
     return [
         "",
         f"# {pieces.about_breaks(subject.variable)}",
-        *_array(f"{prefix}_BREAKS", pieces.breaks),
+        *array(f"{prefix}_BREAKS", pieces.breaks),
         "",
         *wrapped(pieces.about_table(subject.function), "# ", "# "),
-        *_array(f"{prefix}_PIECES", pieces.table),
+        *array(f"{prefix}_PIECES", pieces.table),
     ]
 
 
@@ -178,7 +180,7 @@ def _piece_lines(subject: Subject, pieces: CodePieces) -> list[str]:
         lines += [fraction, *_polynomial(pieces, "_PIECES[i]")]
     else:
         rows = "_PIECES[i]" if pieces.row_count == 1 else "_PIECES[i, row]"
-        helper = _indented([*_polynomial(pieces, rows), "return y"])
+        helper = indented([*_polynomial(pieces, rows), "return y"])
         lines += ["", "def polynomial(row, s):", *helper, ""]
         lines += _bisection(pieces) if pieces.solved else [fraction]
         divided = " / polynomial(-1, s)" if pieces.rational else ""

@@ -21,7 +21,7 @@ from curvecore.formats.code.subject import Subject
 from curvecore.numerics import bernstein
 from curvecore.numerics.formula import parse_formula
 from curvecore.numerics.holes import find_holes
-from curvecore.numerics.syntax import Node
+from curvecore.numerics.syntax import Call, Node, walk
 
 # The error, as a share of the curve's range, at which a way is good enough.
 _CLOSE = {"double": 2e-13, "float": 2e-6}
@@ -118,7 +118,8 @@ def _recipes(subject: Subject, numbers: str) -> Iterator[Recipe]:
         space = Space() if curve.logarithms is None else curve.logarithms.space
         outside = _outside(subject, space, numbers)
         for steps in _formulas(subject, space):
-            yield Recipe(steps, outside, unknown)
+            if numbers == "double" or not _needs_erf(steps):
+                yield Recipe(steps, outside, unknown)
         pieces = graph_pieces(curve.as_built, space)
         if outside.rule == "continue" and (pieces.solved or curve.as_built.whole is not None):
             pieces, outside, notes = _continued(curve, pieces, numbers)
@@ -153,6 +154,12 @@ def _formulas(subject: Subject, space: Space) -> Iterator[Steps]:
         for steps in polynomial_steps(built, space):
             if subject.spec.outside != "continue" or _goes_on_alike(steps, curve, space):
                 yield steps
+
+
+def _needs_erf(steps: Steps) -> bool:
+    """Code in float must build with avr-libc, which has no error function."""
+    nodes = (node for _, value in steps.assignments for node in walk(value))
+    return any(isinstance(node, Call) and node.function in ("erf", "erfc") for node in nodes)
 
 
 def _fitted_formula(curve: Curve) -> Node | None:

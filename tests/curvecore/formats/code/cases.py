@@ -28,9 +28,9 @@ def encoded(format, export, name="curve", **options):
     return FORMATS[format].encode(replace(export, name=name, options=options))
 
 
-def imported(export, stem="gain", name="gain", **options):
+def imported(export, stem="gain", name="gain", format="python", **options):
     names = {}
-    exec(compile(encoded("python", export, stem, **options).content, "exported", "exec"), names)
+    exec(compile(encoded(format, export, stem, **options).content, "exported", "exec"), names)
     return names[name]
 
 

@@ -25,14 +25,17 @@ class Program:
         self.sources, self.calls, self.inputs, self.shapes = [], [], [], {}
 
     def add(self, name, source, inputs, type="double", dimension=0):
-        """A `dimension` makes it a path."""
+        """A `dimension` makes it a path, and inputs in pairs a family."""
         call = f"GIVE({name}(({type})in))"
+        if np.ndim(inputs) == 2:
+            second = "double value; if (fread(&value, 8, 1, stdin) != 1) return 1;"
+            call = f"{second} GIVE({name}(({type})in, ({type})value))"
         if dimension:
             give = " ".join(f"GIVE(p[{k}])" for k in range(dimension))
             call = f"{type} p[{dimension}]; {name}(({type})in, p); {give}"
         self.sources.append(source)
         self.calls.append(f"    count = {len(inputs)}; EACH({call})")
-        self.inputs.append(inputs)
+        self.inputs.append(np.ravel(inputs))
         self.shapes[name] = (len(inputs), dimension) if dimension else (len(inputs),)
 
     def run(self, folder, sanitized=False):

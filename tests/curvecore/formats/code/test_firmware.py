@@ -80,4 +80,6 @@ def test_on_an_avr_every_array_is_in_flash_and_is_read_from_there():
 def test_nothing_is_used_that_avr_libc_lacks():
     logarithm = export_of(DECAY, "least-squares", basis=["1", "log2(x)"])
     assert b"log2f" not in encoded("c", logarithm, numbers="float").content
+    step = export_of(DECAY, "least-squares", basis=["1", "erf(x-2)"])
+    assert b"erff" not in encoded("c", step, numbers="float").content
     assert b"1e-300" not in encoded("c", functions()["log-log-continue"]).content
