@@ -105,8 +105,9 @@ def _explained(x: Array, y: Array, out: Mask, expected: Expected) -> Mask:
     share = expected.miss(y[index]) / limit
     share[(index < trusted[0]) | (index > trusted[-1])] /= _AT_AN_END
     explained: Mask = share <= 1
-    # The largest of n normal errors is about √(2 ln n), and it may fit a cause by chance.
-    by_chance = np.sqrt(2 * np.log(len(y))) + 0.5
+    # The largest of n normal errors is about √(2 ln n), and it may fit a cause by chance. A miss
+    # from a chord has 1.5 times a point's variance, and one more deviation is the margin.
+    by_chance = np.sqrt(1.5 * 2 * np.log(len(y))) + 1
     for at in np.flatnonzero(explained & (share > max(_WITH_CAUSE, by_chance / limit))):
         explained[at] = cause(float(y[index[at]]), expected.at(at))[0] == FAR
     for end, three in ((trusted[0] - 1, trusted[:3]), (trusted[-1] + 1, trusted[:-4:-1])):
