@@ -150,7 +150,7 @@ def _print(report: Callable[[Document, Shape, Namespace], str], arguments: Names
     return 0 if len(reports) == len(chosen) else 1
 
 
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "": _edit,
     "export": _export,
     "compare": partial(_print, _compare),

@@ -118,7 +118,7 @@ def _heights_tried(family: Family) -> Array:
     """A row for each station, and a column for each value that is tried."""
     values, starts = _values_tried(family), family.values[:-1]
     into = np.log(values / starts) if family.log_value else values - starts
-    heights: Array = np.polyval(family.heights[:, None], into[..., None])
+    heights = np.asarray(np.polyval(family.heights[:, None], into[..., None]), dtype=float)
     return heights.reshape(-1, len(family.stations)).T
 
 

@@ -35,13 +35,13 @@ def solved_for_x(formula: Node) -> Node | None:
     solution: Node | None = Variable()
     while solution is not None and not isinstance(formula, Variable):
         if isinstance(formula, Call) and formula.function in _UNDONE:
-            formula, solution = formula.argument, _UNDONE[formula.function](solution)
+            solution, formula = _UNDONE[formula.function](solution), formula.argument
         elif not isinstance(formula, Operation):
             return None
         elif not has_variable(formula.right):
-            formula, solution = formula.left, _left_operand(formula, solution)
+            solution, formula = _left_operand(formula, solution), formula.left
         elif not has_variable(formula.left):
-            formula, solution = formula.right, _right_operand(formula, solution)
+            solution, formula = _right_operand(formula, solution), formula.right
         else:
             return None
     # This clears doubled signs.

@@ -33,7 +33,9 @@ class Sheets(NamedTuple):
 
 def sheet_title(name: str) -> str:
     """Short, with room for a number, and without the characters that a title may not have."""
-    return " ".join(re.sub(r"[][\\/*?:'!]", " ", printable(name))[:27].split()) or "Curve"
+    title = " ".join(re.sub(r"[][\\/*?:'!]", " ", printable(name))[:27].split())
+    # Excel keeps "History" for itself.
+    return f"Curve {title}".strip() if title.lower() in ("", "history") else title
 
 
 def column_titles(subject: Subject) -> list[str]:
@@ -80,7 +82,7 @@ def _fill_curve(first: Any, plotted: Any, sheets: Sheets) -> None:
     chart = _chart(subject, plotted, first, row)
     first.add_chart(chart, f"{letters(max(width, _LAST_SHOWN) + 1)}2")
     first.page_setup.orientation = "landscape"
-    first.sheet_properties.pageSetUpPr.fitToPage = True  # type: ignore[union-attr]
+    first.sheet_properties.pageSetUpPr.fitToPage = True
     if x_scale(subject) == YEARS:
         first.cell(row, 1).number_format = "@"
     for scale, columns in ((x_scale(subject), "AC"), (y_scale(subject), "BD")):
@@ -154,14 +156,14 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     line.marker.symbol = "none"
     line.graphicalProperties.line.solidFill, line.graphicalProperties.line.width = "0072B2", 22000
     _as_dots(series("Points", plotted, 3, 2, len(points) + 1), "circle", 5, "444444")
-    source, column, row = first, 1, input_row
+    source, column, at = first, 1, input_row
     if along == YEARS:
         # The input is text, and the second step has it in seconds.
         plotted["E1"], plotted["F1"] = "your input", "its value"
         plotted["E2"] = f"={YEARS.epoch}+'{first.title}'!D{input_row}/{YEARS.seconds}"
         plotted["F2"] = f"='{first.title}'!B{input_row}"
-        source, column, row = plotted, 5, 2
-    _as_dots(series("Your input", source, column, row, row), "diamond", 11, "D55E00")
+        source, column, at = plotted, 5, 2
+    _as_dots(series("Your input", source, column, at, at), "diamond", 11, "D55E00")
     for axis, name in ((chart.x_axis, x_name), (chart.y_axis, y_name)):
         axis.title, axis.delete, axis.tickLblPos = name, False, "low"
         axis.title.overlay, axis.majorGridlines = False, None
