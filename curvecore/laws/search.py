@@ -24,9 +24,11 @@ from curvecore.schemes.named_laws import NAMED_LAWS
 # A difference of scores below this is under odds of e² to 1, or two standard errors.
 _TIE = 4.0
 # Every law is tried on so many points of a long table. The best few are then ranked on more.
-_TRIED_POINTS = 500
+_TRIED_POINTS = 280
 _RANKED_POINTS = 100_000
 _FINALISTS = 6
+# More points only widen so large a gap in score.
+_HOPELESS = 30.0
 # Residuals below this share of the range of y are the arithmetic's, and tell no laws apart.
 _EXACT = 1e-9
 
@@ -154,10 +156,11 @@ def laws_in_steps(shape: Shape) -> Iterator[LawRanking]:
     if len(rows) == len(shape):
         return
     rows, finalists = _sample(shape, _RANKED_POINTS), []
-    for done, law in enumerate(laws[:_FINALISTS], len(names)):
+    hopeful = [law for law in laws[:_FINALISTS] if law._score < laws[0]._score + _HOPELESS]
+    for done, law in enumerate(hopeful, len(names)):
         finalists += _tried(shape, rows, law.name, law.sketch)
         yield LawRanking(laws, done / steps)
-    others = [replace(law, tied=False) for law in laws[_FINALISTS:]]
+    others = [replace(law, tied=False) for law in laws[len(hopeful) :]]
     yield LawRanking(_ranked(finalists) + others, 1.0)
 
 

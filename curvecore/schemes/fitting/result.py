@@ -133,7 +133,8 @@ class Expansion(NamedTuple):
     @classmethod
     def of(cls, fit: Fit) -> "Expansion":
         """A fit in its own terms."""
-        shape = (len(fit.terms), -1)
+        # Not -1, since a model may have no parameters at all.
+        shape = (len(fit.terms), 1 if fit.coefficients.ndim == 1 else fit.coefficients.shape[1])
         errors = None if fit.errors is None else fit.errors.reshape(shape)
         return cls(fit.terms, fit.coefficients.reshape(shape), errors)
 

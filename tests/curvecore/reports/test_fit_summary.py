@@ -97,3 +97,10 @@ def test_a_polynomial_on_dates_says_what_its_x_is():
     (curve,) = shape.build()
     assert [row.value for row in fit_table(shape, curve)[:2]] == pytest.approx([1, 3])
     assert "days since 2023-01-01" in formula_meaning(shape, spec, curve)
+
+
+def test_a_formula_without_parameters_is_judged_too():
+    spec = cc.CurveSpec("model", {"formula": "2*x"})
+    shape = cc.Shape.of([(0, 1), (1, 2), (2, 6)], [spec], mode="function", sigma=[1] * 3)
+    rows = fit_table(shape, shape.build()[0])
+    assert [row.value for row in rows] == pytest.approx([1 - 5 / 14, 5 / 3])
