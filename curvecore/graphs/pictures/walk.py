@@ -15,6 +15,9 @@ from curvecore.graphs.pictures.pixels import Levels, blurred, sample
 
 # The walks that are kept at each step.
 BEAM = 160
+# So many of the best are kept even where they share a cell. Otherwise one that has just paid for
+# the right curvature would always lose its place to one that has not paid yet.
+ELITE = 50
 # A walk this far behind the best so far is given up. That bounds the gaps that are crossed.
 PATIENCE = 14.0
 # Steps after which a fork is settled, or a longer branch would win once the true curve had ended.
@@ -89,9 +92,9 @@ class Terrain:
 
     def _cells(self, places: Array) -> Indices:
         height, width = self._earnings.shape
-        x = (places.real * _FINE + 0.5).astype(np.intp).clip(0, width - 1)
-        y = (places.imag * _FINE + 0.5).astype(np.intp).clip(0, height - 1)
-        cells: Indices = y * width + x
+        x = np.minimum(np.maximum(places.real * _FINE + 0.5, 0), width - 1)
+        y = np.minimum(np.maximum(places.imag * _FINE + 0.5, 0), height - 1)
+        cells: Indices = y.astype(np.intp) * width + x.astype(np.intp)
         return cells
 
     def _earned(self, places: Array, directions: Array) -> Array:
@@ -147,7 +150,7 @@ class Terrain:
             if score[best] > record:
                 record, finish = score[best], (count, best)
             leaders.append((place[best].real, place[best].imag))
-            if beyond(self.paper.frame, np.array(leaders[-1:]))[0] > self.pen.width / 2 + 2:
+            if count % 2 == 0 and self._has_left(place[best]):
                 break
             if count % (4 * HINDSIGHT) == 0 and self._unrepeated(np.array(leaders)) < count:
                 break
@@ -159,14 +162,21 @@ class Terrain:
         walk = np.column_stack([np.real(path), np.imag(path)])[::-1]
         return walk[: self._unrepeated(walk)]
 
+    def _has_left(self, place: complex) -> bool:
+        outside = beyond(self.paper.frame, np.array([[place.real, place.imag]]))
+        return bool(outside[0] > self.pen.width / 2 + 2)
+
     def _fittest(self, place: Array, heading: Array, worth: Array) -> Indices:
-        """The best walk of each cell, for the best cells."""
-        order = np.argsort(-worth)[: 8 * BEAM]
-        x, y = place.real[order] / self.step, place.imag[order] / self.step
-        key = np.zeros(len(order), dtype=np.int64)
-        for values, size in zip((x, y, heading[order]), CELL):
-            key = key * 2**16 + np.floor(values / size).astype(np.int64)
-        return order[np.sort(np.unique(key, return_index=True)[1])[:BEAM]]
+        """The best walks, and the best walk of each of the best cells."""
+        order = np.argsort(-worth.astype(np.float32))[: 8 * BEAM]
+        place, heading = place[order] / self.step, heading[order]
+        key = np.zeros(len(order))
+        for values, size in zip((place.real, place.imag, heading), CELL):
+            key = key * 2**14 + np.floor(values / size)
+        kept = np.zeros(len(order), dtype=bool)
+        kept[np.unique(key, return_index=True)[1]] = True
+        kept[:ELITE] = True
+        return order[kept][:BEAM]
 
     def _unrepeated(self, walk: Array) -> int:
         """How many points a walk has before it runs along its own track, as it does on a loop."""
@@ -200,9 +210,13 @@ class Terrain:
 
 def _finer(levels: Levels) -> Levels:
     """Levels interpolated at `_FINE` places a pixel."""
-    for _ in range(2):
-        finer = np.empty((_FINE * (len(levels) - 1), levels.shape[1]), dtype=np.float32)
-        for k in range(_FINE):
-            finer[k::_FINE] = levels[:-1] + (k / _FINE) * (levels[1:] - levels[:-1])
-        levels = np.ascontiguousarray(finer.T)
-    return levels
+    return _finer_rows(np.ascontiguousarray(_finer_rows(levels.T).T))
+
+
+def _finer_rows(levels: Levels) -> Levels:
+    finer = np.empty((_FINE * (len(levels) - 1), levels.shape[1]), dtype=np.float32)
+    rise = (levels[1:] - levels[:-1]) / _FINE
+    finer[::_FINE] = levels[:-1]
+    for k in range(1, _FINE):
+        np.add(finer[k - 1 :: _FINE], rise, out=finer[k::_FINE])
+    return finer
