@@ -69,9 +69,13 @@ def find_frames(picture: ArrayLike) -> list[Array]:
     grey = shrunk(picture, factor).mean(axis=0)
     slope = _tilt(grey)
     grey = sheared(sheared(grey, slope).T, -slope).T
-    marks = np.abs(grey - _paper(grey))
+    paper = _paper(grey)
+    marks = np.abs(grey - paper)
     palest = PALEST + 2 * float(np.median(marks[::3, ::3]))
     level, upright = _lines(grey, marks, palest), _lines(grey.T, marks.T, palest).T
+    # The edge of a shaded panel counts as a line where none is drawn.
+    for lines, ink, ground in ((level, marks, paper), (upright.T, marks.T, paper.T)):
+        _add_edges(lines, ink, ground, palest)
 
     sides = []
     for box, own in _groups(level, upright):
@@ -115,10 +119,23 @@ def _paper(grey: Levels) -> Levels:
     """The background near each pixel, which differs between a panel and its page."""
     from scipy import ndimage
 
-    # An odd stride does not keep step with a grid.
-    stride = 7
-    coarse: Levels = ndimage.median_filter(grey[::stride, ::stride], 9)
-    return coarse.repeat(stride, axis=0).repeat(stride, axis=1)[: len(grey), : grey.shape[1]]
+    # A median along each axis in turn keeps a panel's edges and corners sharp.
+    for _ in range(2):
+        padded = np.pad(grey, ((0, 0), (SMALLEST, SMALLEST)), mode="edge")
+        # SciPy's median is much quicker on one long row.
+        median = ndimage.median_filter(padded.ravel(), 2 * SMALLEST + 1)
+        grey = median.reshape(padded.shape)[:, SMALLEST:-SMALLEST].T
+    return grey
+
+
+def _add_edges(lines: Mask, marks: Levels, paper: Levels, palest: float) -> None:
+    """Rule a level line, in `lines` and `marks`, along each long step in the paper's shade."""
+    from scipy.ndimage import maximum_filter1d, minimum_filter1d
+
+    steps = 2 * np.abs(np.gradient(paper, axis=0))
+    edges = maximum_filter1d(minimum_filter1d(steps > palest, SMALLEST + 1), SMALLEST + 1)
+    lines |= edges
+    np.maximum(marks, steps * maximum_filter1d(edges, 3, axis=0), out=marks)
 
 
 def _lines(grey: Levels, marks: Levels, palest: float) -> Mask:
@@ -169,6 +186,9 @@ def _left(marks: Levels, across: Mask, down: Mask) -> float:
     widths, heights = across.sum(axis=1), down.sum(axis=0)
     rows = np.flatnonzero(widths > max(0.6 * widths.max(), SMALLEST))
     columns = np.flatnonzero(heights > 0.5 * len(down))
+    if len(rows):
+        # A caption can pass for a line, but none of the lines across reaches it.
+        columns = columns[columns >= across[rows].argmax(axis=1).min() - BREAK]
     if not len(rows) and not len(columns):
         return math.nan
     start = int(np.median(across[rows].argmax(axis=1))) if len(rows) else columns[0]

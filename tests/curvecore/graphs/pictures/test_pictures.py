@@ -211,6 +211,13 @@ def test_the_frame_is_found(kind):
     assert frame == pytest.approx(plot.frame, abs=within)
 
 
+def test_a_shaded_panel_with_a_white_grid_is_a_frame():
+    plot = Plot()
+    plot.levels[15:176, 30:241] = 232
+    (frame,) = find_frames(plot.grid(255).stroke(WAVE).picture)
+    assert frame == pytest.approx(np.array([(30, 176), (241, 176), (30, 15)]), abs=0.3)
+
+
 def test_a_page_gives_its_graphs_in_reading_order_without_its_border():
     plot = Plot().boxed().stroke(WAVE)
     page = np.tile(plot.picture, (2, 2, 1))
