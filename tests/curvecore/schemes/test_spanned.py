@@ -43,6 +43,7 @@ def other_values(option):
         "end_tangents": [[(1, 0), (1, -1)]],
         "weights": [X],
         "pins": [X == 4],
+        "sigma": [X / 10],
     }
     return [*option.choices, *by_kind[option.kind]]
 

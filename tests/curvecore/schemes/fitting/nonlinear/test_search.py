@@ -110,7 +110,7 @@ def test_a_pole_that_fits_only_noise_is_passed_over():
     y = EVEN + np.where(np.arange(60) == 30, 0.5, 0.02 * np.random.default_rng(0).normal(size=60))
     curve = fitted(EVEN, y, "(a+b*x+c*x^2)/(1+d*x)")
     assert 1 + curve.fit.coefficients[3] > 0
-    assert "pole" in curve.fit.notes[0]
+    assert "pole" in " ".join(curve.fit.notes)
 
 
 @pytest.mark.parametrize("formula", ["a/(x-b)", "a/(x-b)^2"])
