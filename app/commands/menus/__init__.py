@@ -1,0 +1,1 @@
+"""The rows of the command table, menu by menu."""

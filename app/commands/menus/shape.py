@@ -1,0 +1,89 @@
+"""The Shape menu."""
+
+from functools import partial
+
+from curvecore.document import edits, operations
+from curvecore.document.outline import NodeKind
+
+from .. import conditions as when
+from .. import paths, points, shapes
+from ..command import Command, Menu
+
+
+def _node_kind(kind: NodeKind, text: str, help: str, keys: str) -> Command:
+    return Command(
+        f"node-{kind.name.lower()}",
+        f"{text} node",
+        help,
+        partial(paths.set_kind, kind=kind),
+        keys,
+        enabled=paths.selected_kinds,
+        checked=lambda c: paths.selected_kinds(c) == {kind},
+    )
+
+
+# fmt: off
+SHAPE = Menu("&Shape", (
+    Command("add-shape", "&New shape", "Add an empty shape to this document", shapes.add_shape,
+            "Ctrl+Shift+N", "plus"),
+    Command("draw", "Draw a &path", "Click for a corner, drag for a smooth node, and click the "
+            "first node to close", paths.draw, "Shift+D", "pen",
+            checked=lambda c: c.canvas.pen_editor.pen is not None, words="pen",
+            workspace="drawing"),
+    Command("rename-shape", "R&ename shape", "Give the selected shape another name",
+            lambda c: c.panels.rename_item(), "F2",
+            enabled=lambda c: not c.panels.sidebar.isHidden(), on_canvas=True),
+    Command("remove-shape", "Re&move shape", "Remove the selected shape", shapes.remove_shape,
+            icon="minus"),
+    Command("reference", "&Keep in view as a reference", "Hide this shape, but draw it faintly, "
+            "with its points, while others are edited", paths.toggle_reference, enabled=when.shape,
+            checked=lambda c: when.shape(c) and paths.is_reference(c)),
+    None,
+    Menu("N&odes", (
+        _node_kind(NodeKind.CORNER, "&Corner", "Its handles move on their own", "Shift+C"),
+        _node_kind(NodeKind.SMOOTH, "&Smooth", "Its handles stay in line", "Shift+S"),
+        _node_kind(NodeKind.SYMMETRIC, "S&ymmetric", "Its handles mirror each other", "Shift+M"),
+        None,
+        Command("add-node", "&Add a node here", "Where the outline was last clicked; its shape "
+                "stays", paths.add_node, enabled=lambda c: paths.nodes(c) and when.path_curve(c)),
+        Command("straighten", "Make the segment s&traight", "The segment that was last clicked",
+                paths.straighten, enabled=lambda c: paths.nodes(c) and when.path_curve(c)),
+    )),
+    Command("simplify", "S&implify…", "An outline of the fewest cubics that stay within a "
+            "tolerance of the selected curve", paths.simplify, "Ctrl+Shift+L",
+            enabled=when.path_curve, short="Simplify"),
+    None,
+    Command("function", "&Function y(x)", "One y for each x, on free axes; otherwise a path with "
+            "equal axes", shapes.toggle_function, "Y", enabled=when.plane_shape,
+            checked=lambda c: when.shape(c) and c.session.shape.function),
+    Command("closed", "&Closed loop", "Join the last point to the first", shapes.toggle_closed, "C",
+            enabled=when.plain_shape, checked=lambda c: when.shape(c) and c.session.shape.closed),
+    Command("reverse", "&Reverse", "Run the same curves the other way",
+            partial(points.reorder, label="Reverse", change=operations.reverse),
+            enabled=when.plain_shape),
+    Command("sort", "&Sort by x", "Put the points in order of x",
+            partial(points.reorder, label="Sort", change=edits.sort_by_x),
+            enabled=when.plane_points),
+    Command("average", "A&verage repeated x", "Sort, and keep the mean point of each x",
+            partial(points.reorder, label="Average", change=edits.average_repeats),
+            enabled=when.plane_points),
+    None,
+    Menu("Cells, surfaces and &lattices", (
+        Command("add-triangle", "New &triangle", "Explore barycentric interpolation",
+                partial(shapes.add_cell, corners=3)),
+        Command("add-quadrilateral", "New &quadrilateral", "Explore bilinear interpolation",
+                partial(shapes.add_cell, corners=4)),
+        Command("open-surface", "Open a &surface…",
+                "Read a table as heights, and fit a surface to it",
+                lambda c: c.files.choose_surface()),
+        None,
+        Command("add-lattice", "Bend with a &lattice",
+                "Lay a grid over the shape and drag its nodes",
+                shapes.add_lattice, enabled=when.plane_points),
+        Command("apply-lattice", "&Apply lattice", "Keep the bent shape and remove the lattice",
+                partial(shapes.end_lattice, keep=True), enabled=when.lattice, short="Apply"),
+        Command("remove-lattice", "&Discard lattice", "Go back to the unbent shape",
+                partial(shapes.end_lattice, keep=False), enabled=when.lattice, short="Discard"),
+    )),
+))
+# fmt: on
