@@ -103,12 +103,7 @@ class ShapeKind(Kind[Shape]):
         return super().grown(item, count)
 
     def reordered(self, before: Shape, after: Shape, rows: Indices) -> tuple[Shape, Indices]:
-        """A function that was in order of x stays in order."""
-        sense = edits.x_order(before.points) if before.function and not before.lattice else 0
-        if not sense or edits.x_order(after.points):
-            return after, rows
-        order = np.argsort(sense * after.points[:, 0], kind="stable")
-        return edits.select_points(after, order), np.argsort(order)[rows]
+        return edits.back_in_order(before, after, rows)
 
     def columns(self, item: Shape, ruler: Ruler = PLAIN) -> list[Column]:
         coordinates = [
