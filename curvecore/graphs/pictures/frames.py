@@ -74,8 +74,8 @@ def find_frames(picture: ArrayLike) -> list[Array]:
     palest = PALEST + 2 * float(np.median(marks[::3, ::3]))
     level, upright = _lines(grey, marks, palest), _lines(grey.T, marks.T, palest).T
     # The edge of a shaded panel counts as a line where none is drawn.
-    for lines, ink, ground in ((level, marks, paper), (upright.T, marks.T, paper.T)):
-        _add_edges(lines, ink, ground, palest)
+    _add_edges(level, marks, grey, paper, palest)
+    _add_edges(upright.T, marks.T, grey.T, paper.T, palest)
 
     sides = []
     for box, own in _groups(level, upright):
@@ -128,14 +128,18 @@ def _paper(grey: Levels) -> Levels:
     return grey
 
 
-def _add_edges(lines: Mask, marks: Levels, paper: Levels, palest: float) -> None:
+def _add_edges(lines: Mask, marks: Levels, grey: Levels, paper: Levels, palest: float) -> None:
     """Rule a level line, in `lines` and `marks`, along each long step in the paper's shade."""
     from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
     steps = 2 * np.abs(np.gradient(paper, axis=0))
     edges = maximum_filter1d(minimum_filter1d(steps > palest, SMALLEST + 1), SMALLEST + 1)
-    lines |= edges
-    np.maximum(marks, steps * maximum_filter1d(edges, 3, axis=0), out=marks)
+    near = maximum_filter1d(edges, 2 * THICKEST + 1, axis=0)
+    near &= ~maximum_filter1d(lines, 4 * THICKEST + 1, axis=0)
+    # The grid's lines push the median's edge inwards, so the picture's own step is used.
+    steps = 2 * np.abs(np.gradient(grey, axis=0))
+    marks[near] = steps[near]
+    lines |= near & (steps > palest)
 
 
 def _lines(grey: Levels, marks: Levels, palest: float) -> Mask:
@@ -212,9 +216,12 @@ def _overhangs(rows: Levels, start: int, column: int) -> bool:
 def _middle(profile: Levels, first: int) -> float:
     """The centroid of the line that begins at `first`, without its neighbour."""
     last = len(profile) - 1
-    peak = first
-    while peak < last and profile[peak + 1] > profile[peak]:
-        peak += 1
+    peak = reached = first
+    # An enlarged picture rises in flat steps.
+    while reached < last and profile[reached + 1] > 0.95 * profile[peak]:
+        reached += 1
+        if profile[reached] > profile[peak]:
+            peak = reached
     low, high = peak, peak
     floor, slack = 0.15 * profile[peak], 0.05 * profile[peak]
     while low > 0 and floor < profile[low] >= profile[low - 1] - slack:

@@ -218,6 +218,12 @@ def test_a_shaded_panel_with_a_white_grid_is_a_frame():
     assert frame == pytest.approx(np.array([(30, 176), (241, 176), (30, 15)]), abs=0.3)
 
 
+def test_the_frame_of_an_enlarged_picture_is_in_the_middle_of_its_lines():
+    plot = Plot().boxed()
+    (frame,) = find_frames(plot.picture.repeat(2, axis=0).repeat(2, axis=1))
+    assert frame == pytest.approx(2 * plot.frame, abs=0.2)
+
+
 def test_a_page_gives_its_graphs_in_reading_order_without_its_border():
     plot = Plot().boxed().stroke(WAVE)
     page = np.tile(plot.picture, (2, 2, 1))
