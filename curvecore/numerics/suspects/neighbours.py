@@ -16,6 +16,8 @@ _REACHES = (4, 15)
 _STENCIL = 4
 # The largest share of a steady reading that one count is taken to be.
 _COARSEST = 0.02
+# A gap begins at so many mean steps. Across it, a curve may climb at this many times its mean rate.
+_GAP_FROM, _STEEPEST = 2.0, 8.0
 
 
 class Expected(NamedTuple):
@@ -52,6 +54,16 @@ def guesses(x: Array, y: Array, at: Array, after: Indices) -> Array:
         bend = y[near] - _onward(x, y, far, x[near], inward)
         found[:, beyond] = line, y[near], line + bend
     return found
+
+
+def unseen_turn(x: Array, y: Array, at: Array) -> Array:
+    """How far the curve may have turned away across a gap beyond an end; 0 elsewhere."""
+    steps = np.count_nonzero(np.diff(x))
+    if not steps:
+        return np.zeros(len(at))
+    beyond = np.maximum(x[0] - at, at - x[-1]) / (x[-1] - x[0])
+    turn: Array = _STEEPEST * np.ptp(y) * np.maximum(beyond - _GAP_FROM / steps, 0)
+    return turn
 
 
 def _behind(x: Array, near: Indices, at: Array, way: int) -> Indices:

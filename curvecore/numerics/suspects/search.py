@@ -20,9 +20,9 @@ _MEDIAN_OF = 5
 _STANDS_OUT = 3.0
 # In a short table, a few wrong points swell even the median scatter, and then none stands out.
 _ALWAYS_PEELED = 4
-# A point is named beyond _LIMIT + _DOUBT / n standard deviations. The second term allows for
-# the scatter of a short table being itself uncertain. Both are set by benchmarks/suspects.py.
-_LIMIT, _DOUBT = 5.5, 45.0
+# A point is named beyond _LIMIT + _DOUBT / (n - 4) standard deviations. The second term allows
+# for the scatter of a short table being itself uncertain. Both are set by benchmarks/suspects.py.
+_LIMIT, _DOUBT = 5.5, 18.0
 # The limit is lower where the number itself tells a cause, and higher for a guess from one side.
 _WITH_CAUSE, _AT_AN_END = 0.6, 1.5
 # A second pass finds what a cluster of wrong points hid from the first.
@@ -95,21 +95,27 @@ def _expected(x: Array, y: Array, sigma: Array, known: bool, out: Mask) -> Expec
     beside = sigma[trusted[np.clip([after - 1, after], 0, len(trusted) - 1)]].min(axis=0)
     noise = scatter * np.maximum(sigma[index], beside)
     noise = np.maximum(noise, neighbours.resolution(y, out, guesses[0]) / 2)
-    return Expected(guesses[0], guesses.min(axis=0), guesses.max(axis=0), noise)
+    unseen = neighbours.unseen_turn(x[trusted], y[trusted], x[index])
+    return Expected(guesses[0], guesses.min(axis=0) - unseen, guesses.max(axis=0) + unseen, noise)
 
 
 def _explained(x: Array, y: Array, out: Mask, expected: Expected) -> Mask:
     """Which of the points that are `out` may come back."""
     index, trusted = np.flatnonzero(out), np.flatnonzero(~out)
-    limit = _LIMIT + _DOUBT / len(trusted)
+    limit = _LIMIT + _DOUBT / (len(trusted) - _FEWEST_TRUSTED + 1)
     share = expected.miss(y[index]) / limit
     share[(index < trusted[0]) | (index > trusted[-1])] /= _AT_AN_END
     explained: Mask = share <= 1
     # The largest of n normal errors is about √(2 ln n), and it may fit a cause by chance. A miss
-    # from a chord has 1.5 times a point's variance, and one more deviation is the margin.
-    by_chance = np.sqrt(1.5 * 2 * np.log(len(y))) + 1
+    # from a neighbour has twice a point's variance, and one more deviation is the margin.
+    by_chance = np.sqrt(2 * 2 * np.log(len(y))) + 1
     for at in np.flatnonzero(explained & (share > max(_WITH_CAUSE, by_chance / limit))):
         explained[at] = cause(float(y[index[at]]), expected.at(at))[0] == FAR
+    # Two readings at one x that agree bear each other out.
+    agree = np.abs(np.diff(y[index])) <= _STANDS_OUT * np.sqrt(2) * expected.noise[1:]
+    agree &= (np.diff(x[index]) == 0) & ~is_code(y)[index[1:]]
+    explained[1:] |= agree
+    explained[:-1] |= agree
     for end, three in ((trusted[0] - 1, trusted[:3]), (trusted[-1] + 1, trusted[:-4:-1])):
         if 0 <= end < len(y):
             at = np.searchsorted(index, end)

@@ -99,6 +99,13 @@ def test_repeats_that_are_sorted_by_y_are_sound():
         assert rows(np.column_stack([x, y])) == []
 
 
+def test_an_end_is_sound_beyond_a_gap_or_when_it_was_read_twice():
+    x = np.r_[0, X[10:]]
+    assert rows(np.column_stack([x, np.sin(0.6 * x) + 0.01 * NOISE[:32]])) == []
+    x = np.repeat(np.arange(12.0), 2)
+    assert rows(np.column_stack([x, np.sqrt(x) + 0.01 * NOISE[:24]])) == []
+
+
 def test_a_point_may_stray_as_far_as_its_error_or_weight_allows():
     points = spoilt({20: 40})
     assert rows(points) == rows(points, sigma=0.5) == rows(points, sigma=1e-3) == [20]
