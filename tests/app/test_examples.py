@@ -145,6 +145,11 @@ def constrained_fit_on_log_axes(document):
     assert document.view.log_x and plain < -1e-5 and kept > -1e-12
 
 
+def pump_family(document):
+    assert len(document.shapes) == 5 and all(shape.sigma is not None for shape in document.shapes)
+    assert cc.family(document.shapes)(20, 2000) == pytest.approx(25 - 0.012 * 400, abs=0.5)
+
+
 @pytest.mark.parametrize("title", examples())
 def test_an_example_opens_with_its_thumbnail_and_a_true_note(user, title):
     action = user.window.commands[f"example {title}"]
