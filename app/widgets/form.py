@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QSlider, QWidget
+from PySide6.QtWidgets import QFormLayout, QLabel, QLineEdit, QSlider, QWidget
 
 from curvecore.errors import CurveError
 
@@ -114,7 +114,7 @@ def align_labels(forms: Sequence[Form]) -> None:
         for at in range(form.rows.rowCount())
         if form.rows.isRowVisible(at)
     )
-    labels = [widget for item in items if item and (widget := item.widget())]
+    labels = [widget for item in items if item and isinstance(widget := item.widget(), QLabel)]
     widths = [each.fontMetrics().horizontalAdvance(each.text()) + 2 for each in labels]
     for each in labels:
         each.setMinimumWidth(max(widths))
