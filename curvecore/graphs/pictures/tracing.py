@@ -155,10 +155,12 @@ def trace(picture: ArrayLike, frame: ArrayLike, through: ArrayLike, ends: ArrayL
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import curvecore as cc
     >>> picture = np.full((100, 200, 3), 255, np.uint8)
     >>> for x in range(20, 180):
     ...     picture[89 - x // 3 : 92 - x // 3, x] = (200, 0, 0)
-    >>> pixels = trace(picture, [(10, 90), (190, 90), (10, 10)], [(60, 70)])
+    >>> pixels = cc.trace(picture, [(10, 90), (190, 90), (10, 10)], [(60, 70)])
     >>> round(np.interp(121.5, *pixels.T), 1).item()
     50.5
     """
