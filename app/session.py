@@ -1,19 +1,20 @@
 """The open document, its history, and what in it is selected."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Indices
 from curvecore.document import choices
 from curvecore.document.additions import blank_shape
+from curvecore.document.compound import with_companions
 from curvecore.document.document import Document, Item
 from curvecore.document.equality import alike
 from curvecore.document.focus import Focus, active_probe, first_shown
@@ -21,49 +22,20 @@ from curvecore.document.ruler import Ruler, ruler_for
 from curvecore.document.series_edits import with_each
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
-from curvecore.document.workspaces import DATA, SCHEMES_WORKSPACE, workspace_of
+from curvecore.document.workspaces import DATA, DRAWING, SCHEMES_WORKSPACE, workspace_of
 from curvecore.errors import CurveError
 from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Camera
 from curvecore.kinds.kind import Kind
 from curvecore.kinds.registry import kind_of
 from curvecore.live.curves import LiveCurve, LiveShape
+from curvecore.live.shapes import LiveShapes
+
+from .state import State, UndoStep, first_shown_curve, valid
 
 NOTHING: Indices = np.empty(0, dtype=np.intp)
 # A key counts as released once it has not repeated for this long.
 _KEY_PAUSE_MS = 250
-
-
-@dataclass(frozen=True, eq=False)
-class State:
-    """What undo restores."""
-
-    document: Document
-    focus: Focus = field(default_factory=Focus)
-    selection: Indices = field(default_factory=lambda: NOTHING)
-
-
-class _UndoStep(QUndoCommand):
-    def __init__(
-        self, label: str, restore: Callable[[State], None], before: State, after: State, joins: bool
-    ) -> None:
-        super().__init__(label)
-        self.restore, self.before, self.after, self.joins = restore, before, after, joins
-
-    def id(self) -> int:
-        return 1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not (isinstance(other, _UndoStep) and other.joins and other.text() == self.text()):
-            return False
-        self.after = other.after
-        return True
-
-    def undo(self) -> None:
-        self.restore(self.before)
-
-    def redo(self) -> None:
-        self.restore(self.after)
 
 
 class Session(QObject):
@@ -96,9 +68,7 @@ class Session(QObject):
         # The cursor on the selected curve, as a fraction of its domain.
         self.cursor = 0.4
         self._before_gesture: State | None = None
-        self._live_shapes: list[LiveShape] = []
-        self._live_shapes_of: Document | None = None
-        self._live_in_gesture = False
+        self._live_shapes = LiveShapes()
         # To the curves, the repeats of a held key are one gesture.
         self._key_held = QTimer(self, singleShot=True, interval=_KEY_PAUSE_MS)
         self._key_held.timeout.connect(self.changed)
@@ -119,6 +89,27 @@ class Session(QObject):
     @property
     def selection(self) -> Indices:
         return self.state.selection
+
+    @property
+    def whole(self) -> tuple[int, ...] | None:
+        return self.state.whole
+
+    @property
+    def arranging(self) -> bool:
+        """Whether the canvas moves whole shapes, and shows no points."""
+        return self.whole is not None and self.draws
+
+    @property
+    def draws(self) -> bool:
+        """Whether a drawing in the plane is being edited."""
+        return self.workspace == DRAWING and self.has_shape and self.shape.dimension == 2
+
+    @property
+    def meant(self) -> Sequence[int]:
+        """The shapes that are selected whole; or else the one being edited, with its holes."""
+        if self.whole is not None:
+            return self.whole
+        return with_companions(self.document, [self.focus.item]) if self.has_shape else ()
 
     @property
     def in_gesture(self) -> bool:
@@ -181,15 +172,7 @@ class Session(QObject):
     def live_shapes(self) -> list[LiveShape]:
         """The shapes as they are shown. During a gesture, a fit keeps the choices that it made."""
         in_gesture = self.in_gesture or self._key_held.isActive()
-        if self._live_shapes_of is not self.document or self._live_in_gesture != in_gesture:
-            same = {id(live.shape): live for live in self._live_shapes}
-            at_index = dict(enumerate(self._live_shapes))
-            self._live_shapes = [
-                LiveShape.of(shape, same.get(id(shape)) or at_index.get(index), in_gesture)
-                for index, shape in enumerate(self.document.shapes)
-            ]
-            self._live_shapes_of, self._live_in_gesture = self.document, in_gesture
-        return self._live_shapes
+        return self._live_shapes.follow(self.document.shapes, in_gesture)
 
     @property
     def live(self) -> LiveShape:
@@ -210,14 +193,14 @@ class Session(QObject):
         self, document: Document, title: str, path: Path | None = None, focus: Focus | None = None
     ) -> None:
         """Replace the document and forget the history."""
-        self._before_gesture, self._live_shapes = None, []
+        self._before_gesture, self._live_shapes = None, LiveShapes()
         self._key_held.stop()
         self.path, self.title, self.camera, self.surface_view = path, title, Camera(), "heights"
         self.sources, self.shows_between = [], False
-        self.state = _valid(State(document, focus or Focus(first_shown(document))))
+        self.state = valid(State(document, focus or Focus(first_shown(document))))
         if focus is None:
             self.state = replace(
-                self.state, focus=Focus(self.focus.item, _first_shown_curve(self.item))
+                self.state, focus=Focus(self.focus.item, first_shown_curve(self.item))
             )
         self._first_workspace = workspace_of(document)
         self.same_for_all = choices.all_alike([document.shapes[at] for at in self.series])
@@ -231,7 +214,8 @@ class Session(QObject):
         self.state = state
         self.changed.emit()
         # Another shape of the same drawing is on the canvas already, and the view stays put.
-        beside = self.has_shape and old.visible and self.item.visible and self.item in old_items
+        beside = self.has_shape and old.visible and self.item.visible
+        beside = beside and (self.draws or self.item in old_items)
         moved = old_index != state.focus.item or len(old_items) != len(self.document.items)
         if _space_of(old) != _space_of(self.item) or (moved and not beside):
             self.fit_wanted.emit()
@@ -243,19 +227,36 @@ class Session(QObject):
         item: int | None = None,
         curve: int | None = None,
         probe: int | None = None,
+        whole: Sequence[int] | None = None,
     ) -> State:
         """The state after a change. Whatever is None stays as it is, unless the item is another."""
         document, focus = change, self.focus
         if not isinstance(document, Document):
             document = self.document.with_item(focus.item, document)
+        if whole is not None:
+            selection = NOTHING
+            if item is None and whole and focus.item not in whole:
+                item = whole[0]
+        elif (
+            selection is None and item is None and len(document.shapes) == len(self.document.shapes)
+        ):
+            whole = self.whole
+        # Outside a drawing, one shape that is selected is simply the one being edited.
+        if (
+            whole is not None
+            and len(whole) < 2
+            and (document.workspace or self.workspace) != DRAWING
+        ):
+            whole = None
         if item is not None and item != focus.item:
-            focus = Focus(item, _first_shown_curve(document.items[item]), focus.probe)
+            focus = Focus(item, first_shown_curve(document.items[item]), focus.probe)
             selection = NOTHING if selection is None else selection
         if curve is not None:
             focus = replace(focus, curve=curve)
         if probe is not None:
             focus = replace(focus, probe=probe)
-        return _valid(State(document, focus, self.selection if selection is None else selection))
+        selection = self.selection if selection is None else selection
+        return valid(State(document, focus, selection, None if whole is None else tuple(whole)))
 
     def select(
         self,
@@ -263,12 +264,13 @@ class Session(QObject):
         item: int | None = None,
         curve: int | None = None,
         probe: int | None = None,
+        whole: Sequence[int] | None = None,
     ) -> None:
-        """Change the selected vertices, or the item, curve or probe in focus."""
-        self._restore(self._next(self.document, selection, item, curve, probe))
+        """Change the selected vertices or whole shapes, or the item, curve or probe in focus."""
+        self._restore(self._next(self.document, selection, item, curve, probe, whole))
 
     def select_shown_curve(self) -> None:
-        self.select(curve=_first_shown_curve(self.item))
+        self.select(curve=first_shown_curve(self.item))
 
     def edit(
         self,
@@ -279,6 +281,7 @@ class Session(QObject):
         item: int | None = None,
         curve: int | None = None,
         probe: int | None = None,
+        whole: Sequence[int] | None = None,
     ) -> None:
         """One undo step. With `joins`, for a key that repeats, it extends one of the same label."""
         self.commit(label)
@@ -286,19 +289,20 @@ class Session(QObject):
             self._key_held.start()
         else:
             self._key_held.stop()
-        self._record(label, self.state, self._next(change, selection, item, curve, probe), joins)
+        after = self._next(change, selection, item, curve, probe, whole)
+        self._record(label, self.state, after, joins)
 
     def _record(self, label: str, before: State, after: State, joins: bool = False) -> None:
         if alike(before.document, after.document):
             self._restore(replace(after, document=before.document))
         else:
-            self.history.push(_UndoStep(label, self._restore, before, after, joins))
+            self.history.push(UndoStep(label, self._restore, before, after, joins))
 
     def amend(self, document: Document, curve: int | None = None) -> None:
         """What follows from the last edit, such as a new suggestion, and is undone with it."""
         state = self._next(document, None, curve=curve)
         last = self.history.command(self.history.index() - 1)
-        if isinstance(last, _UndoStep):
+        if isinstance(last, UndoStep):
             last.after = replace(last.after, document=document)
         self.amending = True
         try:
@@ -376,33 +380,3 @@ class Session(QObject):
 def _space_of(item: Item) -> tuple[str, int]:
     """Items that agree in this can share a view."""
     return item.key, kind_of(item).dimension(item)
-
-
-def _first_shown_curve(item: Item) -> int:
-    """Where there is a choice, one that bends, and has no handles to clutter the canvas."""
-    curves = kind_of(item).curves(item)
-    shown = [index for index, spec in enumerate(curves) if spec.visible]
-    return max(
-        shown,
-        key=lambda at: curves[at].entry.bends and not curves[at].uses("tangents"),
-        default=0,
-    )
-
-
-def _valid(state: State) -> State:
-    """With an item to work on, and with focus and selection inside it."""
-    document, focus = state.document, state.focus
-    if not document.items:
-        document = replace(document, shapes=(blank_shape(),))
-    index = min(focus.item, len(document.items) - 1)
-    item = document.items[index]
-    curves, vertices = len(kind_of(item).curves(item)), kind_of(item).vertex_count(item)
-    selection = state.selection
-    if len(selection) and selection.max() >= vertices:
-        selection = selection[selection < vertices]
-    curve = max(min(focus.curve, curves - 1), 0)
-    # The Data workspace has no list of curves from which to select one that is hidden.
-    hidden = isinstance(item, Shape) and curves and not item.curves[curve].visible
-    if hidden and document.workspace == DATA:
-        curve = _first_shown_curve(item)
-    return State(document, Focus(index, curve, focus.probe), selection)

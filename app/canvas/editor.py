@@ -9,8 +9,9 @@ from PySide6.QtCore import Qt
 from curvecore.arrays import Array, Indices
 from curvecore.document.document import Item
 from curvecore.figure import picking
+from curvecore.figure.crowd import Crowd
 from curvecore.figure.marks import Dots, Figure, Mark
-from curvecore.figure.shapes import Contents
+from curvecore.figure.shapes import Contents, Editing
 from curvecore.figure.viewport import Viewport
 from curvecore.kinds.kind import Scene
 
@@ -38,7 +39,21 @@ class Editor:
         self.lists_curves = False
 
     def contents(self) -> Contents:
-        return Contents(legend=self.session.document.view.legend, curve_legend=self.lists_curves)
+        session = self.session
+        selected = session.whole if session.arranging else None
+        return Contents(
+            legend=session.document.view.legend,
+            curve_legend=self.lists_curves,
+            editing=Editing(selected, session.in_gesture, self.crowd),
+        )
+
+    @property
+    def crowd(self) -> Crowd | None:
+        """The shapes that stand still in the figure that is shown."""
+        return next((mark for mark in self.plot.figure.marks if isinstance(mark, Crowd)), None)
+
+    def shapes_near(self, pixel: Array) -> list[int]:
+        return self.crowd.near(self.plot.view, pixel, picking.REACH) if self.crowd else []
 
     def figure(self, tool: Tool | None) -> Figure:
         session = self.session

@@ -10,7 +10,6 @@ from curvecore.curve import Curve
 from curvecore.document import edits
 from curvecore.document.compound import moved_together
 from curvecore.document.document import Document
-from curvecore.document.focus import shown_with
 from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays, picking
@@ -198,7 +197,7 @@ class ShapeEditor(Editor):
 
     def _curve_grip(self, pixel: Array) -> Grip | None:
         session, view = self.session, self.plot.view
-        found = self._nearest(pixel, shown_with(session.document, session.focus.item))
+        found = self._nearest(pixel, self.shapes_near(pixel))
         if found is None:
             return None
         owner, index, live = found

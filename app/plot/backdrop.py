@@ -1,33 +1,46 @@
 """The picture of all that stands still from one frame to the next: axes, grid, still marks."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QObject, QSize, Signal
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from curvecore.figure import layout
+from curvecore.figure.crowd import Crowd
 from curvecore.figure.marks import Figure, Key, Plain
 from curvecore.figure.palette import Palette
 from curvecore.figure.viewport import Viewport
 
+from .crowd_picture import CrowdPicture
 from .painter import MarkPainter, text_width
 
 _LARGEST_COMPARED = 200_000
+Still: TypeAlias = Plain | Crowd
 
 
-class Backdrop:
-    def __init__(self) -> None:
+class Backdrop(QObject):
+    # The next picture will be a better one, though the figure and the view are the same.
+    outdated = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._crowd = CrowdPicture(self)
+        self._crowd.rested.connect(self._forget)
         self._setting: tuple[Any, ...] = ()
-        self._still: list[Plain] = []
+        self._still: list[Still] = []
         self._pixmap = QPixmap()
         self._legend_setting: tuple[Any, ...] = ()
         self._legend = QPixmap()
 
+    def _forget(self) -> None:
+        self._setting = ()
+        self.outdated.emit()
+
     def picture(
         self,
         figure: Figure,
-        still: list[Plain],
+        still: list[Still],
         viewport: Viewport,
         size: QSize,
         ratio: float,
@@ -41,7 +54,15 @@ class Backdrop:
             self._pixmap = _blank(size, ratio, QColor(palette["paper"]))
             with QPainter(self._pixmap) as painter:
                 marks = MarkPainter(painter, viewport, palette, draft=True)
-                marks.inside([*layout.grid_marks(figure, viewport), *still])
+                plain: list[Plain] = [*layout.grid_marks(figure, viewport)]
+                for mark in still:
+                    if isinstance(mark, Crowd):
+                        marks.inside(plain)
+                        self._crowd.paint(marks, mark, size, ratio)
+                        plain = []
+                    else:
+                        plain.append(mark)
+                marks.inside(plain)
                 marks.paint(layout.axes_marks(figure, viewport, text_width))
         self._setting, self._still = setting, still
         return self._pixmap
@@ -67,7 +88,9 @@ def _blank(size: QSize, ratio: float, color: QColor) -> QPixmap:
     return pixmap
 
 
-def _alike(one: Plain, other: Plain) -> bool:
+def _alike(one: Still, other: Still) -> bool:
+    if one is other or isinstance(one, Crowd):
+        return one is other
     return type(one) is type(other) and all(map(_equal, vars(one).values(), vars(other).values()))
 
 

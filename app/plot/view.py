@@ -15,11 +15,12 @@ import pyqtgraph as pg
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
 from curvecore.figure import layout
-from curvecore.figure.marks import Figure, Mark, resolve
+from curvecore.figure.crowd import Crowd
+from curvecore.figure.marks import Figure, Mark, Plain, resolve
 from curvecore.figure.viewport import MOST_DECADES, Box, Viewport
 
 from ..theme import colors
-from .backdrop import Backdrop
+from .backdrop import Backdrop, Still
 from .painter import MarkPainter, clip_rect, text_width
 
 _MOST_VIEWS = 50
@@ -47,8 +48,9 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         # The legend's place, and the room that it has beside the plot where none is free.
         self._place: int | None = None
         self._beside, self._legend_fits = 0, True
-        self._backdrop = Backdrop()
         super().__init__()
+        self._backdrop = Backdrop(self)
+        self._backdrop.outdated.connect(self.viewport().update)
         self.setAccessibleName(name)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.NoViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -212,11 +214,9 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
             if figure.message and not figure.marks:
                 painter.fillRect(port.rect(), QColor(palette["paper"]))
             else:
-                marks = list(resolve((*figure.marks, *self.extra), view))
-                still = [mark for mark in marks if mark.still]
+                still, moving = _by_stillness((*figure.marks, *self.extra), view)
                 picture = self._backdrop.picture(figure, still, view, port.size(), ratio, palette)
                 painter.drawPixmap(0, 0, picture)
-                moving = [mark for mark in marks if not mark.still]
                 MarkPainter(painter, view, palette, self.draft).inside(
                     [*moving, *layout.note_marks(figure, view)]
                 )
@@ -241,6 +241,17 @@ class FigureView(pg.GraphicsView):  # type: ignore[misc]
         painter.fillRect(patch, QColor(colors()["paper"]))
         painter.setPen(QColor(colors()["muted"]))
         painter.drawText(room, flags, message)
+
+
+def _by_stillness(marks: tuple[Mark, ...], view: Viewport) -> tuple[list[Still], list[Plain]]:
+    still, moving = list[Still](), list[Plain]()
+    for mark in marks:
+        if not isinstance(mark, Crowd):
+            for plain in resolve((mark,), view):
+                (still if plain.still else moving).append(plain)
+        elif not mark.is_empty:
+            still.append(mark)
+    return still, moving
 
 
 def _framing(figure: Figure) -> tuple[object, ...]:

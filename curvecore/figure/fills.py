@@ -13,7 +13,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.curve import Curve
 from curvecore.document.origin import Origin
-from curvecore.figure.flatten import flatten
+from curvecore.figure.flatten import flatten_each
 from curvecore.figure.marks import Fill, Mark, Plain
 from curvecore.figure.palette import rgb
 from curvecore.figure.viewport import Viewport
@@ -21,8 +21,8 @@ from curvecore.live.curves import LiveShape
 
 # A tint needs less care than the stroke that covers its edge.
 _PIXELS_OFF = 0.5
-# In one pass. From 2000 on, `flatten` would merge neighbouring pieces of different curves.
-_MOST_PIECES = 1500
+# A moving fill lies over the other shapes, which it must not hide.
+_MOST_OPAQUE_MOVING = 0.25
 
 
 def fill_marks(live_shapes: Sequence[LiveShape], edited: int | None = None) -> list[Mark]:
@@ -85,6 +85,7 @@ def _fills(curves: list[Curve], origin: Origin, viewport: Viewport, still: bool)
         kept = _kept[curves[0]] = _Kept(curves[1:], regions)
     if kept.setting != (viewport, origin.fill, still):
         color, opacity = _tint(origin.fill)
+        opacity = opacity if still else min(opacity, _MOST_OPAQUE_MOVING)
         outlines = (_bridged([_flattened[curves[k]].pixels for k in own]) for own in kept.regions)
         kept.fills = [
             Fill(each, color, pixels=True, still=still, opacity=opacity) for each in outlines
@@ -94,33 +95,10 @@ def _fills(curves: list[Curve], origin: Origin, viewport: Viewport, still: bool)
 
 
 def _flatten(curves: list[Curve], viewport: Viewport) -> None:
-    """Flatten the curves that are new to this view, in batches of one degree for speed."""
-    forms: dict[tuple[int, bool], list[Curve]] = defaultdict(list)
-    for curve in curves:
-        if curve not in _flattened or _flattened[curve].viewport != viewport:
-            forms[curve.degree, curve.weights is None].append(curve)
-    for alike in forms.values():
-        batch, pieces = list[Curve](), 0
-        for curve in alike:
-            if batch and pieces + curve.piece_count > _MOST_PIECES:
-                _flatten_batch(batch, viewport)
-                batch, pieces = [], 0
-            batch.append(curve)
-            pieces += curve.piece_count
-        _flatten_batch(batch, viewport)
-
-
-def _flatten_batch(curves: list[Curve], viewport: Viewport) -> None:
-    net = np.concatenate([curve.net for curve in curves], axis=2)
-    weights = [curve.weights for curve in curves if curve.weights is not None]
-    joined = Curve(np.arange(net.shape[2] + 1.0), net, np.hstack(weights) if weights else None)
-    pixels, piece = flatten(joined, viewport, _PIXELS_OFF)
-    cuts = piece.searchsorted(np.cumsum([curve.piece_count for curve in curves[:-1]]))
-    ends = np.array([curve.net[-1, :, -1] for curve in curves])
-    # Each piece gives all its vertices but the last, which an open curve needs.
-    for curve, own, end in zip(curves, np.split(pixels, cuts), viewport.to_pixels(ends)):
-        own = own if curve.closed else np.vstack([own, end.clip(-1e6, 1e6)])
-        _flattened[curve] = _Flattened(viewport, own)
+    """Flatten the curves that are new to this view."""
+    new = [c for c in curves if c not in _flattened or _flattened[c].viewport != viewport]
+    for curve, pixels in zip(new, flatten_each(new, viewport, _PIXELS_OFF)):
+        _flattened[curve] = _Flattened(viewport, pixels)
 
 
 def _bridged(rings: list[Array]) -> Array:

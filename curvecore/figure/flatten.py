@@ -1,6 +1,8 @@
 """Curves as polylines for one view, and as cubics for one page."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +16,8 @@ from curvecore.numerics import bernstein
 # How far outside the view a curve is still followed, so that wide pens do not show an edge.
 _MARGIN = 8.0
 _DENSE_FROM = 2000
+# The pieces of several curves in one pass. It stays below `_DENSE_FROM`, which would merge them.
+_MOST_IN_A_BATCH = 1500
 _MOST_STEPS = 200
 _FAR = 1e6
 
@@ -51,6 +55,40 @@ def flatten_together(curves: Sequence[Curve], viewport: Viewport) -> dict[Curve,
         pixels, piece = flatten(bundle.joined, viewport)
         found = {c: pixels[own] for c, own in zip(short, bundle.slices(piece, with_end=True))}
     return found | {curve: flatten(curve, viewport)[0] for curve in curves if curve not in found}
+
+
+def flatten_each(
+    curves: Sequence[Curve], viewport: Viewport, tolerance: float = 0.25
+) -> list[Array]:
+    """The polyline of each of very many curves, which are taken in batches of one degree."""
+    forms: dict[tuple[int, bool], list[list[Curve]]] = defaultdict(list)
+    room: dict[tuple[int, bool], int] = defaultdict(int)
+    for curve in curves:
+        form, pieces = (curve.degree, curve.weights is None), curve.piece_count
+        if pieces > room[form]:
+            forms[form].append([])
+            room[form] = _MOST_IN_A_BATCH
+        forms[form][-1].append(curve)
+        room[form] -= pieces
+    found: dict[Curve, Array] = {}
+    for batches in forms.values():
+        for batch in batches:
+            found.update(zip(batch, _flatten_batch(batch, viewport, tolerance)))
+    return [found[curve] for curve in curves]
+
+
+def _flatten_batch(curves: list[Curve], viewport: Viewport, tolerance: float) -> list[Array]:
+    net = np.concatenate([curve.net for curve in curves], axis=2)
+    weights = [curve.weights for curve in curves if curve.weights is not None]
+    joined = Curve(np.arange(net.shape[2] + 1.0), net, np.hstack(weights) if weights else None)
+    pixels, piece = flatten(joined, viewport, tolerance)
+    # Each piece gives all its vertices but the last, so each curve still needs its end.
+    beyond = np.cumsum([curve.piece_count for curve in curves[:-1]], dtype=np.intp)
+    cuts = piece.searchsorted(beyond)
+    ends = viewport.to_pixels(net[-1].T[beyond - 1]).clip(-_FAR, _FAR)
+    pixels = np.insert(pixels, cuts, ends, axis=0)
+    edges = [0, *(cuts + np.arange(1, len(curves))).tolist(), len(pixels)]
+    return [pixels[first:last] for first, last in pairwise(edges)]
 
 
 def _pixel_net(

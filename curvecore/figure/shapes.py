@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from curvecore.analysis.crossings import Crossings
 from curvecore.analysis.hyperplanes import Probe
@@ -10,10 +11,10 @@ from curvecore.document.choices import SUGGESTION
 from curvecore.document.document import Document, View
 from curvecore.document.focus import Focus, active_probe, shown_with
 from curvecore.document.ruler import PLAIN, ruler_for
-from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays
 from curvecore.figure.comb import comb
+from curvecore.figure.crowd import Crowd, Staging
 from curvecore.figure.extent import fitted_box
 from curvecore.figure.fills import fill_marks
 from curvecore.figure.log_axes import hidden_points_note, log_axes
@@ -29,6 +30,19 @@ from curvecore.reports.verdict import Tally, count_text, tally
 _MANY_CONTACTS = 40
 _MOST_DASHED = 400
 _MOST_KEYS = 12
+# Up to so many selected shapes follow a drag frame by frame. Each takes about half a millisecond.
+MOST_DRAGGED = 50
+
+
+@dataclass(frozen=True)
+class Editing:
+    """What the window is doing with the shapes."""
+
+    # Those that are selected whole; None while the points of the shape in focus are edited.
+    selected: tuple[int, ...] | None = None
+    in_gesture: bool = False
+    # That of the last figure, to be used again if it can be.
+    crowd: Crowd | None = None
 
 
 @dataclass(frozen=True)
@@ -46,6 +60,7 @@ class Contents:
     single_out: bool = False
     # Each curve as a single stroke, which a file needs and a drag cannot afford.
     whole: bool = False
+    editing: Editing = Editing()
 
 
 def shapes_figure(
@@ -56,19 +71,20 @@ def shapes_figure(
     camera: Camera,
 ) -> Figure:
     live, view = live_shapes[focus.item], document.view
-    shape, shown = live.shape, shown_with(document, focus.item)
+    shape, by_points = live.shape, contents.editing.selected is None
     spatial, log = shape.dimension > 2, log_axes(view, shape)
     equal_aspect = not shape.function and not any(log)
     marks: list[Mark] = [overlays.triad(shape.axis_names)] if spatial else []
-    if not contents.whole:
-        marks += fill_marks(live_shapes, focus.item)
-        marks += _references(live_shapes, shape)
-    # Series stand side by side as equals; other shapes recede behind the one being edited.
-    series = [live_shapes[k] for k in sorted(shown)] if are_series(document, shown) else []
-    for index in shown:
-        if index != focus.item:
-            other = live_shapes[index]
-            marks += _series_marks(other, contents) if series else _curves(other, None, contents)
+    if contents.whole:
+        shown = sorted(shown_with(document, focus.item))
+        as_series = are_series(document, shown)
+        others = (live_shapes[index] for index in shown if index != focus.item)
+        marks += [mark for each in others for mark in _other(contents, as_series, each, False)]
+    else:
+        crowd = _crowd(document, live_shapes, focus.item, contents)
+        shown, as_series = crowd.shown, crowd.staging.series
+        marks += [crowd, *_in_front(crowd, live_shapes)]
+    series = [live_shapes[index] for index in shown] if as_series else []
     active = active_probe(document, shape, focus.probe) if contents.probes else None
     counts = None
     if active is not None:
@@ -77,7 +93,7 @@ def shapes_figure(
             marks.append(probe_mark(document.probes[index], radius, index == active))
         counts = tally(live, document.probes[active]) if contents.counts else None
     legend: tuple[Key, ...] = ()
-    if shape.visible:
+    if shape.visible and by_points:
         color = curve_color(shape.color) if series else "ink"
         marks += _shape_marks(view, live, focus.curve, contents, equal_aspect, color)
         if counts is not None:
@@ -115,6 +131,57 @@ def are_series(document: Document, shown: Sequence[int]) -> bool:
     return (
         document.workspace == DATA and len(shown) > 1 and document.shapes[shown[0]].dimension == 2
     )
+
+
+def _crowd(
+    document: Document, live_shapes: Sequence[LiveShape], focused: int, contents: Contents
+) -> Crowd:
+    editing, shape = contents.editing, live_shapes[focused].shape
+    selected = editing.selected or ()
+    apart = (focused,) if editing.selected is None else selected
+    if len(apart) > MOST_DRAGGED:
+        apart = ()
+    series = document.workspace == DATA and are_series(document, shown_with(document, focused))
+    staging = Staging(
+        shape.dimension,
+        frozenset(index for index in apart if live_shapes[index].shape.visible),
+        frozenset(selected),
+        editing.in_gesture,
+        series,
+        (contents.points, contents.single_out),
+    )
+    if editing.crowd is not None and editing.crowd.serves(live_shapes, staging):
+        return editing.crowd
+    # Only the style is kept, or each crowd would hold on to the one before it.
+    style = Contents(points=contents.points, single_out=contents.single_out)
+    return Crowd(live_shapes, staging, partial(_other, style, series))
+
+
+def _in_front(crowd: Crowd, live_shapes: Sequence[LiveShape]) -> list[Mark]:
+    """The fills that a drag is changing, and the shapes that are selected whole."""
+    marks: list[Mark] = []
+    for element in crowd.moving_fills:
+        marks += fill_marks([live_shapes[index] for index in element], edited=0)
+    for index in sorted(crowd.staging.apart & crowd.staging.selected):
+        if live_shapes[index].shape.dimension == crowd.staging.dimension:
+            marks += _strokes(live_shapes[index], "accent", 2.0)
+    return marks
+
+
+def _other(contents: Contents, series: bool, live: LiveShape, selected: bool) -> list[Mark]:
+    """Series stand side by side as equals; other shapes recede behind the one being edited."""
+    shape = live.shape
+    if not shape.visible:
+        # A reference is kept in view to work against, with its points.
+        points = Dots(shape.bent.points, "faint", size=6 if len(shape) < 200 else 3)
+        return [*_strokes(live, "faint", 1.5), points]
+    if series:
+        return _series_marks(live, contents)
+    return _strokes(live, "ink", 1.0) if selected else _curves(live, None, contents)
+
+
+def _strokes(live: LiveShape, color: str, width: float) -> list[Mark]:
+    return [Stroke(part.curve, color, width) for _, _, own in live.built() for part in own.parts]
 
 
 def _series_marks(live: LiveShape, contents: Contents) -> list[Mark]:
@@ -164,20 +231,6 @@ def _shape_marks(
         marks += node_marks(shape, outline, 9.0 if len(outline.nodes) < 100 else 6.0)
     elif contents.points:
         marks.append(point_marks(live, False, color))
-    return marks
-
-
-def _references(live_shapes: Sequence[LiveShape], shape: Shape) -> list[Mark]:
-    """The hidden shapes that are kept in view to work against, with their points."""
-    marks: list[Mark] = []
-    for live in live_shapes:
-        other = live.shape
-        if other.reference and not other.visible and other.dimension == shape.dimension:
-            for _, _, curve in live.built():
-                marks += [Stroke(part.curve, "faint", 1.5, still=True) for part in curve.parts]
-            marks.append(
-                Dots(other.bent.points, "faint", size=6 if len(other) < 200 else 3, still=True)
-            )
     return marks
 
 
