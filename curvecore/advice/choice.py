@@ -97,7 +97,8 @@ def cost(trial: Trial) -> float:
     # Of so many degrees, one is likely to score well by luck.
     total += degree + 1
     # But points seldom lie close to a line, a parabola or a cubic by chance.
-    if degree <= _HIGHEST_LAW:
+    # In log y the largest values alone decide the score, and a curve that bends meets those easily.
+    if degree <= (1 if SPACES[trial.space].log_y else _HIGHEST_LAW):
         closeness = max(np.log(_BLIND_ERROR / trial.score), 0)
         total -= _CREDIT_OF_LAW / max(degree + 1, 2) * closeness
     return float(total)
