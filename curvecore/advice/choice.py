@@ -33,6 +33,8 @@ _COST_OF_FOLLOWING_NOISE = 3.0
 # Known errors are seldom understated fivefold, so a larger χ² per degree of freedom is a misfit.
 # Few rows show their noise too poorly to doubt the errors by more than twofold.
 _MISFIT, _MISFIT_IF_FEW = 25, 4
+# Giving up part of the table's range must halve the error, which luck seldom does.
+_WORTH_STOPPING_SHORT = 0.5
 _MOST_TIES = 3
 # People judge a y that varies by this factor by relative error. A curve in log y may then
 # miss by a quarter more in the units of y, if it halves that error.
@@ -165,7 +167,22 @@ def credible(
         fewest = _FEWEST_FOR_HEAVY_NOISE if trial.noise > _HEAVY_NOISE else _FEWEST_FOR_NOISE
         return len(survey.rows) >= fewest
 
-    return [trial for trial in trials if is_credible(trial)] or calm or list(trials)
+    return _reaching([trial for trial in trials if is_credible(trial)] or calm or list(trials))
+
+
+def _reaching(trials: list[Trial]) -> list[Trial]:
+    """Without those that stop short of the table's end, unless far better, or a law rising from it."""
+    whole = [trial for trial in trials if not trial.stops_short]
+    if len(whole) in (0, len(trials)):
+        return trials
+    best = min(whole, key=lambda trial: trial.score)
+    return [
+        trial
+        for trial in trials
+        if not trial.stops_short
+        or (trial.kind.degree == 1 and trial.survey.trend > 0)
+        or trial.score < _WORTH_STOPPING_SHORT * best.score
+    ]
 
 
 def ranked(trials: Sequence[Trial], voters: Sequence[Trial], wishes: CurveWishes) -> list[Trial]:

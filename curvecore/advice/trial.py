@@ -115,6 +115,11 @@ class Trial:
         return not (self.survey.needs_a_fit and CurveSpec(self.kind.scheme).entry.interpolates)
 
     @property
+    def stops_short(self) -> bool:
+        """Whether it is in log x, and so cannot reach an excluded point at an x of 0 or less."""
+        return SPACES[self.space].log_x and self.survey.low < self.survey.low_in_log_x
+
+    @property
     def allows_for_noise(self) -> bool:
         """Whether it smooths, or else has the noise of repeats or known errors in its band."""
         return self.smooths or self.survey.has_noise

@@ -43,6 +43,13 @@ def test_an_excluded_point_needs_no_logarithm(excluded):
     assert 1 < advice.next_x < 100
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_the_curve_reaches_an_excluded_zero_unless_log_x_is_clearly_better(seed):
+    x = np.linspace(0, 1, 15)
+    y = np.where(x == 0, 0, 20 + 70 * np.exp(-3 * x) + noise(1.4, 15, seed))
+    assert cc.advise(np.c_[x, y], weights=x > 0).curve.domain == (0, 1)
+
+
 def test_points_outside_the_fit_range_have_no_say():
     x = np.arange(12.0)
     advice = advise_shape(table(x, np.minimum(2 * x - 1, 13), fit_range=(0, 7)))
