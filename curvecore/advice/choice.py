@@ -171,7 +171,7 @@ def credible(
 
 
 def _reaching(trials: list[Trial]) -> list[Trial]:
-    """Without those that stop short of the table's end, unless far better, or a law rising from it."""
+    """Without those that stop short of the first x, unless far better or a law rising from it."""
     whole = [trial for trial in trials if not trial.stops_short]
     if len(whole) in (0, len(trials)):
         return trials
