@@ -7,7 +7,6 @@ import numpy as np
 
 from curvecore.document.dates import TimeUnit, time_unit
 from curvecore.document.shape import Shape
-from curvecore.errors import listed as listed
 
 # "Voltage [V]" or "H (A/m)". "f(x)" and "log(p)" are names, though "B(T)" has a unit.
 _WITH_UNIT = re.compile(r"(?!(?:log\d*|ln|exp|sin|cos)\()(.*\S)\s*[(\[](?![xt]\))([^()\[\]]+)[)\]]")
