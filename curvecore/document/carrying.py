@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from curvecore.analysis.source import Source
-from curvecore.arrays import Array, Indices, as_points
+from curvecore.arrays import LARGEST, Array, Indices, as_floats, as_points
 from curvecore.document.rows import Rows
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -84,7 +84,7 @@ def with_vectors_turned(shape: Shape, index: Indices, matrix: Array) -> Shape:
         tangents[index] = tangents[index] @ matrix.T
     if sigma is not None and matrix[1, 1]:
         sigma = sigma.copy()
-        sigma[index] *= abs(matrix[1, 1])
+        sigma[index] = as_floats(sigma[index] * abs(matrix[1, 1]), "sigma")
     curves = []
     for spec in shape.curves:
         lists = list(spec.options.get("derivatives", ()))
@@ -120,7 +120,7 @@ def _tangents(shape: Shape, change: PointMap, stretch: float) -> Array | None:
     if shape.tangents is None:
         return None
     turned: Array = (change.jacobians @ shape.tangents[..., None])[..., 0] / stretch
-    turned[~np.isfinite(turned).all(axis=1)] = np.nan
+    turned[~(np.abs(turned) <= LARGEST).all(axis=1)] = np.nan
     return turned
 
 
@@ -135,7 +135,7 @@ def _sigma(shape: Shape, change: PointMap) -> Array | None:
         step = shape.sigma[lost, None] * np.eye(shape.dimension)[1]
         here, above, below = (change.image(points + side * step)[:, 1] for side in (0, 1, -1))
         sigma[lost] = np.fmax(np.abs(above - here), np.abs(below - here))
-    return sigma if (np.isfinite(sigma) & (sigma > 0)).all() else None
+    return sigma if ((sigma > 0) & (sigma <= LARGEST)).all() else None
 
 
 def _x_image(shape: Shape, change: PointMap, x: Any) -> Array:

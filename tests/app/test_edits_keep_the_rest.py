@@ -62,3 +62,12 @@ def test_recovered_work_saves_to_its_own_file(user, open_window, tmp_path, chang
     else:
         later.keys("Ctrl+S")
     assert len(cc.load(path).shapes[0]) == (2 if changed_since else 5)
+
+
+def test_the_control_points_of_an_easing_keep_their_order(user):
+    user.load(LINE, ["bezier"], mode="function")
+    paste(user, EASING)
+    assert user.shape.points.tolist() == EASING
+    user.load(sorted(EASING), ["bezier"], mode="function")
+    user.drag(user.pixel((0.13, 1)), user.pixel((0.95, 0.8)) - user.pixel((0.13, 1)))
+    assert user.shape.points[1] == pytest.approx([0.95, 0.8], abs=0.02)

@@ -139,5 +139,5 @@ def resolution(y: Array, out: Mask, at: Array) -> Array:
         return step
     # Where the others are all alike, that gap may be the error itself.
     most = _COARSEST * np.abs(at) if np.ptp(y[~out]) == 0 else np.inf
-    step = np.maximum(step, np.minimum(gaps.min(), most))
-    return step
+    coarser: Array = np.maximum(step, np.minimum(gaps.min(), most))
+    return coarser

@@ -22,9 +22,9 @@ _STANDS_OUT = 3.0
 _ALWAYS_PEELED = 4
 # A point is named beyond _LIMIT + _DOUBT / (n - 4) standard deviations. The second term allows
 # for the scatter of a short table being itself uncertain. Both are set by benchmarks/suspects.py.
-_LIMIT, _DOUBT = 5.5, 18.0
+_LIMIT, _DOUBT = 6.3, 14.0
 # The limit is lower where the number itself tells a cause, and higher for a guess from one side.
-_WITH_CAUSE, _AT_AN_END = 0.6, 1.5
+_WITH_CAUSE, _AT_AN_END = 0.55, 1.5
 # A second pass finds what a cluster of wrong points hid from the first.
 _PASSES = 2
 # Each hearing takes back at least one point of a run, and real runs are short.
