@@ -180,14 +180,23 @@ class Files(QObject):
         if opened.table is not None:
             self.table_read.emit(opened, path)
 
+    @property
+    def shows_example(self) -> bool:
+        """Whether the document is an example that has not been touched."""
+        return self.session.document is self._example and self.session.path is None
+
+    def document_to_add_to(self) -> Document:
+        """An example is set aside, or it would be drawn and exported with the user's data."""
+        if not self.shows_example:
+            return self.session.document
+        self.session.title = "Untitled"
+        self.notices.dismiss("note")
+        return set_aside(self.session.document)
+
     def add(self, path: Path, preview: bool = False) -> None:
         with self.session.reporting():
             if (opened := self._read(path, preview)) and opened.document.items:
-                document = self.session.document
-                if document is self._example and self.session.path is None:
-                    # It is not the user's, and would be drawn and exported with their data.
-                    document, self.session.title = set_aside(document), "Untitled"
-                    self.notices.dismiss("note")
+                document = self.document_to_add_to()
                 self.session.sources.append(path.resolve())
                 used = [shape.color for shape in document.shapes if shape.choice]
                 added = _for_the_window(opened, max(used, default=-1) + 1)

@@ -16,6 +16,7 @@ from curvecore.formats.export import Export
 from curvecore.formats.format import Format
 
 from ..background import Background
+from ..graphs.behind import underlay_mark
 from ..plot.plot import Plot
 from ..widgets import fields
 from ..widgets.basics import (
@@ -108,6 +109,7 @@ class ExportDialog(QDialog):
         kind = next(preferred, next(iter(self._formats)))
         return {
             **dict.fromkeys((*_PARTS, "embed", "whole"), True),
+            "underlay": False,
             "kind": kind,
             "title": seen.document.title,
             "subject": _CANVAS,
@@ -143,6 +145,8 @@ class ExportDialog(QDialog):
         for name, title in _PARTS.items():
             help = f"Whether the figure shows: {title.lower()}"
             form.add(name, title, help, fields.Flag(title), titled=False)
+        title, help = "The picture behind", "Whether the figure shows the picture behind the curves"
+        form.add("underlay", title, help, fields.Flag(title), titled=False)
         help = (
             "Put the whole document into the SVG, hidden curves too, so that Batten can reopen it"
         )
@@ -201,6 +205,8 @@ class ExportDialog(QDialog):
             },
             name=f"{Path(self._seen.title).stem}-{format.suffix}",
         )
+        if values["underlay"] and (underlay := export.document.underlay) and export.has_curves:
+            export = replace(export, overlay=(underlay_mark(underlay), *export.overlay))
         if format.chooses_curve and values["curve"] != _ALL:
             return replace(
                 export, focus=replace(export.focus, curve=values["curve"]), one_curve=True
@@ -224,6 +230,7 @@ class ExportDialog(QDialog):
             **dict.fromkeys(("title", "whole", "width", "height", "axes"), format.picture),
             "subject": format.picture and bool(self._plots),
             "legend": format.picture and curves,
+            "underlay": format.picture and canvas and curves and bool(self._seen.document.underlay),
             "embed": format.embeds and canvas,
             "curve": format.chooses_curve,
         }

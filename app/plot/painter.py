@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 # isort: split
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
@@ -20,6 +20,7 @@ from curvecore.figure.palette import LIGHT, Palette
 from curvecore.figure.viewport import Viewport
 
 from .dots import Look, paint_dots
+from .pictures import image_of_mark, scaled_picture
 
 _ANCHORS = {"start": 0.0, "middle": 0.5, "end": 1.0}
 # A joined path costs Qt time that grows faster than its length; separate lines do not.
@@ -155,12 +156,13 @@ class MarkPainter:
         painter.restore()
 
     def _picture(self, mark: Picture) -> None:
-        rgba = np.ascontiguousarray(mark.rgba)
-        image = QImage(rgba.data, rgba.shape[1], rgba.shape[0], QImage.Format.Format_RGBA8888)
         first, last = mark.place(mark.corners, self.viewport).tolist()
-        self.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, mark.smooth)
-        own = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
-        self.painter.drawImage(QRectF(QPointF(*first), QPointF(*last)), own)
+        place = QRectF(QPointF(*first), QPointF(*last))
+        if mark.behind and not self.vector:
+            scaled_picture(mark).paint(self.painter, place, clip_rect(self.viewport))
+        else:
+            self.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, mark.smooth)
+            self.painter.drawImage(place, image_of_mark(mark))
 
 
 def _polygon(pixels: Array) -> QPolygonF:

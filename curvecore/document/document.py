@@ -8,6 +8,7 @@ from curvecore.analysis.hyperplanes import Probe, dimension_of
 from curvecore.document.cell import Cell
 from curvecore.document.shape import Shape
 from curvecore.document.surface import SurfaceSpec
+from curvecore.document.underlay import Underlay
 from curvecore.document.units import MILLIMETRES
 from curvecore.errors import CurveError
 
@@ -80,6 +81,8 @@ class Document:
         Which of the window's controls are in sight. Empty leaves that to what the document holds.
     title : str, optional
         Stands above the plot and its figures.
+    underlay : Underlay, optional
+        The picture behind the curves, such as the graph that they were read from.
 
     Attributes
     ----------
@@ -111,6 +114,7 @@ class Document:
     drawing: str = field(default="", repr=False)
     workspace: str = ""
     title: str = ""
+    underlay: Underlay | None = None
 
     def __post_init__(self) -> None:
         if self.unit and self.unit not in MILLIMETRES:
@@ -122,7 +126,7 @@ class Document:
 
     @cached_property
     def items(self) -> tuple[Item, ...]:
-        return tuple(item for key in _ITEM_LISTS for item in getattr(self, key))
+        return self.shapes + self.cells + self.surfaces
 
     def with_items(self, items: list[Item]) -> Self:
         """A copy with other items.
@@ -167,6 +171,9 @@ class Document:
         >>> cc.Document([cc.Shape.of([(0, 0)])]).with_item(0).items
         ()
         """
+        if len(new) == 1 and index < len(self.shapes) and isinstance(new[0], Shape):
+            # Each frame of a drag comes here, and a drawing may have thousands of shapes.
+            return replace(self, shapes=(*self.shapes[:index], new[0], *self.shapes[index + 1 :]))
         return self.with_items([*self.items[:index], *new, *self.items[index + 1 :]])
 
     def with_probe(self, index: int, *new: Probe) -> Self:

@@ -202,6 +202,7 @@ def lay_out(
     width, height = size
     viewport = frame(figure, size, box or figure.box(), estimated_width, axes)
     inside = [*(grid_marks(figure, viewport) if axes else ()), *resolve(figure.marks, viewport)]
+    inside.sort(key=lambda mark: not (isinstance(mark, Picture) and mark.behind))
     around = axes_marks(figure, viewport, estimated_width, axes)
     around += note_marks(figure, viewport) if axes else []
     if figure.legend:
@@ -269,7 +270,7 @@ def hidden_by_place(viewport: Viewport, size: tuple[float, float], marks: list[P
             # A long straight stretch has no vertex of its own under the legend.
             pixels = mark.polyline(viewport)
             pixels, cost = np.linspace(pixels[:-1], pixels[1:], 8).reshape(-1, 2), 1e-5
-        elif isinstance(mark, Picture):
+        elif isinstance(mark, Picture) and not mark.behind:
             return np.ones(len(_LEGEND_PLACES))
         else:
             continue

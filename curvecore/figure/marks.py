@@ -86,6 +86,8 @@ class Picture(_Mark):
     rgba: NDArray[np.uint8]
     corners: Array
     smooth: bool = True
+    # Under every other mark, where it is no loss if a legend covers some of it.
+    behind: bool = False
 
 
 Plain: TypeAlias = Stroke | Dots | Fill | Text | Picture

@@ -7,6 +7,7 @@ from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.arrays import MOST_POINTS
 from curvecore.document.document import Document, View
 from curvecore.errors import CurveError
+from curvecore.formats.underlay import read_underlay, underlay_record
 from curvecore.kinds.records import (
     Record,
     as_whole,
@@ -35,6 +36,7 @@ _DOCUMENT = {
     "version": int,
     **dict.fromkeys(_TEXTS, str),
     "drawing": str,
+    "underlay": dict,
     "view": dict,
     "probes": list,
     **dict.fromkeys(KINDS, list),
@@ -62,6 +64,8 @@ def to_record(document: Document, geometry: bool = False) -> Record:
         record.setdefault(item.key, []).append(entry)
     if document.drawing:
         record["drawing"] = document.drawing
+    if document.underlay:
+        record["underlay"] = underlay_record(document.underlay)
     return record
 
 
@@ -85,12 +89,14 @@ def from_record(record: object) -> Document:
     given = checked(record, _DOCUMENT)
     view = within("view", lambda entry: checked(entry, _VIEW), given.get("view", {}))
     items: Record = {key: read_each(given, key, kind.from_record) for key, kind in KINDS.items()}
+    underlay = within("underlay", read_underlay, given["underlay"]) if "underlay" in given else None
     return Document(
         probes=read_each(given, "probes", _probe),
         view=View(**view),
         schema=given.get("$schema", ""),
         **{key: given.get(key, "") for key in _TEXTS},
         drawing=given.get("drawing", ""),
+        underlay=underlay,
         **items,
     )
 

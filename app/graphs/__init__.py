@@ -1,0 +1,1 @@
+"""Graphs in PDFs and pictures: choosing one, tracing it, and showing it behind the curves."""
