@@ -1,6 +1,7 @@
 """The architecture's rules, the manual's examples, and the wheel."""
 
 import ast
+import functools
 import graphlib
 import os
 import re
@@ -20,10 +21,15 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+@functools.cache
 def nodes(package):
-    for path in (ROOT / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            yield path.relative_to(ROOT), node
+    """The imports, classes and constants in a package's files."""
+    kinds = (ast.Import, ast.ImportFrom, ast.ClassDef, ast.Constant)
+    trees = (
+        (path.relative_to(ROOT), ast.parse(path.read_text("utf-8")))
+        for path in (ROOT / package).rglob("*.py")
+    )
+    return [(path, n) for path, tree in trees for n in ast.walk(tree) if isinstance(n, kinds)]
 
 
 def imports(package):
