@@ -2,10 +2,11 @@
 
 import tempfile
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMessageBox, QWidget
 
@@ -22,6 +23,7 @@ from curvecore.formats.json.document import load, save
 from curvecore.formats.opening import Opened, file_kind, open_file
 from curvecore.tables import AmbiguousTable
 
+from ..graphs.files import PICTURE_ENDINGS, holds_graphs
 from ..resource_files import examples
 from ..session import NOTHING, Session
 from ..widgets.keyboard import finish_typing
@@ -30,8 +32,12 @@ from ..widgets.progress import with_progress
 from . import prompts
 from .offers import Offers
 
+if TYPE_CHECKING:
+    from ..graphs.opener import GraphOpener
+
 _ENDINGS = "*.json *.csv *.tsv *.txt *.dat *.xlsx *.svg *.svgz *.dxf *.lvm *.jdx *.dx *.tex *.BH"
-_READABLE = f"Documents, tables and drawings ({_ENDINGS});;All files (*)"
+_GRAPHS = " ".join(f"*{ending}" for ending in (".pdf", *PICTURE_ENDINGS))
+_READABLE = f"Documents, tables, drawings and graphs ({_ENDINGS} {_GRAPHS});;All files (*)"
 _MOST_RECENT = 10
 _PASTED = "Pasted"
 
@@ -82,6 +88,17 @@ class Files(QObject):
         # The last example, as it was opened.
         self._example: Document | None = None
 
+    @cached_property
+    def graphs(self) -> "GraphOpener":
+        """Loaded when it is first used, so that launching is quick."""
+        from ..graphs.opener import GraphOpener
+
+        return GraphOpener(self)
+
+    @property
+    def has_datasheet(self) -> bool:
+        return "graphs" in vars(self) and self.graphs.datasheet is not None
+
     @property
     def recent(self) -> list[str]:
         stored = self.settings.value("recent") or []
@@ -119,6 +136,10 @@ class Files(QObject):
         if path is None:
             self._example = wanted
             self.start(wanted, next(iter(examples())))
+        elif not wanted.items and holds_graphs(path):
+            self.start(Document(), "Untitled")
+            # Its dialog needs the window to be on the screen.
+            QTimer.singleShot(0, self, partial(self.open, path))
         elif not opened.native:
             self.adopt(opened, path, _as_asked_for(opened, wanted))
         else:
@@ -151,6 +172,9 @@ class Files(QObject):
     def open(self, path: Path, preview: bool = False) -> None:
         """The file is read first, so a failure leaves the current document alone."""
         with self.session.reporting():
+            if holds_graphs(path):
+                self.graphs.open(path, adding=False)
+                return
             stamp, opened = _stamp(path), self._read(path, preview)
             if opened is None or not self.may_discard():
                 return
@@ -195,7 +219,9 @@ class Files(QObject):
 
     def add(self, path: Path, preview: bool = False) -> None:
         with self.session.reporting():
-            if (opened := self._read(path, preview)) and opened.document.items:
+            if holds_graphs(path):
+                self.graphs.open(path, adding=True)
+            elif (opened := self._read(path, preview)) and opened.document.items:
                 document = self.document_to_add_to()
                 self.session.sources.append(path.resolve())
                 used = [shape.color for shape in document.shapes if shape.choice]
@@ -211,11 +237,25 @@ class Files(QObject):
                     self.table_read.emit(opened, path)
 
     def paste(self) -> None:
-        text = QGuiApplication.clipboard().text()
-        if not text.strip():
+        clipboard = QGuiApplication.clipboard()
+        text, held = clipboard.text(), clipboard.mimeData()
+        files = [
+            Path(url.toLocalFile()) for url in (held.urls() if held else ()) if url.isLocalFile()
+        ]
+        # A spreadsheet also offers a picture of its cells, and a browser its picture's address.
+        if not {"\n", "\t"} & set(text.strip()) and not (image := clipboard.image()).isNull():
+            self.graphs.paste(image)
+        elif files:
+            for path in files:
+                self.add(path)
+        elif text.strip():
+            self._paste_table(text)
+        else:
             raise CurveError(
-                "The clipboard holds no table. Copy some cells in a spreadsheet first."
+                "The clipboard holds no table or picture. Copy some cells or a screenshot first."
             )
+
+    def _paste_table(self, text: str) -> None:
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / _PASTED
             path.write_text(text, encoding="utf-8", errors="replace")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QInputDialog, QLineEdit, QMessageBox, QWidget
 
 _Button = QMessageBox.StandardButton
 
@@ -29,6 +29,12 @@ def ask_to_save(parent: QWidget, title: str, as_new: bool) -> int:
 
 def ask_to_replace(parent: QWidget, question: str) -> bool:
     return _ask(parent, question, _Button.Yes | _Button.No, _Button.No) == _Button.Yes
+
+
+def ask_for_password(parent: QWidget, name: str, again: bool) -> str | None:
+    question = "That did not open it. Password:" if again else "This PDF is locked. Its password:"
+    password, given = QInputDialog.getText(parent, name, question, QLineEdit.EchoMode.Password)
+    return password if given else None
 
 
 def file_to_open(parent: QWidget, folder: Path, filters: str) -> Path | None:

@@ -92,12 +92,14 @@ def _resampled(pixels: Picture, axes: Calibration, ends: Array, log: LogAxes) ->
         count = _WARPED_PIXELS if log[axis] != own_log else min(round(length), 2 * _WARPED_PIXELS)
         spaced = np.geomspace if log[axis] else np.linspace
         centres = np.tile(origin, (max(count, 1), 1))
-        centres[:, axis] = spaced(*ends[:, axis], 2 * len(centres) + 1)[1::2]
+        centres[:, axis] = spaced(ends[0, axis], ends[1, axis], 2 * len(centres) + 1)[1::2]
         offsets.append((axes.pixels(centres) - axes.frame[0]).astype(np.float32))
     across, down = offsets[0], offsets[1][::-1] + axes.frame[0].astype(np.float32)
     x, y = ((across[None, :, k] + down[:, None, k]).astype(np.int32) for k in (0, 1))
     height, width = pixels.shape[:2]
-    return pixels.reshape(-1, 3).take(y.clip(0, height - 1) * width + x.clip(0, width - 1), axis=0)
+    nearest = y.clip(0, height - 1) * width + x.clip(0, width - 1)
+    resampled: Picture = pixels.reshape(-1, 3).take(nearest, axis=0)
+    return resampled
 
 
 def with_underlay_converted(

@@ -1,0 +1,227 @@
+"""From a PDF or a picture to the document, by way of the chooser and the tracer."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Protocol
+
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
+
+from curvecore.arrays import Array
+from curvecore.disk import one_line
+from curvecore.document.document import Document
+from curvecore.document.underlay import Underlay
+from curvecore.document.workspaces import DRAWING
+from curvecore.errors import CurveError
+from curvecore.graphs import taking
+from curvecore.graphs.behind import calibration_of, underlay_of
+from curvecore.graphs.graph import Graph, GraphAxis, GraphPicture
+from curvecore.graphs.pdf.pdfium import POINTS_PER_INCH
+from curvecore.graphs.pictures.calibration import Calibration
+from curvecore.graphs.pictures.frames import find_frames
+from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.reader import read_graphs
+from curvecore.reports.wording import counted
+
+from ..files import prompts
+from ..session import NOTHING, Session
+from ..widgets.notices import Notices
+from ..widgets.progress import with_progress
+from . import images
+from .chooser import GraphChooser
+from .files import holds_pdf
+from .tracer import Sheet, Tracer
+
+# A graph of a PDF is drawn with about this many pixels, which the tracer takes without shrinking.
+_GRAPH_PIXELS = 650_000
+# A picture in a PDF may be a scan of a whole page, with several graphs on it.
+_SCAN_DPI = 200
+_LOCKED = ("locked with a password; save a copy without one", "password does not open this PDF")
+
+
+class Host(Protocol):
+    """What is needed of `Files`."""
+
+    window: QWidget
+    session: Session
+    notices: Notices
+
+    @property
+    def shows_example(self) -> bool: ...
+    def may_discard(self) -> bool: ...
+    def start(self, document: Document, title: str) -> None: ...
+    def remember(self, path: Path) -> None: ...
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """Where a graph comes from, and whether it joins the document or takes its place."""
+
+    name: str
+    path: Path | None
+    adding: bool
+
+
+class GraphOpener:
+    def __init__(self, host: Host) -> None:
+        self.host, self.window, self.session = host, host.window, host.session
+        # The last PDF, its graphs, and the one that was taken.
+        self.datasheet: Arrival | None = None
+        self._graphs: list[Graph] = []
+        self._last = 0
+
+    def open(self, path: Path, adding: bool) -> None:
+        arrival = Arrival(path.name, path, adding)
+        if not holds_pdf(path):
+            self._take_picture(self._read_picture(path), arrival)
+        elif graphs := self._read_pdf(path):
+            self.datasheet, self._graphs, self._last = arrival, graphs, 0
+            self.choose()
+
+    def paste(self, image: QImage) -> None:
+        self._take_picture(images.kept_pixels(image), Arrival("Pasted picture", None, True))
+
+    def put_behind(self, path: Path) -> None:
+        self._draw_over(self._read_picture(path), Arrival(path.name, path, True))
+
+    def _read_picture(self, path: Path) -> Picture:
+        with prompts.waiting():
+            return images.read_picture(path)
+
+    def _read_pdf(self, path: Path) -> list[Graph]:
+        """None at all if the user does not give the password."""
+        password: str | None = ""
+        while password is not None:
+            try:
+                work = partial(read_graphs, path, password=password)
+                return with_progress(self.window, f"Opening {path.name}", work)
+            except CurveError as refusal:
+                if not str(refusal).endswith(_LOCKED):
+                    raise
+                password = prompts.ask_for_password(self.window, path.name, again=bool(password))
+        return []
+
+    def choose(self) -> None:
+        """One graph of the last PDF."""
+        arrival = self.datasheet
+        if arrival is None:
+            return
+        index = GraphChooser(self.window, arrival.name, self._graphs, self._last).ask()
+        if index is not None:
+            self._last = index
+            self._take_graph(self._graphs[index], arrival)
+
+    def _take_graph(self, graph: Graph, arrival: Arrival) -> None:
+        pixels, frame = with_progress(self.window, "Drawing the graph", partial(_drawn, graph))
+        if graph.shapes and graph.x and graph.y:
+            axes = Calibration(frame, graph.x[:2], graph.y[:2], graph.x.log, graph.y.log)
+            underlay = underlay_of(images.png_of(pixels), axes)
+            document, index = taking.with_graph(self._base(arrival), graph.shapes, underlay)
+            taken = self._put(document, arrival, index, unsaved=False)
+            words = [f"{counted(len(graph.shapes), 'curve')}.", *graph.notes]
+        else:
+            found = [frame] if graph.framed else self._frames_in(pixels)
+            sheet = Sheet(pixels, found, frame if graph.framed else None, (graph.x, graph.y))
+            taken = self._trace(replace(sheet, labels=graph.labels), arrival)
+            words = ["traced."]
+        if taken:
+            offers = {
+                "Another graph…": (f"Choose again among those in {arrival.name}", self._again)
+            }
+            text = f"{one_line(graph.title)} (page {graph.page}): {' '.join(words)}"
+            self.host.notices.post("reading", text, offers if len(self._graphs) > 1 else None)
+
+    def _again(self) -> None:
+        with self.session.reporting():
+            self.choose()
+
+    def _frames_in(self, pixels: Picture) -> list[Array]:
+        return with_progress(self.window, "Looking for the axes", partial(find_frames, pixels))
+
+    def _take_picture(self, pixels: Picture, arrival: Arrival) -> None:
+        found = self._frames_in(pixels)
+        if self.session.workspace == DRAWING and not found:
+            self._draw_over(pixels, replace(arrival, adding=True))
+        else:
+            self._trace(Sheet(pixels, found), arrival)
+
+    def _trace(self, sheet: Sheet, arrival: Arrival, png: bytes | None = None) -> bool:
+        """Whether curves were taken. `png` is that of a picture which the document holds."""
+        sheet = replace(sheet, first_color=taking.next_color(self._base(arrival)))
+        tracer = Tracer(self.window, arrival.name, sheet)
+        try:
+            # If the user will not part with the document, the tracing is not lost either.
+            while tracer.exec():
+                if tracer.to_draw_over or tracer.traced is None:
+                    adding = arrival.adding or self.session.workspace == DRAWING
+                    self._draw_over(sheet.pixels, replace(arrival, adding=adding))
+                    return False
+                traced, base = tracer.traced, self._base(arrival)
+                underlay = underlay_of(png or images.png_of(sheet.pixels), traced.axes)
+                document, index = taking.with_graph(base, traced.shapes, underlay)
+                if traced.labels != sheet.labels:
+                    document = taking.with_axis_names(document, traced.labels)
+                if not traced.shapes and base.underlay and not base.underlay.graph:
+                    # Only the size of a drawing's picture was set.
+                    document = replace(base, underlay=replace(underlay, graph=False))
+                if self._put(document, arrival, index, unsaved=True):
+                    return True
+            return False
+        finally:
+            tracer.deleteLater()
+
+    def trace_again(self, underlay: Underlay) -> None:
+        """The picture behind the curves, for another curve or other axes."""
+        document, axes = self.session.document, calibration_of(underlay)
+        shapes = [document.shapes[at] for at in taking.read_off(document)]
+        pixels = images.decoded(underlay.png)
+        sheet = Sheet(
+            pixels,
+            self._frames_in(pixels),
+            axes.frame,
+            (GraphAxis(*axes.x, axes.log_x), GraphAxis(*axes.y, axes.log_y)),
+            shapes[0].labels if shapes else (),
+            tuple((taking.as_pick(shape, axes), shape.color) for shape in shapes),
+            in_use=True,
+        )
+        self._trace(sheet, Arrival("the picture", None, True), underlay.png)
+
+    def _draw_over(self, pixels: Picture, arrival: Arrival) -> None:
+        png, (height, width) = images.png_of(pixels), pixels.shape[:2]
+        document = taking.with_picture_to_draw_over(self._base(arrival), png, width, height)
+        if self._put(document, arrival, None, unsaved=False):
+            self.host.notices.tell("The picture lies behind the drawing. Shift+D takes the pen.")
+
+    def _joins(self, arrival: Arrival) -> bool:
+        return arrival.adding and not self.host.shows_example
+
+    def _base(self, arrival: Arrival) -> Document:
+        return self.session.document if self._joins(arrival) else Document()
+
+    def _put(self, document: Document, arrival: Arrival, index: int | None, unsaved: bool) -> bool:
+        """`unsaved` is for work that opening the file again would not bring back."""
+        session, old = self.session, self.session.document.underlay
+        if self._joins(arrival):
+            session.edit("Take from a picture", document, NOTHING, item=index)
+            session.fit_wanted.emit()
+            if old and document.underlay and old.png != document.underlay.png:
+                self.host.notices.tell("This picture replaced the one that lay behind the curves.")
+        elif self.host.may_discard():
+            self.host.start(document, arrival.name)
+            if unsaved:
+                session.history.resetClean()
+        else:
+            return False
+        if arrival.path is not None:
+            session.sources.append(arrival.path.resolve())
+            self.host.remember(arrival.path)
+        return True
+
+
+def _drawn(graph: Graph) -> GraphPicture:
+    inches = graph.region.width * graph.region.height / POINTS_PER_INCH**2
+    dpi = POINTS_PER_INCH * math.sqrt(_GRAPH_PIXELS / (graph.frame.width * graph.frame.height))
+    dpi = dpi if graph.framed else max(dpi, _SCAN_DPI)
+    return graph.picture(min(dpi, math.sqrt(images.MOST_KEPT_PIXELS / inches)))
