@@ -66,7 +66,9 @@ def image_of(pixels: Picture) -> QImage:
 
 def png_of(pixels: Picture) -> bytes:
     png = _encoded(pixels)
-    return png if len(png) <= _LARGE_PNG else _encoded(pixels & 0xF8 | pixels >> 5)
+    return (
+        png if len(png) <= _LARGE_PNG else _encoded((pixels & 0xF8 | pixels >> 5).astype(np.uint8))
+    )
 
 
 def _encoded(pixels: Picture) -> bytes:

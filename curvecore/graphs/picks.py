@@ -118,7 +118,7 @@ def largest(frames: list[Array]) -> Array:
 
 def guessed_frame(picture: Picture) -> Array:
     """For a picture in which none was found, to be dragged into place."""
-    return np.array([(0.15, 0.85), (0.9, 0.85), (0.15, 0.1)]) * picture.shape[1::-1]
+    return np.array([(0.15, 0.85), (0.9, 0.85), (0.15, 0.1)]) * np.array(picture.shape[1::-1])
 
 
 def looks_logarithmic(start: float, end: float) -> bool:
