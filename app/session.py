@@ -14,11 +14,13 @@ from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Indices
 from curvecore.document import choices
 from curvecore.document.additions import blank_shape
-from curvecore.document.compound import with_companions
+from curvecore.document.arranging import BoundingFrame
 from curvecore.document.document import Document, Item
+from curvecore.document.easing import is_easing
 from curvecore.document.equality import alike
 from curvecore.document.focus import Focus, active_probe, first_shown
 from curvecore.document.ruler import Ruler, ruler_for
+from curvecore.document.selected import Selected
 from curvecore.document.series_edits import with_each
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -106,10 +108,24 @@ class Session(QObject):
 
     @property
     def meant(self) -> Sequence[int]:
-        """The shapes that are selected whole; or else the one being edited, with its holes."""
-        if self.whole is not None:
-            return self.whole
-        return with_companions(self.document, [self.focus.item]) if self.has_shape else ()
+        return self.state.meant
+
+    @property
+    def selected(self) -> Selected | None:
+        """In a drawing, what the frame and the fields of position and size act on."""
+        return self.state.selected if self.draws else None
+
+    @property
+    def frame(self) -> BoundingFrame | None:
+        """The one that the canvas shows: round whole shapes, or round several points."""
+        selected = self.selected if self.whole or len(self.selection) > 1 else None
+        return selected.frame if selected and selected.frame.has_length.any() else None
+
+    @property
+    def eases(self) -> bool:
+        """Whether an easing is being designed."""
+        shown = self.has_shape and self.shape.visible and self.workspace != DATA
+        return shown and is_easing(self.shape)
 
     @property
     def in_gesture(self) -> bool:

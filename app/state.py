@@ -1,15 +1,18 @@
 """What undo restores: a document, and what in it is selected."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from PySide6.QtGui import QUndoCommand
 
 from curvecore.arrays import Indices
 from curvecore.document.additions import blank_shape
+from curvecore.document.compound import with_companions
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
+from curvecore.document.selected import Selected
 from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA
 from curvecore.kinds.registry import kind_of
@@ -23,6 +26,20 @@ class State:
     selection: Indices = field(default_factory=lambda: np.empty(0, dtype=np.intp))
     # The shapes that are selected whole, which may be none. None while vertices are edited.
     whole: tuple[int, ...] | None = None
+
+    @cached_property
+    def meant(self) -> Sequence[int]:
+        """The shapes that are selected whole; or else the one being edited, with its holes."""
+        if self.whole is not None:
+            return self.whole
+        is_shape = self.focus.item < len(self.document.shapes)
+        return with_companions(self.document, [self.focus.item]) if is_shape else ()
+
+    @cached_property
+    def selected(self) -> Selected | None:
+        if len(self.selection):
+            return Selected.of_points(self.document, self.focus.item, self.selection)
+        return Selected.of_shapes(self.document, self.meant)
 
 
 class UndoStep(QUndoCommand):

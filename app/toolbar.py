@@ -13,13 +13,15 @@ from .widgets.basics import action_button
 from .widgets.segments import Segments
 
 _ALWAYS = (None, "new", "open", "save", "export", None, "undo", "redo", None, "fit")
+# What a drag does in a drawing. One of them is pressed.
+_POINTERS = ("move-shapes", "edit-nodes", "draw")
 _TOOLS = {
     "schemes": ("polygon", "snap", "comb", "add-probe", "worst-line"),
     "data": ("log_x", "log_y", "residuals"),
-    "drawing": ("draw", "snap", "comb", "simplify"),
+    "drawing": (*_POINTERS, "snap", "comb", "simplify"),
 }
 _CAMERAS = tuple(f"view-{preset}" for preset in CAMERA_PRESETS)
-_WORDED = ("export", "worst-line", "commands")
+_WORDED = ("export", "move-shapes", "edit-nodes", "worst-line", "commands")
 
 
 class Toolbar(QToolBar):
@@ -29,7 +31,7 @@ class Toolbar(QToolBar):
         self.addWidget(Segments(actions[f"workspace-{name}"] for name in WORKSPACES))
         for name in _ALWAYS:
             self._add(name)
-        for name in dict.fromkeys(sum(_TOOLS.values(), ()) + _CAMERAS):
+        for name in dict.fromkeys(_POINTERS + sum(_TOOLS.values(), ()) + _CAMERAS):
             self._slots[name] = self._add(name)
         spring = QWidget()
         spring.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)

@@ -18,9 +18,11 @@ from ..adviser import Adviser
 from ..plot.gestures import Gesture, Grip
 from ..plot.painter import text_width
 from ..plot.plot import Plot
-from ..session import Session
+from ..session import NOTHING, Session
+from .arrange_editor import ArrangeEditor
 from .axes_popup import AxesPopup
 from .editor import Editor, Tool
+from .motion import Motion
 from .name_editor import NAME_MENUS, TITLE, NameEditor
 from .outline_editor import OutlineEditor
 from .pen_editor import PenEditor
@@ -43,6 +45,7 @@ class Canvas(Plot):
             OutlineEditor(session, self),
             PenEditor(session, self),
         )
+        self._arrange_editor, self.motion = ArrangeEditor(session, self), Motion(session, self)
         self.grip_at = lambda pixel: self.editor.grip_at(pixel, self.tool)
         self.setAccessibleDescription("Press ] and [ to select points, and the arrows to move them")
         session.changed.connect(self.refresh)
@@ -58,6 +61,8 @@ class Canvas(Plot):
             return self._plain_editor
         if self.pen_editor.pen is not None:
             return self.pen_editor
+        if self.session.arranging:
+            return self._arrange_editor
         return (
             self._shape_editor
             if editable_outline(self.session.shape) is None
@@ -67,12 +72,12 @@ class Canvas(Plot):
     def refresh(self) -> None:
         self.editor.lists_curves = self.lists_curves and self.session.workspace != DRAWING
         figure = self.editor.figure(self.tool)
-        if not self.session.item.visible:
+        if not self.session.item.visible and not self.session.arranging:
             others = figure.marks if self.session.has_shape else ()
             figure = replace(figure, marks=others, message="Hidden: tick it in the list of shapes")
         self.show_extra(())
         marks = (*self.adviser.marks(), *figure.marks, *self._between(), *self._tool_marks())
-        marks += self.rings
+        marks += (*self.rings, *self.motion.marks())
         self.show_figure(replace(figure, marks=(*marks, *self.editor.handle_marks())))
 
     def _between(self) -> list[Mark]:
@@ -145,8 +150,11 @@ class Canvas(Plot):
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.pen_editor.pen:
+        enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.dragging
+        if enter and self.pen_editor.pen:
             self.pen_editor.stop()
+        elif enter and self.session.arranging and self.session.whole:
+            self.session.select(NOTHING)
         else:
             super().keyPressEvent(event)
 

@@ -7,13 +7,16 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from curvecore.arrays import Array, Indices
+from curvecore.document.arranging import shapes_in_box
 from curvecore.document.document import Item
 from curvecore.figure import picking
 from curvecore.figure.crowd import Crowd
+from curvecore.figure.frame import frame_mark
 from curvecore.figure.marks import Dots, Figure, Mark
 from curvecore.figure.shapes import Contents, Editing
 from curvecore.figure.viewport import Viewport
 from curvecore.kinds.kind import Scene
+from curvecore.live.curves import LiveCurve
 
 from ..plot.gestures import Gesture, Grip, editing
 from ..plot.plot import Plot
@@ -55,6 +58,21 @@ class Editor:
     def shapes_near(self, pixel: Array) -> list[int]:
         return self.crowd.near(self.plot.view, pixel, picking.REACH) if self.crowd else []
 
+    def nearest_curve(self, pixel: Array, shapes: list[int]) -> tuple[int, int, LiveCurve] | None:
+        """The shape, the index and the curve that passes nearest, if any is within reach."""
+        session, found = self.session, []
+        # Of two that lie on each other, the later is on top.
+        for owner in reversed(shapes):
+            for index, _, live in session.live_shapes[owner].built():
+                hits = (picking.piece_at(part.curve, self.plot.view, pixel) for part in live.parts)
+                selected = (owner, index) == (session.focus.item, session.focus.curve)
+                found += [(hit[1] - selected, owner, index, live) for hit in hits if hit]
+        return min(found, key=lambda entry: entry[0])[1:] if found else None
+
+    def shapes_within(self, one: Array, other: Array) -> list[int]:
+        view = self.plot.view
+        return shapes_in_box(self.session.document, view.to_model(one), view.to_model(other))
+
     def figure(self, tool: Tool | None) -> Figure:
         session = self.session
         scene = Scene(
@@ -70,7 +88,9 @@ class Editor:
     def handle_marks(self) -> list[Mark]:
         chosen = self.positions(self.session.selection)
         few = len(chosen) <= 200
-        return [Dots(chosen, "accent", "ring" if few else "disc", 15 if few else 4)]
+        rings = Dots(chosen, "accent", "ring" if few else "disc", 15 if few else 4)
+        frame = self.session.frame
+        return [rings] if frame is None else [frame_mark(frame), rings]
 
     def positions(self, index: Indices | None = None) -> Array:
         return self.session.kind.shown_vertices(self.session.item, index, self.session.surface_view)
@@ -123,8 +143,8 @@ class Editor:
     def background_grip(self, pixel: Array, hint: str = "", menu: tuple[str, ...] = ()) -> Grip:
         def press(shift: bool) -> Gesture:
             if shift:
-                return self.plot.boxing(pixel, self._select_within)
-            return replace(self._looking(pixel), click=lambda: self.session.select(NOTHING))
+                return self.plot.boxing(pixel, self.select_within)
+            return replace(self._looking(pixel), click=self.deselect)
 
         looking = "Drag to orbit, Ctrl-drag to pan" if self.plot.figure.camera else "Drag to pan"
         hints = [hint, looking, "Shift-drag to select", "wheel to zoom"]
@@ -140,8 +160,14 @@ class Editor:
             abort=lambda: session.set_camera(camera),
         )
 
-    def _select_within(self, one: Array, other: Array) -> None:
+    def deselect(self) -> None:
+        self.session.select(NOTHING)
+
+    def select_within(self, one: Array, other: Array) -> None:
+        self.session.select(np.union1d(self.session.selection, self.points_within(one, other)))
+
+    def points_within(self, one: Array, other: Array) -> Indices:
         inside = picking.points_within(self.positions(), self.plot.view, one, other)
         if (among := self.session.kind.selectable(self.session.item)) is not None:
             inside = np.intersect1d(inside, among)
-        self.session.select(np.union1d(self.session.selection, inside))
+        return inside

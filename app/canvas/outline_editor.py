@@ -9,18 +9,27 @@ from curvecore.arrays import Array, Indices
 from curvecore.document import outline
 from curvecore.document.shape import Shape
 from curvecore.figure import picking
-from curvecore.figure.flatten import flatten
 from curvecore.figure.handles import WeightHandles
-from curvecore.figure.nodes import is_inside
+from curvecore.figure.marks import Mark
+from curvecore.figure.overlays import highlighted_pieces
 from curvecore.live.curves import LiveCurve
 
 from ..plot.gestures import Gesture, Grip, editing
 from ..session import NOTHING
-from .shape_editor import ShapeEditor
+from .shape_editor import LOCKS, ShapeEditor
 
 
 class OutlineEditor(ShapeEditor):
-    point_menu = ("node-corner", "node-smooth", "node-symmetric", "edit-point", "delete")
+    point_menu = (
+        "node-corner",
+        "node-smooth",
+        "node-symmetric",
+        "break",
+        "join",
+        *LOCKS,
+        "edit-point",
+        "delete",
+    )
     curve_menu = ("add-node", "straighten", "simplify", "reverse", "closed", "remove-shape")
 
     def _weights(self) -> WeightHandles | None:
@@ -37,6 +46,13 @@ class OutlineEditor(ShapeEditor):
             "Drag to bend the segment · Shift-drag to move the shape · double-click to add a node"
         )
 
+    def _glow(self, owner: int, live: LiveCurve, pixel: Array) -> list[Mark]:
+        """Only the segment that a drag would bend."""
+        hit = picking.piece_at(live.curve, self.plot.view, pixel)
+        if hit is None or owner != self.session.focus.item:
+            return super()._glow(owner, live, pixel)
+        return highlighted_pieces(live.curve, np.array(hit[:1]), "accent")
+
     def _dragging_curve(self, owner: int, live: LiveCurve, start: Array) -> Gesture | None:
         session, view, shape = self.session, self.plot.view, self.session.shape
         if owner != session.focus.item:
@@ -50,18 +66,18 @@ class OutlineEditor(ShapeEditor):
         return editing(session, "Bend segment", bent)
 
     def _empty_grip(self, pixel: Array, hint: str) -> Grip:
-        session, live = self.session, self.session.live_curve
+        session, view = self.session, self.plot.view
         grip = super()._empty_grip(pixel, "" if self._is_finished() else hint)
-        if live is None or not session.shape.closed or not session.shape.visible:
+        if session.draws or not session.shape.visible:
             return grip
-        if not is_inside(flatten(live.curve, self.plot.view)[0], pixel):
+        if picking.shape_around(session.live_shapes, [session.focus.item], view, pixel) is None:
             return grip
 
         def press(shift: bool) -> Gesture | None:
             return grip.press(shift) if shift else self._moving_whole(session.focus.item, pixel)
 
         hint = "Drag to move the shape · Ctrl-drag to pan · Shift-drag to select"
-        return replace(grip, hint=hint, press=press, cursor=Qt.CursorShape.OpenHandCursor)
+        return replace(grip, hint=hint, press=press, cursor=Qt.CursorShape.SizeAllCursor)
 
     def _is_finished(self) -> bool:
         """A closed outline of curved segments has no place for a node away from its curve."""

@@ -14,6 +14,7 @@ from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays, picking
 from curvecore.figure.handles import TangentHandles, WeightHandles
+from curvecore.figure.locks import lock_marks
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke
 from curvecore.figure.palette import curve_color
 from curvecore.figure.shapes import Contents
@@ -22,10 +23,13 @@ from curvecore.live.curves import LiveCurve
 from ..plot.gestures import Gesture, Grip, editing
 from ..session import NOTHING
 from .editor import Editor, Tool
+from .frame_grips import frame_grip
 from .probe_grips import probe_body_grip, probe_handle_grip, probe_handle_marks
 from .range_grips import range_grip, range_marks
+from .shape_grips import shape_grip
 
-_POINT_MENU = ("edit-point", "delete", "exclude", "pin", "auto-tangent", "unit-weight")
+LOCKS = ("lock", "lock-x", "lock-y")
+_POINT_MENU = ("edit-point", "delete", "exclude", "pin", *LOCKS, "auto-tangent", "unit-weight")
 _CURVE_MENU = (
     "insert-knot",
     "split",
@@ -89,6 +93,7 @@ class ShapeEditor(Editor):
             marks.append(weights.marks(color))
         return [
             *marks,
+            *lock_marks(session.shape),
             *probe_handle_marks(session),
             *range_marks(session),
             *super().handle_marks(),
@@ -100,6 +105,7 @@ class ShapeEditor(Editor):
         grip = (
             self._weight_grip(pixel)
             or self.point_grip(pixel, self.point_menu if self._editable() else ())
+            or frame_grip(session, self.plot, pixel)
             or self._tangent_grip(pixel)
             or probe_handle_grip(session, view, pixel)
             or range_grip(session, view, pixel)
@@ -107,9 +113,37 @@ class ShapeEditor(Editor):
         if grip is not None:
             return grip
         grip = (tool and tool.canvas_grip(pixel, view)) or probe_body_grip(session, view, pixel)
-        grip = grip or self._series_grip(pixel) or self._curve_grip(pixel)
+        grip = grip or self._series_grip(pixel)
+        if grip is None:
+            near = self.shapes_near(pixel)
+            found = self.nearest_curve(pixel, near)
+            if session.draws and (whole := self._whole_grip(pixel, near, found and found[0])):
+                return whole
+            grip = found and self._curve_grip(pixel, *found)
         grip = grip or self._empty_grip(pixel, adding)
         return replace(grip, double_click=lambda: self._add_point(pixel)) if adding else grip
+
+    def _whole_grip(self, pixel: Array, near: list[int], on_curve: int | None) -> Grip | None:
+        """In a drawing, another shape's curve and the inside of any shape take that shape whole."""
+        session, plot, focused = self.session, self.plot, self.session.focus.item
+        if on_curve is not None:
+            return None if on_curve == focused else shape_grip(session, plot, pixel, on_curve, True)
+        owner = picking.shape_around(session.live_shapes, near, plot.view, pixel)
+        # A click beside the selected nodes only lets go of them.
+        if owner is None or (len(session.selection) and owner != focused):
+            return None
+        behind = self.background_grip(pixel)
+        return shape_grip(session, plot, pixel, owner, owner == focused, behind)
+
+    def select_within(self, one: Array, other: Array) -> None:
+        """In a drawing, a box takes shapes if it holds none of the points, or all and more."""
+        session = self.session
+        shapes = self.shapes_within(one, other) if session.draws else []
+        more = session.focus.item in shapes and len(shapes) > 1
+        if more or (shapes and not len(self.points_within(one, other))):
+            session.select(whole=shapes)
+        else:
+            super().select_within(one, other)
 
     def _empty_grip(self, pixel: Array, hint: str) -> Grip:
         return self.background_grip(pixel, hint, _BACKGROUND_MENU)
@@ -185,22 +219,8 @@ class ShapeEditor(Editor):
             highlight=(Dots(handles.knobs(view)[[which]], "accent", "ring", 18, pixels=True),),
         )
 
-    def _nearest(self, pixel: Array, shapes: list[int]) -> tuple[int, int, LiveCurve] | None:
-        """The shape, the index and the curve that passes nearest, if any is within reach."""
-        session, found = self.session, []
-        for owner in shapes:
-            for index, _, live in session.live_shapes[owner].built():
-                hits = (picking.piece_at(part.curve, self.plot.view, pixel) for part in live.parts)
-                selected = (owner, index) == (session.focus.item, session.focus.curve)
-                found += [(hit[1] - selected, owner, index, live) for hit in hits if hit]
-        return min(found, key=lambda entry: entry[0])[1:] if found else None
-
-    def _curve_grip(self, pixel: Array) -> Grip | None:
+    def _curve_grip(self, pixel: Array, owner: int, index: int, live: LiveCurve) -> Grip:
         session, view = self.session, self.plot.view
-        found = self._nearest(pixel, self.shapes_near(pixel))
-        if found is None:
-            return None
-        owner, index, live = found
         spec, behind = session.document.shapes[owner].curves[index], self.background_grip(pixel)
 
         def choose() -> None:
@@ -212,20 +232,25 @@ class ShapeEditor(Editor):
             return self.curve_menu
 
         def press(shift: bool) -> Gesture | None:
+            if shift and session.draws:
+                return shape_grip(session, self.plot, pixel, owner, moves=True).press(shift)
             if shift and not live.shape.function:
                 gesture: Gesture | None = self._moving_whole(owner, pixel)
             else:
                 gesture = self._dragging_curve(owner, live, pixel) or behind.press(shift)
             return gesture and replace(gesture, click=choose)
 
-        glow = [Stroke(part.curve, curve_color(spec.color), 6, opacity=0.3) for part in live.parts]
         return Grip(
             self._curve_hint(owner, spec.label),
             press,
             menu=menu,
-            highlight=tuple(glow) if len(live.shape) <= _LONGEST_HIGHLIGHT else (),
+            highlight=tuple(self._glow(owner, live, pixel)),
             cursor=Qt.CursorShape.PointingHandCursor,
         )
+
+    def _glow(self, owner: int, live: LiveCurve, pixel: Array) -> list[Mark]:
+        parts = live.parts if len(live.shape) <= _LONGEST_HIGHLIGHT else ()
+        return [Stroke(part.curve, curve_color(live.spec.color), 6, opacity=0.3) for part in parts]
 
     def _curve_hint(self, owner: int, label: str) -> str:
         moving = "" if self.session.document.shapes[owner].function else " · Shift-drag to move it"
@@ -266,5 +291,5 @@ class ShapeEditor(Editor):
             return None
         if picking.piece_at(polygon.curve, self.plot.view, pixel):
             return polygon.curve
-        found = self._nearest(pixel, [self.session.focus.item])
+        found = self.nearest_curve(pixel, [self.session.focus.item])
         return found[2].curve if found else None

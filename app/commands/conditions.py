@@ -43,7 +43,21 @@ def selected_points(context: Context) -> bool:
 
 
 def movable(context: Context) -> bool:
-    return context.session.kind.movable and (selection(context) or probe(context))
+    return context.session.kind.movable and (
+        selection(context) or probe(context) or framed(context)
+    )
+
+
+def framed(context: Context) -> bool:
+    return context.session.arranging and bool(context.session.whole)
+
+
+def shapes_meant(context: Context) -> bool:
+    return shape(context) and context.session.whole != ()
+
+
+def placed(context: Context) -> bool:
+    return context.session.selected is not None
 
 
 def spec(context: Context) -> bool:

@@ -13,8 +13,9 @@ _EXPLANATIONS = {
     "data": "The band is what the points leave undecided, and the strip below shows by how much "
     "the curve misses each. Drag a blue flag to fit only part of the data, and double-click an "
     "axis's name to edit it.",
-    "drawing": "Click an outline, then drag its nodes, handles or segments. Double-click it to add "
-    "a node. Export gives the drawing back with only your edits changed.",
+    "drawing": "Click a shape to move it, and to scale or turn it by its frame. Double-click it to "
+    "bend it by its nodes, handles and segments; Esc goes back. Export gives the drawing back with "
+    "only your edits changed.",
 }
 
 

@@ -1,7 +1,6 @@
 """Commands on the selected points."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,23 +9,25 @@ from PySide6.QtWidgets import QLineEdit
 from curvecore.document import edits
 from curvecore.document.shape import Shape
 from curvecore.figure import picking, probes
-from curvecore.formats.csv.rows import point_rows
 
-from ..files.clipboard import copy_rows
 from ..session import NOTHING
 from ..widgets.form import Form
 from ..widgets.keyboard import REFUSAL
+from . import arranging, paths
 from . import conditions as when
-from . import paths
 from .context import Context
 
 
 def select_all(context: Context) -> None:
-    context.session.select(np.arange(context.session.kind.vertex_count(context.session.item)))
+    session = context.session
+    if session.arranging:
+        arranging.select_all(context)
+    else:
+        session.select(np.arange(session.kind.vertex_count(session.item)))
 
 
 def escape(context: Context) -> None:
-    """Back out of one thing: typing, drawing, a note, another panel, the selection, a bar."""
+    """Back out of one of: typing, drawing, a note, another panel, the selection, a bar, nodes."""
     line = context.window.focusWidget()
     if isinstance(line, QLineEdit) and (line.isModified() or line.property(REFUSAL)):
         for form in context.window.findChildren(Form):
@@ -42,8 +43,12 @@ def escape(context: Context) -> None:
         context.canvas.setFocus()
     elif len(context.session.selection):
         context.session.select(NOTHING)
+    elif context.session.whole:
+        context.session.select(whole=())
     elif context.notices.texts:
         context.notices.close_notice(list(context.notices.texts)[-1])
+    elif context.session.draws:
+        arranging.move_shapes(context)
 
 
 def step_selection(context: Context, step: int, extend: bool = False) -> None:
@@ -60,11 +65,13 @@ def step_selection(context: Context, step: int, extend: bool = False) -> None:
 
 
 def nudge(context: Context, across: int, down: int) -> None:
-    """The selected points; with none selected, the probe."""
+    """The selected shapes or points; with none selected, the probe."""
     session, view, joins = context.session, context.canvas.view, context.canvas.key_repeats
     snap, item = session.document.view.snap, session.item
     pixels = picking.nudge_pixels(view, (across, down), snap)
-    if len(session.selection):
+    if session.arranging:
+        arranging.nudge(context, pixels)
+    elif len(session.selection):
         origins = session.kind.vertices(item, session.selection)
         moved = picking.dragged(origins, origins[-1], pixels, view, snap)
         session.edit(
@@ -90,6 +97,9 @@ def add_point(context: Context) -> None:
 
 def delete(context: Context) -> None:
     session = context.session
+    if session.whole:
+        arranging.remove_selected(context)
+        return
     if (found := paths.nodes(context)) and session.curves[0].uses("knot_vector"):
         paths.delete_selection(context, found)
         return
@@ -119,9 +129,16 @@ def reorder(context: Context, label: str, change: Callable[[Shape], Shape]) -> N
     context.session.edit(label, change(context.session.shape), NOTHING)
 
 
-def copy(context: Context) -> None:
-    session = context.session
-    whole = session.shape.lattice is not None or not len(session.selection)
-    index = np.arange(len(session.shape)) if whole else np.sort(session.selection)
-    copy_rows(context.window, partial(point_rows, session.ruler.shown_shape(session.shape), index))
-    context.notices.tell("Copied the points as a table.")
+def all_locked(context: Context, axes: slice) -> bool:
+    locked = context.session.shape.locked if when.selected_points(context) else None
+    return locked is not None and bool(locked[context.session.selection, axes].all())
+
+
+def toggle_lock(context: Context, axes: slice) -> None:
+    session, shape, lock = context.session, context.session.shape, not all_locked(context, axes)
+    rows = session.selection
+    locks = (
+        np.zeros((len(rows), shape.dimension), bool) if shape.locked is None else shape.locked[rows]
+    )
+    locks[:, axes] = lock
+    set_on_selection(context, "Lock" if lock else "Unlock", "locked", locks)

@@ -159,11 +159,6 @@ def add_cell(context: Context, corners: int) -> None:
     _add(context, additions.new_cell(context.session.document, corners))
 
 
-def remove_shape(context: Context) -> None:
-    session = context.session
-    session.edit("Remove shape", session.document.with_item(session.focus.item), NOTHING)
-
-
 def add_lattice(context: Context) -> None:
     session, shape = context.session, context.session.shape
     session.edit(

@@ -40,6 +40,8 @@ class Plot(FigureView):
         self.grip_at: Callable[[Array], Grip | None] = lambda _: None
         self._pressed_at = self._pointer = np.zeros(2)
         self._moved = False
+        # As of the pointer's last move.
+        self.shift_held = False
         # Turns of the wheel that follow closely on each other are one step of the views' history.
         self._wheeling = QTimer(self, singleShot=True, interval=600)
         # Moves that arrive faster than frames are drawn collapse into the latest.
@@ -122,6 +124,7 @@ class Plot(FigureView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer = pixel_of(event.position())
+        self.shift_held = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         self._frame.start()
 
     def _follow_pointer(self) -> None:

@@ -15,6 +15,7 @@ class NamedList(QListWidget):
 
     def __init__(self, name: str, help: str, remove: QAction) -> None:
         self._remove, self.most_rows = remove, 10
+        self._rows: list[tuple[str, bool]] = []
         super().__init__()
         described(self, name, help)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -23,22 +24,27 @@ class NamedList(QListWidget):
 
     def _item_changed(self, item: QListWidgetItem) -> None:
         ticked = item.checkState() == Qt.CheckState.Checked
+        self._rows[self.row(item)] = (item.text(), ticked)
         self.row_edited.emit(self.row(item), item.text().strip(), ticked)
 
-    def show_rows(self, rows: Sequence[tuple[str, bool]], current: int) -> None:
+    def show_rows(self, rows: Sequence[tuple[str, bool]], current: int | None = None) -> None:
+        """Only the rows that differ are touched, since there may be thousands."""
+        known, fewer = self._rows, min(len(rows), len(self._rows))
+        first = next((at for at in range(fewer) if known[at] != rows[at]), fewer)
         with QSignalBlocker(self):
-            while self.count() > len(rows):
-                self.takeItem(self.count() - 1)
-            while self.count() < len(rows):
+            if len(known) > len(rows):
+                self.model().removeRows(first, len(known) - len(rows))
+                del known[first : first + len(known) - len(rows)]
+            for at in range(first, first + len(rows) - len(known)):
                 item = QListWidgetItem()
                 item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
-                self.addItem(item)
-            for index, (name, ticked) in enumerate(rows):
-                self.item(index).setText(name)
-                self.item(index).setCheckState(
-                    Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked
-                )
-            if rows and self.currentRow() != current:
+                self.insertItem(at, _showing(item, *rows[at]))
+                known.insert(at, rows[at])
+            for at in range(first, len(rows)):
+                if known[at] != rows[at]:
+                    _showing(self.item(at), *rows[at])
+            self._rows = list(rows)
+            if rows and current is not None and self.currentRow() != current:
                 self.setCurrentRow(current)
         self.fit_rows()
 
@@ -66,3 +72,9 @@ class NamedList(QListWidget):
             event.accept()
             return True
         return super().event(event)
+
+
+def _showing(item: QListWidgetItem, name: str, ticked: bool) -> QListWidgetItem:
+    item.setText(name)
+    item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+    return item

@@ -23,7 +23,9 @@ from ..widgets.form import Form, align_labels
 from .choice_panel import ChoicePanel
 from .curve_list import CurveList
 from .curve_options import CurveOptions
+from .easing_panel import EasingPanel
 from .family_panel import FamilyPanel
+from .placement_panel import PlacementPanel
 
 _LATTICES = {"bilinear": "bilinear", "bezier": "Bézier", "bspline": "B-spline"}
 
@@ -56,8 +58,13 @@ class ShapePanel(QWidget):
         self._probing = section(heading, self.probe, self.polygon_count)
         self.family = FamilyPanel(session, actions)
         self._blending = section(self.family)
+        self.placement, self.easing = (
+            PlacementPanel(session, actions),
+            EasingPanel(session, actions),
+        )
+        self._placing, self._easing = section(self.placement), section(self.easing)
         parts = (self._choosing, self._listing, self.options, self._blending, self._probing)
-        self.setLayout(column(self._modes, self.lattice, *parts))
+        self.setLayout(column(self._placing, self._easing, self._modes, self.lattice, *parts))
 
     def _lattice_form(self, actions: Mapping[str, QAction]) -> Form:
         form = Form(self._edit_lattice)
@@ -82,22 +89,30 @@ class ShapePanel(QWidget):
     def _show_sections(self) -> None:
         shape, workspace = self.session.shape, self.session.workspace
         several = sum(spec.visible for spec in shape.curves) > 1
-        drawn = workspace == DRAWING and (is_outline(shape) or not len(shape))
+        arranging, eases = self.session.arranging, self.session.eases
+        drawn = workspace == DRAWING and (arranging or is_outline(shape) or not len(shape))
+        self._placing.setVisible(self.session.draws)
+        self._easing.setVisible(eases)
         self._function.setVisible(not drawn)
-        self._modes.setVisible(workspace != DATA or not shape.function)
+        self._modes.setVisible(not (arranging or eases or (workspace == DATA and shape.function)))
         self._choosing.setVisible(workspace == DATA)
         self._listing.setVisible(several if workspace == DATA else not drawn)
         spec = self.session.spec
         shown = spec is not None and (spec.visible or not self._listing.isHidden())
         self.options.setVisible(shown and not drawn)
         self._blending.setVisible(len(self.session.series) > 1)
-        self._probing.setVisible(workspace == SCHEMES_WORKSPACE)
+        probed = self.session.probe is not None or not eases
+        self._probing.setVisible(workspace == SCHEMES_WORKSPACE and probed)
 
     def refresh(self) -> None:
         session, probe = self.session, self.session.probe
         counts = tally(session.live, probe) if probe else None
         if not session.in_gesture:
             self._show_sections()
+        if not self._placing.isHidden():
+            self.placement.refresh()
+        if not self._easing.isHidden():
+            self.easing.refresh()
         if not self._listing.isHidden():
             self.curves.refresh(counts)
         words = "Add a probe to count where the curves cross it."

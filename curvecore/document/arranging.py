@@ -20,7 +20,7 @@ from curvecore.document.carrying import PointMap, carried
 from curvecore.document.compound import with_holes_kept
 from curvecore.document.document import Document
 from curvecore.document.importing import with_appended
-from curvecore.document.outline.controls import as_vector
+from curvecore.document.outline.controls import as_vector, is_outline
 from curvecore.document.outline.dragging import translate
 from curvecore.document.outline.ends import break_at, close_ends, join_ends
 from curvecore.document.shape import Shape
@@ -67,7 +67,7 @@ class BoundingFrame(NamedTuple):
         anchor = np.select([side > 0, side < 0], [self.low, self.high], self.centre)
         reach = (as_vector(to, "the position", 2) - anchor) * side
         factors = self._factors(np.where(side, reach, self.size))
-        pulled = factors[(side != 0) & self._has_length()]
+        pulled = factors[(side != 0) & self.has_length]
         if evenly and len(pulled):
             factors = np.sign(factors) * np.abs(pulled).max()
         return _about(anchor, np.diag(factors))
@@ -88,12 +88,13 @@ class BoundingFrame(NamedTuple):
         """In place: 0 swaps left and right, and 1 top and bottom."""
         return _about(self.centre, np.diag(np.where(np.arange(2) == axis, -1.0, 1.0)))
 
-    def _has_length(self) -> Mask:
+    @property
+    def has_length(self) -> Mask:
         long: Mask = self.size > _FLAT * max(self.size.max(), np.abs(self.centre).max())
         return long
 
     def _factors(self, size: Array) -> Array:
-        factors: Array = np.divide(size, self.size, out=np.ones(2), where=self._has_length())
+        factors: Array = np.divide(size, self.size, out=np.ones(2), where=self.has_length)
         if not factors.all():
             raise CurveError("a width or height of 0 would flatten the shape for good")
         return factors
@@ -109,13 +110,25 @@ def shift(offset: ArrayLike) -> AffineMap:
 
 
 _frames: WeakKeyDictionary[Shape, BoundingFrame] = WeakKeyDictionary()
+_hulls: WeakKeyDictionary[Shape, list[float]] = WeakKeyDictionary()
 
 
 def frame_of_shapes(document: Document, indices: Iterable[int]) -> BoundingFrame | None:
     """Round their curves, not their handles. None if none of them has points in the plane."""
-    shapes = (document.shapes[at] for at in indices)
-    frames = [_frame(shape) for shape in shapes if shape.dimension == 2 and len(shape)]
-    return _around(np.concatenate(frames)) if frames else None
+    chosen = (document.shapes[at] for at in indices)
+    shapes = [shape for shape in chosen if shape.dimension == 2 and len(shape)]
+    if not shapes:
+        return None
+    # With the low corner negated, further out is greater on all four sides.
+    outward, reached = np.array([-1, -1, 1, 1]), np.full(4, -np.inf)
+    hulls = np.array([_hull(shape) for shape in shapes]) * outward
+    for side, column in enumerate(hulls.T):
+        # Only the few shapes that may reach furthest need their curves built.
+        for at in np.argsort(-column).tolist():
+            if column[at] <= reached[side]:
+                break
+            reached = np.maximum(reached, np.concatenate(_frame(shapes[at])) * outward)
+    return BoundingFrame(-reached[:2], reached[2:])
 
 
 def frame_of_points(shape: Shape, index: Indices) -> BoundingFrame | None:
@@ -134,6 +147,14 @@ def _frame(shape: Shape) -> BoundingFrame:
     return _frames[shape]
 
 
+def _hull(shape: Shape) -> list[float]:
+    """Left, bottom, right and top of a box that holds the frame. An outline's points give one."""
+    if shape not in _hulls:
+        box = _around(shape.points) if is_outline(shape) else _frame(shape)
+        _hulls[shape] = np.concatenate(box).tolist()
+    return _hulls[shape]
+
+
 def _around(points: Array) -> BoundingFrame:
     return BoundingFrame(points.min(axis=0), points.max(axis=0))
 
@@ -142,18 +163,22 @@ def shapes_in_box(document: Document, corner: ArrayLike, opposite: ArrayLike) ->
     """The shown shapes that lie wholly in the box between two corners."""
     low, high = _around(np.array([corner, opposite], dtype=float))
 
-    def inside(frame: BoundingFrame) -> bool:
-        return bool((frame.low >= low).all() and (frame.high <= high).all())
+    def inside(boxes: Array) -> Mask:
+        within: Mask = ((boxes[..., :2] >= low) & (boxes[..., 2:] <= high)).all(axis=-1)
+        return within
 
-    def near(frame: BoundingFrame) -> bool:
-        return bool((frame.high >= low).all() and (frame.low <= high).all())
-
-    return [
-        at
+    shapes = {
+        at: shape
         for at, shape in enumerate(document.shapes)
         if shape.visible and not shape.reference and shape.dimension == 2 and len(shape)
-        # The points rule out most of a large drawing, without building its curves.
-        if near(_around(shape.bent.points)) and inside(_frame(shape))
+    }
+    # The hulls decide most of a large drawing, without building its curves.
+    hulls = np.array([_hull(shape) for shape in shapes.values()]).reshape(-1, 4)
+    near = ((hulls[:, 2:] >= low) & (hulls[:, :2] <= high)).all(axis=1)
+    return [
+        at
+        for (at, shape), surely, perhaps in zip(shapes.items(), inside(hulls), near)
+        if surely or (perhaps and inside(np.concatenate(_frame(shape))))
     ]
 
 
@@ -196,6 +221,21 @@ def with_broken(document: Document, index: int, nodes: ArrayLike) -> tuple[Docum
         document, added = with_appended(document, [part])
         indices += added
     return document, indices
+
+
+def nearest_open_outline(document: Document, index: int, node: int) -> int:
+    """The open outline that has an end nearest to this end of outline `index`; it may be itself."""
+    shape = document.shapes[index]
+    if shape.closed or node not in (0, len(shape) - 1):
+        raise CurveError("only the ends of outlines can be joined")
+    gaps = {index: norm(shape.points[0] - shape.points[-1])}
+    for at, other in enumerate(document.shapes):
+        is_open = other.visible and not other.closed and len(other) > 1
+        if is_open and at != index and other.dimension == shape.dimension and is_outline(other):
+            gaps[at] = norm(other.points[[0, -1]] - shape.points[node]).min()
+    if len(shape) < 3 and len(gaps) > 1:
+        del gaps[index]  # A single line encloses nothing.
+    return min(gaps, key=lambda at: float(gaps[at]))
 
 
 def with_joined(

@@ -10,8 +10,10 @@ from curvecore.document.additions import with_added
 from curvecore.document.carrying import PointMap, carried
 from curvecore.document.compound import as_duplicates
 from curvecore.document.document import Document, View
+from curvecore.document.easing import is_easing
 from curvecore.document.shape import Shape
 from curvecore.document.units import conversion
+from curvecore.document.workspaces import SCHEMES_WORKSPACE
 
 
 def with_imported(document: Document, other: Document) -> tuple[Document, int]:
@@ -45,6 +47,21 @@ def _as_newcomers(document: Document, shapes: Sequence[Shape]) -> tuple[Shape, .
         taken.add(shape.name)
         named.append(shape)
     return tuple(named)
+
+
+def with_unit(document: Document, unit: str) -> Document:
+    """In another unit, at the same real size. To or from no unit, the numbers stay."""
+    factor = conversion(document.unit, unit)
+    shapes = tuple(_scaled(shape, factor) for shape in document.shapes)
+    return replace(document, shapes=shapes, unit=unit)
+
+
+def with_easing(document: Document, easing: Shape) -> tuple[Document, int]:
+    """With an easing in view among the schemes, and its index. Only other easings stay shown."""
+    if not all(is_easing(shape) for shape in document.shapes if shape.visible):
+        document = set_aside(document)
+    document, index = with_added(document, [easing])
+    return replace(document, workspace=SCHEMES_WORKSPACE), index
 
 
 def set_aside(document: Document) -> Document:

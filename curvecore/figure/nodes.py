@@ -40,10 +40,10 @@ def handle_marks(nodes: Array, handles: Array, size: float = 9.0) -> list[Mark]:
     ]
 
 
-def is_inside(polyline: Array, pixel: Array) -> bool:
-    """By the even-odd rule, for a closed polyline."""
-    start, end = polyline[:-1] - pixel, polyline[1:] - pixel
+def winding_number(polyline: Array, pixel: Array) -> int:
+    """How often a polyline, closed by a straight line, runs round a pixel."""
+    start, end = polyline - pixel, np.roll(polyline, -1, axis=0) - pixel
     across = (start[:, 1] > 0) != (end[:, 1] > 0)
     start, end = start[across], end[across]
     x = start[:, 0] - start[:, 1] * (end[:, 0] - start[:, 0]) / (end[:, 1] - start[:, 1])
-    return bool(np.count_nonzero(x > 0) % 2)
+    return int(np.where(end[:, 1] > 0, 1, -1)[x > 0].sum())

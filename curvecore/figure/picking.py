@@ -1,6 +1,8 @@
 """What lies under a pixel, and where a dragged thing lands."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +12,11 @@ from curvecore.analysis.reading import fraction_at
 from curvecore.arrays import Array, Indices, norm, offsets_from_segments
 from curvecore.curve import Curve
 from curvecore.document.shape import Shape
-from curvecore.figure.flatten import flatten, in_pixels
+from curvecore.figure.flatten import flatten, flatten_each, in_pixels
+from curvecore.figure.nodes import winding_number
 from curvecore.figure.ticks import snap_steps
 from curvecore.figure.viewport import Box, Viewport, box_around
+from curvecore.live.curves import LiveShape
 
 REACH = 9.0
 
@@ -49,6 +53,35 @@ def piece_at(curve: Curve, viewport: Viewport, pixel: Array) -> tuple[int, float
     vertices, pieces = flatten(curve, viewport.near(pixel, REACH))
     index, distance = nearest_segment(vertices, pixel)
     return (int(pieces[index]), distance) if distance <= REACH * 0.7 else None
+
+
+def is_filled(shape: Shape) -> bool:
+    return shape.origin is not None and bool(shape.origin.fill)
+
+
+def shape_around(
+    lives: Sequence[LiveShape], among: Sequence[int], viewport: Viewport, pixel: Array
+) -> int | None:
+    """The smallest closed shape round a pixel that no fill covers; else the topmost fill there."""
+    curves = {
+        at: built[0][2].curve
+        for at in sorted(among)
+        if (lives[at].shape.closed or is_filled(lives[at].shape)) and (built := lives[at].built())
+    }
+    rings = dict(zip(curves, flatten_each(list(curves.values()), viewport)))
+    turns = {at: count for at, ring in rings.items() if (count := winding_number(ring, pixel))}
+    origins = {at: lives[at].shape.origin for at in turns}
+    fills = {at: origin for at, origin in origins.items() if origin and origin.fill}
+    totals = Counter[object]()
+    for at, origin in fills.items():
+        totals[origin.path] += turns[at]
+    painted = [
+        at for at, o in fills.items() if (totals[o.path] % 2 if o.even_odd else totals[o.path])
+    ]
+    top = max(painted, default=None)
+    bare = [at for at in turns if at not in fills and (top is None or at > top)]
+    # Of equal ones the later, so that a copy that lies on its original is the one that is taken.
+    return min(bare[::-1], key=lambda at: np.ptp(rings[at], axis=0).prod(), default=top)
 
 
 def t_near(curve: Curve, viewport: Viewport, pixel: Array) -> float:

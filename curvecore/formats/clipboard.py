@@ -21,9 +21,6 @@ from curvecore.formats.svg.reader import svg_document
 from curvecore.formats.svg.stored import carrying
 from curvecore.formats.svg.tags import attribute
 
-# For the same text, where the clipboard's plain text is to be a table of the points.
-SHAPES_MIME = "application/x-batten-shapes"
-
 _DOCUMENT = re.compile(r'\{.{0,200}?"format"\s*:\s*"batten"', re.DOTALL)
 _SVG = re.compile(r"<(?:\w+:)?svg[\s>]")
 _ELEMENTS = re.compile(rf"<(?:g|{'|'.join(DRAWN)})[\s/>]")
@@ -36,15 +33,16 @@ _PATH_DATA = re.compile(
 )
 
 
-def shapes_as_text(document: Document, indices: Iterable[int]) -> str:
-    """SVG; or only Batten's own JSON, if the shapes have no curve in the plane to draw."""
+def shapes_as_text(document: Document, indices: Iterable[int], drawn: bool = True) -> str:
+    """SVG; or only Batten's own JSON, if the shapes are not to be `drawn`, or cannot be."""
     shapes = tuple(document.shapes[at] for at in sorted(set(indices)))
     if not shapes:
         raise CurveError("no shape is selected")
     copied = Document(shapes, unit=document.unit)
-    with contextlib.suppress(CurveError):
-        drawing = DRAWING.encode(Export(copied)).content.decode()
-        return carrying(drawing.removesuffix("\n</svg>\n"), copied)
+    if drawn:
+        with contextlib.suppress(CurveError):
+            drawing = DRAWING.encode(Export(copied)).content.decode()
+            return carrying(drawing.removesuffix("\n</svg>\n"), copied)
     return encode(copied).decode()
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document import edits, outline
+from curvecore.document.easing import is_easing
 from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -63,6 +64,9 @@ class ShapeKind(Kind[Shape]):
     def vertex_hint(self, item: Shape, index: int) -> str:
         if item.lattice is not None:
             return "Lattice node: drag to bend the shape"
+        if item.locked is not None and item.locked[index].any():
+            axes = " and ".join(np.array(item.coordinate_names)[item.locked[index]])
+            return f"Point {index + 1} is locked in {axes}: right-click to free it"
         if (nodes := editable_outline(item)) is not None:
             if (kind := nodes.kind_at(index)) is None:
                 return "Handle: drag to shape the curve · Delete retracts it"
@@ -91,9 +95,13 @@ class ShapeKind(Kind[Shape]):
         if editable_outline(item) is not None:
             first = item.points[index[0]]
             return lambda positions: outline.move(item, index, positions[0] - first)
-        if item.lattice is None:
-            return edits.PointMover(item, index, apart).to
-        return super().mover(item, index)
+        if item.lattice is not None:
+            return super().mover(item, index)
+        move = edits.PointMover(item, index, apart).to
+        if item.locked is not None and is_easing(item):
+            # An easing's time cannot run backwards, so no point leaves the square sideways.
+            return lambda positions: move(positions.clip((0, -np.inf), (1, np.inf)))
+        return move
 
     def grown(self, item: Shape, count: int) -> Shape:
         if editable_outline(item) is not None and item.curves[0].uses("knot_vector"):

@@ -6,8 +6,8 @@ from functools import partial
 from curvecore.document.additions import starting_spec
 from curvecore.schemes.registry import SCHEMES
 
+from .. import clipboard, probes, shapes
 from .. import conditions as when
-from .. import probes, shapes
 from ..command import Command, Menu
 
 _FAMILIES = {
@@ -35,7 +35,7 @@ CURVE = Menu("&Curve", (
             lambda c: c.menus.open_under("Add", c.panels.add_curve_button), "Ctrl+L",
             "plus", when.shape, short="Add"),
     Command("duplicate-curve", "&Duplicate curve", "The same scheme again, to try other options",
-            shapes.duplicate_curve, "Ctrl+D", "duplicate", when.spec),
+            shapes.duplicate_curve, icon="duplicate", enabled=when.spec),
     Command("remove-curve", "&Remove curve", "Remove the selected curve", shapes.remove_curve,
             icon="minus", enabled=when.spec),
     Command("rename-curve", "Rena&me curve", "Give the selected curve another name",
@@ -66,6 +66,12 @@ CURVE = Menu("&Curve", (
     Command("copy-coefficients", "Copy coe&fficients", "Copy all of the selected curve's "
             "coefficients as a table", shapes.copy_coefficients, enabled=when.curve,
             short="Copy all"),
+    Command("play", "Pla&y the easing", "Watch a dot move as this curve says",
+            lambda c: c.canvas.motion.play(), "Space", enabled=lambda c: c.session.eases,
+            on_canvas=True, short="Play", words="animate preview motion"),
+    Command("copy-css", "Copy as CSS", "cubic-bezier() where that is exact, and otherwise linear()",
+            clipboard.copy_css, enabled=lambda c: when.function(c) and when.curve(c),
+            short="Copy CSS", words="easing"),
     Command("copy-equation", "Copy e&quation", "Copy the fitted formula, with its numbers in it",
             shapes.copy_equation, enabled=shapes.equation),
 ))

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 from PySide6.QtGui import QKeySequence
 
+from .. import arranging, clipboard, files, points
 from .. import conditions as when
-from .. import files, points
 from ..command import Command, Menu
 
 _Key = QKeySequence.StandardKey
@@ -17,9 +17,21 @@ def _nudge(way: str, across: int, down: int, times: int) -> Command:
     name, text, keys = f"nudge-{way}", f"Nudge {way}", way.title()
     if times > 1:
         name, text, keys = f"{name}-far", f"{text} ten times", f"Shift+{keys}"
-    help = "Move the selected points, or else the probe, by a pixel or a step of the snap grid"
+    help = "Move the selection, or else the probe, by a pixel or a step of the snap grid"
     run = partial(points.nudge, across=across * times, down=down * times)
     return Command(name, text, help, run, keys, enabled=when.movable, on_canvas=True)
+
+
+def _lock(name: str, text: str, effect: str, axes: slice) -> Command:
+    return Command(
+        name,
+        text,
+        f"The selected points {effect}",
+        partial(points.toggle_lock, axes=axes),
+        enabled=lambda c: when.selected_points(c) and c.session.shape.dimension > 1,
+        checked=partial(points.all_locked, axes=axes),
+        words="unlock free fix hold",
+    )
 
 
 # fmt: off
@@ -29,20 +41,27 @@ EDIT = Menu("&Edit", (
     Command("redo", "&Redo", "Make the change again", lambda c: c.session.history.redo(),
             "Ctrl+Shift+Z Ctrl+Y", "redo", lambda c: c.session.history.canRedo()),
     None,
-    Command("copy", "&Copy points as a table", "Copy the selected points, or all, as rows",
-            points.copy, _Key.Copy, enabled=when.shape, short="Copy as table"),
+    Command("cut", "Cu&t", "Copy the shapes, or a table's selected points, and remove them",
+            clipboard.cut, "Ctrl+X", enabled=when.shapes_meant),
+    Command("copy-shapes", "&Copy", "Copy the shapes. Other programs paste outlines as SVG, and "
+            "points as a table", clipboard.copy, _Key.Copy, enabled=when.shapes_meant),
+    Command("copy", "Copy points as a ta&ble", "Copy the selected points, or all, as rows",
+            clipboard.copy_table, enabled=when.shape, short="Copy as table"),
     Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", files.copy_figure,
             "Ctrl+Shift+C", words="image picture figure"),
-    Command("paste", "&Paste a table", "Make a shape from rows copied in a spreadsheet",
-            lambda c: c.files.paste(), _Key.Paste),
+    Command("paste", "&Paste", "Shapes, a table, a picture, SVG, path data or cubic-bezier(…)",
+            clipboard.paste, _Key.Paste),
+    Command("duplicate", "Dup&licate", "Copy the shapes or the series in place; among the "
+            "schemes, the selected curve", arranging.duplicate, "Ctrl+D", "duplicate",
+            when.shapes_meant, words="clone"),
     None,
     Command("add-point", "&Add point", "Add a point after the selected one, or at the end",
             points.add_point, "A Insert", enabled=when.plain_shape),
-    Command("edit-point", "&Type coordinates", "Edit the selected point in the Points tab",
+    Command("edit-point", "T&ype coordinates", "Edit the selected point in the Points tab",
             lambda c: c.panels.edit_point(), "Return Enter",
             enabled=when.selection, on_canvas=True),
-    Command("delete", "&Delete points", "Remove the selected points", points.delete,
-            "Delete Backspace", enabled=when.selected_points),
+    Command("delete", "&Delete", "Remove the selected points or shapes", points.delete,
+            "Delete Backspace", enabled=lambda c: when.selected_points(c) or c.session.whole),
     Command("auto-tangent", "Make tan&gent automatic", "Let the neighbours decide it again",
             partial(points.set_on_selection, label="Reset tangent", name="tangents", value=np.nan),
             enabled=lambda c: when.selected_points(c) and c.session.shape.tangents is not None),
@@ -55,10 +74,16 @@ EDIT = Menu("&Edit", (
     Command("pin", "P&in fits here", "Make fitted curves pass through the selected points",
             partial(points.toggle_flag, label="Pin", name="pinned"), "I",
             enabled=when.selected_points, checked=partial(points.all_flagged, name="pinned")),
+    Menu("Loc&k", (
+        _lock("lock", "Lock in &place", "stay where they are", slice(None)),
+        _lock("lock-x", "Lock &x", "move only up and down", slice(0, 1)),
+        _lock("lock-y", "Lock &y", "move only sideways", slice(1, 2)),
+    )),
     None,
     Menu("&Select", (
-        Command("select-all", "Select &all", "Select every point", points.select_all,
-                _Key.SelectAll, enabled=when.vertices),
+        Command("select-all", "Select &all", "Select every point, or every shape",
+                points.select_all, _Key.SelectAll,
+                enabled=lambda c: when.vertices(c) or c.session.arranging),
         Command("escape", "Select n&one", "Dismiss a message, go back to the canvas, or deselect",
                 points.escape, "Esc", finishes_typing=False),
         Command("next-point", "&Next point", "Select the next point",

@@ -4,12 +4,21 @@ from pathlib import Path
 
 from PySide6.QtGui import QKeySequence
 
+from curvecore.document.document import Document
+from curvecore.document.easing import new_easing
+from curvecore.document.importing import with_easing
+
 from ...resource_files import examples
 from .. import files, graphs
 from ..command import Command, Menu
 from ..context import Context
 
 _Key = QKeySequence.StandardKey
+
+
+def _new_easing(context: Context) -> None:
+    if context.files.may_discard():
+        context.files.start(with_easing(Document(), new_easing())[0], "Easing")
 
 
 def _example(title: str, path: Path) -> Command:
@@ -24,6 +33,8 @@ def _example(title: str, path: Path) -> Command:
 # fmt: off
 FILE = Menu("&File", (
     Command("new", "&New", "Start an empty document", lambda c: c.files.new(), _Key.New, "new"),
+    Command("new-easing", "New easin&g curve", "Start a response curve on the unit square, for "
+            "CSS or code", _new_easing, words="cubic-bezier animation timing"),
     Command("open", "&Open…", "Open a document, a table or an SVG drawing",
             lambda c: c.files.choose_and_open(), _Key.Open, "open"),
     Command("open-table", "Open &table with options…", "Choose the table, columns and separators",

@@ -5,9 +5,10 @@ from functools import partial
 from curvecore.document import edits, operations
 from curvecore.document.outline import NodeKind
 
+from .. import arranging, paths, points, shapes
 from .. import conditions as when
-from .. import paths, points, shapes
 from ..command import Command, Menu
+from ..context import Context
 
 
 def _node_kind(kind: NodeKind, text: str, help: str, keys: str) -> Command:
@@ -22,10 +23,26 @@ def _node_kind(kind: NodeKind, text: str, help: str, keys: str) -> Command:
     )
 
 
+def _edits_nodes(context: Context) -> bool:
+    session = context.session
+    return session.draws and not session.arranging and context.canvas.pen_editor.pen is None
+
+
+def _has_ends(context: Context) -> bool:
+    is_outline = when.shapes_meant(context) and paths.nodes(context) is not None
+    return is_outline and not context.session.shape.closed
+
+
 # fmt: off
 SHAPE = Menu("&Shape", (
     Command("add-shape", "&New shape", "Add an empty shape to this document", shapes.add_shape,
             "Ctrl+Shift+N", "plus"),
+    Command("move-shapes", "Move &whole shapes", "Select shapes, and move, scale or turn them",
+            arranging.move_shapes, "V", "pointer", when.plane,
+            checked=lambda c: c.session.arranging, short="Move", words="select tool pointer"),
+    Command("edit-nodes", "E&dit nodes", "Bend a shape by its nodes, handles and segments",
+            arranging.edit_nodes, "E", "nodes", lambda c: c.session.draws, _edits_nodes,
+            short="Nodes", words="points tool"),
     Command("draw", "Draw a &path", "Click for a corner, drag for a smooth node, and click the "
             "first node to close", paths.draw, "Shift+D", "pen",
             checked=lambda c: c.canvas.pen_editor.pen is not None, words="pen",
@@ -33,12 +50,23 @@ SHAPE = Menu("&Shape", (
     Command("rename-shape", "R&ename shape", "Give the selected shape another name",
             lambda c: c.panels.rename_item(), "F2",
             enabled=lambda c: not c.panels.sidebar.isHidden(), on_canvas=True),
-    Command("remove-shape", "Re&move shape", "Remove the selected shape", shapes.remove_shape,
-            icon="minus"),
+    Command("remove-shape", "Re&move shape", "Remove the selected shapes",
+            arranging.remove_selected, icon="minus", enabled=lambda c: c.session.whole != ()),
     Command("reference", "&Keep in view as a reference", "Hide this shape, but draw it faintly, "
             "with its points, while others are edited", paths.toggle_reference, enabled=when.shape,
             checked=lambda c: when.shape(c) and paths.is_reference(c)),
     None,
+    Command("mirror-x", "Mirror &horizontally", "Swap the selection's left and right",
+            partial(arranging.mirror, axis=0), "Shift+H", enabled=when.placed, short="↔",
+            words="flip"),
+    Command("mirror-y", "Mirror vertically", "Swap the selection's top and bottom",
+            partial(arranging.mirror, axis=1), "Shift+V", enabled=when.placed, short="↕",
+            words="flip"),
+    Command("break", "&Break the path here", "Cut the outline at the selected nodes",
+            arranging.break_path, "Shift+B", enabled=paths.selected_kinds, words="split open"),
+    Command("join", "&Join ends", "Link two selected outlines, or the selected end and the nearest "
+            "one; otherwise close the outline", arranging.join, "Shift+J", words="merge weld",
+            enabled=_has_ends),
     Menu("N&odes", (
         _node_kind(NodeKind.CORNER, "&Corner", "Its handles move on their own", "Shift+C"),
         _node_kind(NodeKind.SMOOTH, "&Smooth", "Its handles stay in line", "Shift+S"),
