@@ -18,7 +18,7 @@ _POINTERS = ("move-shapes", "edit-nodes", "draw")
 _TOOLS = {
     "schemes": ("polygon", "snap", "comb", "add-probe", "worst-line"),
     "data": ("log_x", "log_y", "residuals"),
-    "drawing": (*_POINTERS, "snap", "comb", "simplify"),
+    "drawing": (*_POINTERS, "snap", "simplify"),
 }
 _CAMERAS = tuple(f"view-{preset}" for preset in CAMERA_PRESETS)
 _WORDED = ("export", "move-shapes", "edit-nodes", "worst-line", "commands")

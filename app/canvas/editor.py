@@ -42,13 +42,7 @@ class Editor:
         self.lists_curves = False
 
     def contents(self) -> Contents:
-        session = self.session
-        selected = session.whole if session.arranging else None
-        return Contents(
-            legend=session.document.view.legend,
-            curve_legend=self.lists_curves,
-            editing=Editing(selected, session.in_gesture, self.crowd),
-        )
+        return Contents(legend=self.session.document.view.legend, curve_legend=self.lists_curves)
 
     @property
     def crowd(self) -> Crowd | None:
@@ -82,6 +76,7 @@ class Editor:
             replace(self.contents(), single_out=tool is not None and tool.singles_out),
             session.camera,
             session.surface_view,
+            Editing(session.whole if session.arranging else None, session.in_gesture, self.crowd),
         )
         return session.kind.figure(session.item, scene)
 

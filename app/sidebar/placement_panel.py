@@ -67,7 +67,9 @@ class PlacementPanel(QWidget):
     @property
     def _placement(self) -> Placement | None:
         selected = self.session.selected
-        return selected and Placement(selected.frame, self.session.ruler, self._anchor == "centre")
+        if selected is None:
+            return None
+        return Placement(selected.frame, self.session.ruler, self._anchor == "centre")
 
     def refresh(self) -> None:
         if not self.session.in_gesture:

@@ -164,8 +164,7 @@ def shapes_in_box(document: Document, corner: ArrayLike, opposite: ArrayLike) ->
     low, high = _around(np.array([corner, opposite], dtype=float))
 
     def inside(boxes: Array) -> Mask:
-        within: Mask = ((boxes[..., :2] >= low) & (boxes[..., 2:] <= high)).all(axis=-1)
-        return within
+        return np.asarray(((boxes[..., :2] >= low) & (boxes[..., 2:] <= high)).all(axis=-1))
 
     shapes = {
         at: shape
@@ -174,7 +173,7 @@ def shapes_in_box(document: Document, corner: ArrayLike, opposite: ArrayLike) ->
     }
     # The hulls decide most of a large drawing, without building its curves.
     hulls = np.array([_hull(shape) for shape in shapes.values()]).reshape(-1, 4)
-    near = ((hulls[:, 2:] >= low) & (hulls[:, :2] <= high)).all(axis=1)
+    near = np.asarray(((hulls[:, 2:] >= low) & (hulls[:, :2] <= high)).all(axis=1))
     return [
         at
         for (at, shape), surely, perhaps in zip(shapes.items(), inside(hulls), near)

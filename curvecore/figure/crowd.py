@@ -122,7 +122,8 @@ class Crowd:
 
     def _meeting(self, boxes: Array) -> list[int]:
         own = self._boxes[:, None]
-        meets = ((own[..., :2] <= boxes[:, 2:]) & (own[..., 2:] >= boxes[:, :2])).all(axis=2)
+        overlap = (own[..., :2] <= boxes[:, 2:]) & (own[..., 2:] >= boxes[:, :2])
+        meets = overlap[..., 0] & overlap[..., 1]
         return [self._members[at] for at in np.flatnonzero(meets.any(axis=1)).tolist()]
 
     def near(self, viewport: Viewport, pixel: Array, reach: float) -> list[int]:

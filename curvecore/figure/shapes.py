@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from curvecore.analysis.crossings import Crossings
 from curvecore.analysis.hyperplanes import Probe
@@ -34,8 +35,7 @@ _MOST_KEYS = 12
 MOST_DRAGGED = 50
 
 
-@dataclass(frozen=True)
-class Editing:
+class Editing(NamedTuple):
     """What the window is doing with the shapes."""
 
     # Those that are selected whole; None while the points of the shape in focus are edited.
@@ -60,7 +60,6 @@ class Contents:
     single_out: bool = False
     # Each curve as a single stroke, which a file needs and a drag cannot afford.
     whole: bool = False
-    editing: Editing = Editing()
 
 
 def shapes_figure(
@@ -69,9 +68,10 @@ def shapes_figure(
     focus: Focus,
     contents: Contents,
     camera: Camera,
+    editing: Editing | None = None,
 ) -> Figure:
     live, view = live_shapes[focus.item], document.view
-    shape, by_points = live.shape, contents.editing.selected is None
+    shape, editing = live.shape, editing or Editing()
     spatial, log = shape.dimension > 2, log_axes(view, shape)
     equal_aspect = not shape.function and not any(log)
     marks: list[Mark] = [overlays.triad(shape.axis_names)] if spatial else []
@@ -81,7 +81,7 @@ def shapes_figure(
         others = (live_shapes[index] for index in shown if index != focus.item)
         marks += [mark for each in others for mark in _other(contents, as_series, each, False)]
     else:
-        crowd = _crowd(document, live_shapes, focus.item, contents)
+        crowd = _crowd(document, live_shapes, focus.item, contents, editing)
         shown, as_series = crowd.shown, crowd.staging.series
         marks += [crowd, *_in_front(crowd, live_shapes)]
     series = [live_shapes[index] for index in shown] if as_series else []
@@ -93,7 +93,7 @@ def shapes_figure(
             marks.append(probe_mark(document.probes[index], radius, index == active))
         counts = tally(live, document.probes[active]) if contents.counts else None
     legend: tuple[Key, ...] = ()
-    if shape.visible and by_points:
+    if shape.visible and editing.selected is None:
         color = curve_color(shape.color) if series else "ink"
         marks += _shape_marks(view, live, focus.curve, contents, equal_aspect, color)
         if counts is not None:
@@ -134,10 +134,13 @@ def are_series(document: Document, shown: Sequence[int]) -> bool:
 
 
 def _crowd(
-    document: Document, live_shapes: Sequence[LiveShape], focused: int, contents: Contents
+    document: Document,
+    live_shapes: Sequence[LiveShape],
+    focused: int,
+    contents: Contents,
+    editing: Editing,
 ) -> Crowd:
-    editing, shape = contents.editing, live_shapes[focused].shape
-    selected = editing.selected or ()
+    shape, selected = live_shapes[focused].shape, editing.selected or ()
     apart = (focused,) if editing.selected is None else selected
     if len(apart) > MOST_DRAGGED:
         apart = ()
@@ -152,9 +155,7 @@ def _crowd(
     )
     if editing.crowd is not None and editing.crowd.serves(live_shapes, staging):
         return editing.crowd
-    # Only the style is kept, or each crowd would hold on to the one before it.
-    style = Contents(points=contents.points, single_out=contents.single_out)
-    return Crowd(live_shapes, staging, partial(_other, style, series))
+    return Crowd(live_shapes, staging, partial(_other, contents, series))
 
 
 def _in_front(crowd: Crowd, live_shapes: Sequence[LiveShape]) -> list[Mark]:

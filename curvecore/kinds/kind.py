@@ -12,7 +12,7 @@ from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
-from curvecore.figure.shapes import Contents
+from curvecore.figure.shapes import Contents, Editing
 from curvecore.figure.surfaces import SurfaceView
 from curvecore.figure.viewport import Camera
 from curvecore.kinds.column import Column
@@ -34,6 +34,7 @@ class Scene:
     contents: Contents = field(default_factory=Contents)
     camera: Camera = field(default_factory=Camera)
     surface_view: SurfaceView = "heights"
+    editing: Editing | None = None
 
 
 class Kind(ABC, Generic[T]):

@@ -124,7 +124,12 @@ class ShapeKind(Kind[Shape]):
 
     def figure(self, item: Shape, scene: Scene) -> Figure:
         return shapes_figure(
-            scene.document, scene.live_shapes, scene.focus, scene.contents, scene.camera
+            scene.document,
+            scene.live_shapes,
+            scene.focus,
+            scene.contents,
+            scene.camera,
+            scene.editing,
         )
 
     def to_record(self, item: Shape) -> Record:
