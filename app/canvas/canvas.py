@@ -15,6 +15,7 @@ from curvecore.figure.probes import camera_on
 from curvecore.figure.ticks import coordinate_text
 
 from ..adviser import Adviser
+from ..graphs.behind import with_underlay
 from ..plot.gestures import Gesture, Grip
 from ..plot.painter import text_width
 from ..plot.plot import Plot
@@ -78,7 +79,8 @@ class Canvas(Plot):
         self.show_extra(())
         marks = (*self.adviser.marks(), *figure.marks, *self._between(), *self._tool_marks())
         marks += (*self.rings, *self.motion.marks())
-        self.show_figure(replace(figure, marks=(*marks, *self.editor.handle_marks())))
+        figure = replace(figure, marks=(*marks, *self.editor.handle_marks()))
+        self.show_figure(with_underlay(figure, self.session))
 
     def _between(self) -> list[Mark]:
         return [] if self.session.between is None else curve_between(self.session.between)

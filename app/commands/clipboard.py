@@ -10,7 +10,8 @@ from PySide6.QtGui import QGuiApplication
 from curvecore.document.easing import read_easing
 from curvecore.document.importing import with_easing
 from curvecore.document.outline import is_outline
-from curvecore.document.workspaces import DATA, DRAWING, workspace_of
+from curvecore.document.shape import Shape
+from curvecore.document.workspaces import DATA, DRAWING
 from curvecore.formats.csv.rows import as_text, point_rows
 from curvecore.reports.wording import counted
 
@@ -103,7 +104,7 @@ def paste(context: Context) -> None:
     if holds_shapes(text):
         _paste_shapes(context, text)
     elif easing := read_easing(text):
-        document, index = with_easing(context.session.document, easing)
+        document, index = with_easing(context.files.document_to_add_to(), easing)
         context.session.edit("Paste an easing", document, NOTHING, item=index)
         context.session.fit_wanted.emit()
     else:
@@ -118,23 +119,24 @@ def _clipboard_text() -> str:
     return QGuiApplication.clipboard().text()
 
 
+def _workspace_for(shapes: list[Shape]) -> str:
+    """Empty for shapes that are at home in any."""
+    if any(shape.choice for shape in shapes):
+        return DATA
+    return DRAWING if all(map(is_outline, shapes)) else ""
+
+
 def _paste_shapes(context: Context, text: str) -> None:
     from curvecore.formats.clipboard import with_pasted
 
     session, canvas = context.session, context.canvas
-    before = session.document
-    document, added, notes = with_progress(
-        context.window, "Pasting", partial(with_pasted, before, text)
-    )
-    new = [document.shapes[at] for at in added]
-    drawn = document.unit or all(is_outline(shape) for shape in new)
-    if drawn and not any(shape.function or shape.choice for shape in new):
-        workspace = DRAWING
-    elif any(shape.choice for shape in new):
-        workspace = DATA
-    else:
-        workspace = session.workspace if any(map(len, before.shapes)) else workspace_of(document)
-    seen = session.draws and any(shape.visible and len(shape) for shape in before.shapes)
+    seen = session.draws and any(shape.visible and len(shape) for shape in session.document.shapes)
+    paste = partial(with_pasted, session.document, text)
+    document, added, notes = with_progress(context.window, "Pasting", paste)
+    workspace = _workspace_for([document.shapes[at] for at in added]) or session.workspace
+    if workspace != session.workspace and context.files.shows_example:
+        paste = partial(with_pasted, context.files.document_to_add_to(), text)
+        document, added, notes = with_progress(context.window, "Pasting", paste)
     session.edit("Paste", replace(document, workspace=workspace), whole=added)
     if not (
         seen and session.frame and canvas.view.shows(canvas.view.to_pixels(session.frame.centre))

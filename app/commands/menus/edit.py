@@ -49,8 +49,8 @@ EDIT = Menu("&Edit", (
             clipboard.copy_table, enabled=when.shape, short="Copy as table"),
     Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", files.copy_figure,
             "Ctrl+Shift+C", words="image picture figure"),
-    Command("paste", "&Paste", "Shapes, a table, a picture, SVG, path data or cubic-bezier(…)",
-            clipboard.paste, _Key.Paste),
+    Command("paste", "&Paste", "Shapes, a table, a screenshot, SVG, path data or cubic-bezier(…)",
+            clipboard.paste, _Key.Paste, words="image picture"),
     Command("duplicate", "Dup&licate", "Copy the shapes or the series in place; among the "
             "schemes, the selected curve", arranging.duplicate, "Ctrl+D", "duplicate",
             when.shapes_meant, words="clone"),
