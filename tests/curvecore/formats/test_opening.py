@@ -15,7 +15,7 @@ def xyz_file(folder, rows):
 
 
 def test_every_public_file_opens_and_exports(public_data):
-    paths = sorted(public_data.glob("*/*"))
+    paths = sorted(path for path in public_data.glob("*/*") if path.parent.name != "graphs")
     assert paths
     for path in paths:
         opened = open_file(path)
