@@ -2,9 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,19 +11,19 @@ import numpy as np
 from curvecore.arrays import norm
 from curvecore.disk import PathLike, naming, read_bounded
 from curvecore.document import edits
-from curvecore.document.additions import MANY_POINTS, starting_curves
+from curvecore.document.additions import MANY_POINTS
 from curvecore.document.document import Document, View
-from curvecore.document.equality import alike
-from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
-from curvecore.figure.probes import new_probe
 from curvecore.formats.dxf.reader import read_dxf_document
 from curvecore.formats.json.document import load
 from curvecore.formats.svg.reader import read_svg_document
+from curvecore.formats.table_shapes import series_shapes, table_shape
 from curvecore.tables import HeldFile, Table, read_grid, read_table
+from curvecore.tables.names import name_and_unit
 from curvecore.tables.notes import Note, Notes
+from curvecore.tables.reader import read_table_series
 from curvecore.tables.text.decoding import decode
 from curvecore.tables.text.foreign import DOCUMENT_KEY, is_dxf
 
@@ -36,6 +34,8 @@ _DOCUMENT_START = re.compile(
 )
 # A list that begins with a number, a date or a record; or a number as a key.
 _JSON_DATA = re.compile(r'\[\s*(\{\s*"|"?-?\d)|\{\s*"-?\d|\}\s*\n\s*\{')
+# More series than this crowd the legend and repeat its colours, so only the first few are shown.
+_MOST_SHOWN, _FIRST_SHOWN = 12, 5
 _SCATTERED = Note("The rows cover an area in x and y, so they were read as samples of a surface.")
 
 
@@ -49,27 +49,18 @@ class Opened:
     table: Table | None = None
     # For a table, the notes again, each with its advice on flags kept apart.
     account: tuple[Note, ...] = ()
-    # With several y columns, this reads one of `table.series`, even when the file has gone.
-    read_series: Callable[[int, int], Table] | None = None
+    # For a table, the keywords with which `open_file` reads the file again in the same way.
+    options: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether someone should look at the reading of a table before it is used."""
+        return any(note.doubtful for note in self.account)
 
     @property
     def plain_notes(self) -> tuple[str, ...]:
         """The notes without advice on command-line flags, which a window has no use for."""
         return tuple(note.text for note in self.account) or self.notes
-
-
-def table_shape(table: Table, name: str) -> Shape:
-    function = table.points.shape[1] == 2 and edits.x_order(table.points) != 0
-    return Shape.of(
-        table.points,
-        starting_curves(len(table.points)),
-        name=name,
-        mode="function" if function else "parametric",
-        labels=table.labels,
-        x_is_date=table.x_is_date,
-        extras=table.extras if table.extra_labels else None,
-        extra_labels=table.extra_labels,
-    )
 
 
 def file_kind(path: PathLike) -> str:
@@ -102,11 +93,17 @@ def _is_json_table(path: PathLike) -> bool:
 
 
 def open_file(
-    path: PathLike, reading: str = "auto", *, name: str | None = None, **table_options: Any
+    path: PathLike,
+    reading: str = "auto",
+    *,
+    name: str | None = None,
+    series: bool = False,
+    **table_options: Any,
 ) -> Opened:
     """`reading`, `name` and the other keywords, which are those of `read_table`, apply to tables.
 
     Without a `name`, the shape takes the title of an airfoil or a spectrum, or the file's name.
+    With `series`, or with the `group` or `sigma` of `read_series`, each series is a shape.
     """
     kind = file_kind(path)
     given = {key: value for key, value in table_options.items() if value not in (None, (), [])}
@@ -114,7 +111,10 @@ def open_file(
         if reading not in READINGS:
             raise CurveError(f"the reading must be one of {', '.join(READINGS)}")
         if kind == "table":
-            return _open_table(HeldFile.of(path), reading, name, given)
+            file = HeldFile.of(path)
+            series = series or "group" in given or "sigma" in given
+            opened = (_open_series if series else _open_table)(file, reading, name, given)
+            return replace(opened, options={"reading": reading, "series": series, **given})
         if given or reading != "auto":
             raise CurveError("it is not a table, so the options for reading tables do not apply")
         if kind == "svg":
@@ -122,6 +122,34 @@ def open_file(
         if kind == "dxf":
             return Opened(*read_dxf_document(path))
         return Opened(load(path), native=True)
+
+
+def _open_series(file: HeldFile, reading: str, name: str | None, options: dict[str, Any]) -> Opened:
+    plain = {key: value for key, value in options.items() if key not in ("group", "sigma")}
+    if reading in ("surface", "grid"):
+        return _open_table(file, reading, name, plain)
+    table, series = read_table_series(file, **options)
+    chosen = any(key in options for key in ("x", "y", "z", "extras", "group", "sigma"))
+    is_grid = reading == "auto" and table.looks_like_grid and not _is_family(table)
+    if not series or (not chosen and (table.has_z or is_grid)):
+        opened = _open_table(file, reading, name, plain)
+        shapes = [replace(shape, column=table.labels[1]) for shape in opened.document.shapes]
+        return replace(opened, document=replace(opened.document, shapes=tuple(shapes)))
+    shapes, account = series_shapes(table, series), table.account
+    if len(shapes) == 1:
+        shapes = [replace(shapes[0], name=name or table.title or Path(file.name).stem)]
+    if sum(shape.visible for shape in shapes) > _MOST_SHOWN:
+        shapes[_FIRST_SHOWN:] = [replace(shape, visible=False) for shape in shapes[_FIRST_SHOWN:]]
+        account += (Note(f"The first {_FIRST_SHOWN} of {len(shapes):,} series are shown."),)
+    document = Document(tuple(shapes), view=View(polygon=len(table.points) <= MANY_POINTS))
+    return Opened(document, tuple(map(str, account)), table=table, account=account)
+
+
+def _is_family(table: Table) -> bool:
+    """Whether a matrix is rather a few series: its corner names x alone, and unlike the rest."""
+    corner, second = (re.sub(r"[\d.]+", "", label) for label in table.columns[:2])
+    names_both = re.search(r"[\\/]", name_and_unit(corner)[0]) is not None
+    return len(table.series) <= _MOST_SHOWN and corner not in ("column ", second) and not names_both
 
 
 def _open_table(file: HeldFile, reading: str, name: str | None, options: dict[str, Any]) -> Opened:
@@ -139,7 +167,7 @@ def _open_table(file: HeldFile, reading: str, name: str | None, options: dict[st
         if not unused:
             raise CurveError("a surface needs three columns")
         table = read_table(file, **options, z="z" if table.has_z else unused[0])
-    name, account, read_series = name or table.title or stem, table.account, None
+    name, account = name or table.title or stem, table.account
     if reading == "surface" or (reading == "auto" and not chosen and _is_scattered(table)):
         document = Document(surfaces=(SurfaceSpec.of_samples(table.points, table.labels, name),))
         if reading == "auto":
@@ -147,41 +175,8 @@ def _open_table(file: HeldFile, reading: str, name: str | None, options: dict[st
     else:
         view = View(polygon=len(table.points) <= MANY_POINTS)
         document = Document((table_shape(table, name),), view=view)
-        if len(table.series) > 1 and len(table.chosen) == 2:
-            read_series = partial(_read_series, file, options | {"table": table.table})
     notes = tuple(map(str, account))
-    return Opened(document, notes, table=table, account=account, read_series=read_series)
-
-
-def _read_series(file: HeldFile, options: dict[str, Any], x: int, y: int) -> Table:
-    others = {key: value for key, value in options.items() if key not in ("x", "y")}
-    return read_table(file, x, y, **others)
-
-
-def with_series(shape: Shape, table: Table) -> Shape:
-    """The shape with another series of its table for points. It keeps its name and its curves."""
-    fresh = table_shape(table, shape.name)
-    if not fresh.function:
-        shape = edits.set_function_mode(shape, False)
-    switched = edits.with_new_points(
-        shape,
-        fresh.points,
-        labels=fresh.labels,
-        x_is_date=fresh.x_is_date,
-        extras=fresh.extras,
-        extra_labels=fresh.extra_labels,
-    )
-    # Knots and the like still hold where x is as it was.
-    if np.array_equal(shape.points[:, 0], fresh.points[:, 0]):
-        return replace(switched, curves=shape.curves)
-    return switched
-
-
-def with_probes_following(document: Document, old: Shape, new: Shape) -> Document:
-    """The probe that came with a table goes with its new series, unless it has been moved."""
-    if len(document.probes) == 1 and alike(document.probes[0], new_probe(old)):
-        return document.with_probe(0, new_probe(new))
-    return document
+    return Opened(document, notes, table=table, account=account)
 
 
 def _is_scattered(table: Table) -> bool:

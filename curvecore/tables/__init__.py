@@ -8,6 +8,7 @@ Read `reader` first. It takes a file through five stages, each a folder:
 4. `choosing`: the columns of that table, and their values as points.
 5. `doubts`: what was skipped, and signs that the reading is wrong.
 
+`series` takes the place of the fourth when all the series of a table are wanted.
 `results`, `notes` and `names` serve all of them.
 """
 

@@ -33,10 +33,15 @@ def with_unit(name: str, unit: str) -> str:
     return f"{name} {unit if _BRACKETED.fullmatch(unit) else f'({unit})'}".strip()
 
 
-def stem(name: str) -> str:
-    """The name in lower case without its unit: "x" for "X (m)", "x [m]", "x/mm" and "x_m"."""
+def name_and_unit(name: str) -> tuple[str, str]:
+    """ "X" and "m" for "X (m)", "X [m]", "X/m" and "X_m"."""
     if bracketed := _UNIT_IN_BRACKETS.fullmatch(name):
-        name = bracketed[1]
-    elif (marked := _UNIT_AFTER_MARK.fullmatch(name)) and is_unit(marked[2]):
-        name = marked[1]
-    return name.casefold()
+        return bracketed[1], name[bracketed.end(1) :].strip()[1:-1]
+    if (marked := _UNIT_AFTER_MARK.fullmatch(name)) and is_unit(marked[2]):
+        return marked[1], marked[2]
+    return name, ""
+
+
+def stem(name: str) -> str:
+    """The name in lower case without its unit."""
+    return name_and_unit(name)[0].casefold()

@@ -2,20 +2,23 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curvecore.disk import MOST_BYTES, PathLike, naming, read_bounded
 from curvecore.errors import CurveError
+from curvecore.tables.choosing.columns import Columns
 from curvecore.tables.choosing.grid import take_grid
-from curvecore.tables.choosing.points import TableRequest, take_points
+from curvecore.tables.choosing.points import TableRequest, table_columns, take_points
 from curvecore.tables.doubts.audit import check_commas
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.choice import describe, pick, sheet_tables, text_tables
 from curvecore.tables.finding.instruments import instrument_tables
+from curvecore.tables.finding.sideways import with_sideways_turned
 from curvecore.tables.lines.splitting import DELIMITERS
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.results import Grid, Table
+from curvecore.tables.series.taking import TableSeries, take_series
 from curvecore.tables.text.decoding import decode
 from curvecore.tables.text.workbook import read_workbook
 
@@ -106,7 +109,32 @@ def read_table(
     with _holding(path) as content:
         request = _request(x, y, z, extras, decimal, dates)
         blocks = _file_tables(content, _delimiter(delimiter), decimal, encoding, notes)
-        return _table(blocks, table, request, delimiter, notes)
+        columns, tables, number = _columns(blocks, table, request, delimiter, notes)
+        return take_points(columns, request, tables, number)
+
+
+def read_table_series(
+    path: PathLike | HeldFile,
+    x: str | int | None = None,
+    y: str | int | None = None,
+    *,
+    group: str | int | None = None,
+    sigma: str | int | None = None,
+    z: str | int | None = None,
+    extras: Sequence[str | int] = (),
+    table: int | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    dates: str | None = None,
+) -> tuple[Table, list[TableSeries]]:
+    """As `read_table`, with all the table's series; see `take_series`."""
+    notes = Notes()
+    with _holding(path) as content:
+        request = replace(_request(x, y, z, extras, decimal, dates), all_series=True)
+        blocks = _file_tables(content, _delimiter(delimiter), decimal, encoding, notes)
+        columns, tables, number = _columns(blocks, table, request, delimiter, notes)
+        return take_series(columns, request, group, sigma, tables, number)
 
 
 def parse_table(
@@ -127,7 +155,8 @@ def parse_table(
     if len(text) > MOST_BYTES:
         raise CurveError(f"the text is larger than {MOST_BYTES // 10**6} MB")
     blocks = text_tables(text, _delimiter(delimiter), decimal, notes)
-    return _table(blocks, table, request, delimiter, notes)
+    columns, tables, number = _columns(blocks, table, request, delimiter, notes)
+    return take_points(columns, request, tables, number)
 
 
 def read_grid(
@@ -192,15 +221,17 @@ def _file_tables(
     return text_tables(decode(content, encoding, notes), delimiter, decimal, notes)
 
 
-def _table(
+def _columns(
     blocks: list[Block],
     table: int | None,
     request: TableRequest,
     delimiter: str | None,
     notes: Notes,
-) -> Table:
+) -> tuple[Columns, tuple[str, ...], int]:
+    """The columns of the chosen table, a description of each table, and the chosen one's number."""
+    blocks = with_sideways_turned(blocks)
     block, number = pick(blocks, table, notes)
     if delimiter is None and request.decimal is None:
         check_commas(block, notes)
     descriptions = tuple(describe(each, notes) for each in blocks)
-    return take_points(block, request, descriptions, number, notes)
+    return table_columns(block, request, notes), descriptions, number

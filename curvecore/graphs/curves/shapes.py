@@ -9,9 +9,9 @@ from curvecore.figure.palette import CURVE_COLORS
 from curvecore.graphs.axes.scales import AxisScale
 from curvecore.graphs.curves.polylines import thinned
 from curvecore.graphs.curves.series import DrawnSeries
-from curvecore.graphs.curves.values import values_in_names
 from curvecore.graphs.pdf.page import Box
 from curvecore.schemes.space import SPACES
+from curvecore.tables.series.values import values_in_names
 
 # Shares of the frame. Of the 0.1% that is promised, thinning takes most, and some goes to
 # straightening the upright stretches of a function.

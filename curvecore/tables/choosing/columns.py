@@ -39,7 +39,7 @@ class Columns:
 
     @cached_property
     def calendar(self) -> Calendar | None:
-        return find_calendar(self.block, self.names)
+        return None if self.block.turned else find_calendar(self.block, self.names)
 
     @cached_property
     def names(self) -> list[str]:
@@ -102,7 +102,7 @@ class Columns:
         return next((c for c, other in enumerate(self.names) if stem(other) == name), None)
 
     def find(self, wanted: str | int, flag: str) -> int:
-        column = self._look_up(wanted, flag)
+        column = self.look_up(wanted, flag)
         if column == self.date_column:
             if flag != "--x":
                 raise CurveError("the date that is made from several columns can only be x")
@@ -112,7 +112,7 @@ class Columns:
             )
         return column
 
-    def _look_up(self, wanted: str | int, flag: str) -> int:
+    def look_up(self, wanted: str | int, flag: str) -> int:
         if isinstance(wanted, str):
             name = clean_name(wanted)
             for key in (str, str.casefold, stem):
@@ -139,6 +139,10 @@ class Columns:
         """Fill in whichever of x and y was not asked for."""
         if x is not None and y is not None:
             return x, y
+        if self.block.turned:
+            return x or 0, self._choose_y(
+                [c for c in self.usable[1:] if c != x], None
+            ) if y is None else y
         taken = {x, y, *others}
         named_x, named_y = self.named("x"), self.named("y")
         if named_x is not None and named_y is not None:

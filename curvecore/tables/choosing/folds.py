@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from curvecore.tables.choosing.values import ColumnReader
-from curvecore.tables.doubts.rivals import is_monotone
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.header import Header
 from curvecore.tables.lines.entries import EMPTY, VALUES, value_columns
+from curvecore.tables.lines.numbers import is_monotone
 
 
 def repeated_parts(block: Block) -> list[list[int]]:

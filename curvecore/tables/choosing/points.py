@@ -32,18 +32,26 @@ class TableRequest:
     extras: Sequence[str | int]
     decimal: str | None
     dates: str | None
+    all_series: bool = False
 
 
-def take_points(
-    block: Block, request: TableRequest, tables: tuple[str, ...], number: int, notes: Notes
-) -> Table:
+def table_columns(block: Block, request: TableRequest, notes: Notes) -> Columns:
+    """The columns of the table, once it stands upright and unfolded."""
     if len(block.rows) > MOST_POINTS:
         raise CurveError(f"the table has {len(block.rows):,} rows; the limit is {MOST_POINTS:,}")
-    block = _joined_if_folded(upright(block, notes), request, notes)
+    if not block.turned:
+        block = _joined_if_folded(upright(block, notes), request, notes)
     columns = Columns(block, notes)
     if not columns.usable:
         first = quoted(block.sheet.lines[block.rows[0]])
         raise CurveError(f"found no column of numbers; line {block.lines[0]} is {first}")
+    return columns
+
+
+def take_points(
+    columns: Columns, request: TableRequest, tables: tuple[str, ...], number: int
+) -> Table:
+    block, notes = columns.block, columns.notes
     chosen, extras = _choose(columns, request)
     reader = ColumnReader(block, request.decimal, request.dates, notes)
     x = chosen[0]
@@ -54,10 +62,9 @@ def take_points(
     for column, series in zip(stored, values.T):
         audit.note_placeholders(block, column, series, notes)
     keep = audit.complete_rows(block, stored, values, notes) & audit.trusted_rows(block, notes)
-    if x == ROW_NUMBER:
-        values, x_is_date = np.column_stack([np.arange(1.0, len(values) + 1), values]), False
-    elif x == columns.date_column:
-        values, x_is_date = np.column_stack([_calendar_x(columns, reader), values]), True
+    if x in (ROW_NUMBER, columns.date_column):
+        made, x_is_date = read_x(columns, reader, x)
+        values = np.column_stack([made, values])
     else:
         x_is_date = _complete_x(columns, reader, x, values[:, 0])
     undated = keep & np.isnan(values[:, 0])
@@ -77,7 +84,7 @@ def take_points(
         note_restarts(values, lines, notes)
         if request.x is None and x != ROW_NUMBER:
             rivals.note_unlikely_points(columns, x, values, lines)
-    _note_columns(columns, x, stored)
+    note_columns(columns, x, stored)
 
     return Table(
         points=frozen(values[:, : len(chosen)].copy()),
@@ -113,7 +120,7 @@ def _joined_if_folded(block: Block, request: TableRequest, notes: Notes) -> Bloc
             f"The {len(parts)} sets of columns with the same names were joined, "
             "since x goes on from each to the next."
         )
-    elif request.x is None and request.y is None:
+    elif request.x is None and request.y is None and not request.all_series:
         notes.add(
             f"The same names head {len(parts)} sets of columns, and only the first was read.",
             hint="--x and --y choose another",
@@ -127,7 +134,7 @@ def _outline_order(
 ) -> Indices | None:
     """The rows to keep of a plain list of x and y, in order; None if nothing need change."""
     block, notes, points = columns.block, columns.notes, values[:, :2]
-    if len(columns.usable) != 2 or chosen != columns.usable:
+    if block.turned or len(columns.usable) != 2 or chosen != columns.usable:
         return None
     order = airfoil_order(points, lines, notes)
     if order is None and block.airfoil:
@@ -136,6 +143,16 @@ def _outline_order(
         notes.skipped(lines[:1], "it seems to be a setting, not a point", doubtful=True)
         order = np.arange(1, len(points))
     return order
+
+
+def read_x(columns: Columns, reader: ColumnReader, x: int) -> tuple[Array, bool]:
+    """The x of every row, and whether it is a date."""
+    if x == ROW_NUMBER:
+        return np.arange(1.0, len(columns.block.rows) + 1), False
+    if x == columns.date_column:
+        return _calendar_x(columns, reader), True
+    values = reader.read([x])[:, 0]
+    return values, _complete_x(columns, reader, x, values)
 
 
 def _calendar_x(columns: Columns, reader: ColumnReader) -> Array:
@@ -183,7 +200,7 @@ def _complete_x(columns: Columns, reader: ColumnReader, column: int, x: Array) -
     return kind == DATE
 
 
-def _note_columns(columns: Columns, x: int, stored: list[int]) -> None:
+def note_columns(columns: Columns, x: int, stored: list[int]) -> None:
     used = {*stored, columns.clock_beside(x)}
     if columns.calendar and x in (columns.date_column, columns.calendar.decimal_year):
         used.update(columns.calendar.parts.values())

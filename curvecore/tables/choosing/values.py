@@ -29,6 +29,8 @@ _DECIMAL_COMMAS = "Commas were read as decimal marks."
 
 
 class ColumnReader:
+    keeps_uncertainties = False  # whether the caller reads the 0.1 of 2.5 ± 0.1 itself
+
     def __init__(self, block: Block, decimal: str | None, dates: str | None, notes: Notes) -> None:
         self.block, self.dates, self.notes = block, dates, notes
         self.decimal = "point" if block.sheet.built else decimal
@@ -145,7 +147,7 @@ class ColumnReader:
 
     def _read_numbers(self, column: int, entries: list[str]) -> Array:
         shapes = [shape.strip() for shape in distinct_shapes(entries) if decimals_of(shape)]
-        if any(map(UNCERTAINTY.search, shapes)):
+        if any(map(UNCERTAINTY.search, shapes)) and not self.keeps_uncertainties:
             self.notes.add(f"Ignored the uncertainties in column {column + 1}.")
         if bracketed := [shape for shape in shapes if shape.startswith("(")]:
             # Accountants bracket losses, but then write no minus inside.

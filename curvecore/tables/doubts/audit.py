@@ -14,6 +14,7 @@ from curvecore.tables.lines.entries import (
     MISSING,
     NUMBER,
     TEXT,
+    kind_of,
     value_columns,
 )
 from curvecore.tables.lines.numbers import rough_number
@@ -165,6 +166,15 @@ def complete_rows(block: Block, columns: list[int], values: Array, notes: Notes)
     usable = np.abs(values) <= LARGEST
     complete: Mask = np.asarray(usable.all(axis=1))
     if complete.all():
+        return complete
+    if block.turned:
+        # Gaps are usual in such tables, and their rows have no lines to be named by.
+        for column, known in zip(columns, usable.T):
+            entries = block.sheet.column(block.rows[~known], column)
+            if odd := [entry for entry in entries if kind_of(entry) not in EMPTY + MISSING]:
+                name = quoted(block.header.names[column])
+                notes.add(f"Skipped {quoted(odd[0])} in {name}: it is no number.", doubtful=True)
+        notes.add("Entries without a value were skipped.")
         return complete
     last = np.flatnonzero(complete)[-1] if complete.any() else -1
     found: dict[tuple[int, str], list[int]] = {}

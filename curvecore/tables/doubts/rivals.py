@@ -8,6 +8,7 @@ from curvecore.arrays import Array, Indices
 from curvecore.tables.choosing.columns import Columns
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.lines.entries import COMMENT, NUMBER, value_columns
+from curvecore.tables.lines.numbers import is_monotone
 from curvecore.tables.notes import Notes, quoted, ranges
 
 _SAMPLE = 2000
@@ -51,17 +52,12 @@ def begins_with_setting(block: Block, points: Array) -> bool:
     return bool(x > rest.max() + np.ptp(rest))
 
 
-def is_monotone(values: Array) -> bool:
-    steps = np.diff(values)
-    return bool((steps > 0).all() or (steps < 0).all())
-
-
 def note_unlikely_points(columns: Columns, x: int, points: Array, lines: Indices) -> None:
     """Doubt a choice of columns that gives few points, or ones that make no curve."""
     block, notes = columns.block, columns.notes
     # Series that stand side by side, each with its own x, may well differ in length.
     side_by_side = len({x for x, _ in columns.series(x)}) > 1
-    if 2 * len(points) < len(block.rows) and not side_by_side:
+    if 2 * len(points) < len(block.rows) and not side_by_side and not block.turned:
         notes.add(f"Only {len(points):,} of {len(block.rows):,} rows were read.", doubtful=True)
     if len(points) == 1 and not any(columns.names) and len(columns.usable) > 3:
         line = quoted(block.sheet.lines[block.rows[0]])
@@ -77,6 +73,8 @@ def note_unlikely_points(columns: Columns, x: int, points: Array, lines: Indices
 def looks_like_grid(columns: Columns) -> bool:
     """Many columns of one quantity: alike in size, and unnamed or named in series."""
     inner, names = columns.usable[1:], columns.names
+    if columns.block.turned:
+        return False
     if len(inner) < 4 or len(columns.block.rows) < 4 or set(columns.kinds[1:]) != {NUMBER}:
         return False
     series = {re.sub(r"[-+\d.,]+", "", names[column]) for column in inner}

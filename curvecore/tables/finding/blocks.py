@@ -29,6 +29,7 @@ from curvecore.tables.lines.entries import (
 from curvecore.tables.lines.numbers import rough_number
 from curvecore.tables.lines.quantities import column_unit, is_quantity
 from curvecore.tables.lines.sheet import Sheet
+from curvecore.tables.notes import Note
 
 MOST_BLOCKS = 10_000
 SUMMARY = re.compile(r"\W*((grand |sub)?totals?|sum|summe|mean|average)\W*", re.I)
@@ -46,6 +47,8 @@ class Block:
     header: Header = Header()  # noqa: RUF009
     title: str = ""
     airfoil: bool = False
+    # For a table that had its series in rows, the notes on turning it.
+    turned: tuple[Note, ...] = ()
 
     @cached_property
     def patterns(self) -> Counter[str]:

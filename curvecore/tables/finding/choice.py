@@ -67,7 +67,8 @@ def pick(blocks: list[Block], table: int | None, notes: Notes) -> tuple[Block, i
             hint="--table chooses another",
         )
     others = [other for other in blocks if other is not block]
-    if is_airfoil(block):
+    notes.account += block.turned
+    if not block.turned and is_airfoil(block):
         block = as_airfoil(block)
     note_other_lines(block, others, notes)
     return block, index + 1

@@ -78,3 +78,8 @@ def _any_leading_zero(entries: Iterable[str]) -> bool:
 def is_ambiguous(entry: str) -> bool:
     """Whether the entry, like 1,234, is one number or another according to the decimal mark."""
     return ("," in entry or "." in entry) and len(decimals_of(entry)) == 2
+
+
+def is_monotone(values: Array) -> bool:
+    steps = np.diff(values)
+    return bool((steps > 0).all() or (steps < 0).all())

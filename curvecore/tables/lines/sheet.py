@@ -18,6 +18,7 @@ _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t]|$)')
 _MOST_LINES_IN_AN_ENTRY = 10
 LONG_SHEET = 100_000  # rows, from which the time for each one counts
 _STRETCH = 5000  # rows
+_MANY_COLUMNS = 20  # from here on, cutting each line again for each column costs too much
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,10 +55,17 @@ class Sheet:
 
     def column(self, rows: Indices, column: int) -> list[str]:
         lines, delimiter = self.lines, self.delimiter
+        if column >= _MANY_COLUMNS and len(lines) <= _STRETCH:
+            kept = (self._all_entries[row] for row in rows.tolist())
+            return [entries[column] if column < len(entries) else "" for entries in kept]
         return [
             entries[column] if column < len(entries := split(lines[row], delimiter)) else ""
             for row in tracked(f"Reading column {column + 1}", map(int, rows), len(rows))
         ]
+
+    @cached_property
+    def _all_entries(self) -> list[list[str]]:
+        return [split(line, self.delimiter) for line in self.lines]
 
     @cached_property
     def plain_stretches(self) -> dict[int, Array]:

@@ -5,8 +5,8 @@ import pytest
 from scipy.spatial import KDTree
 
 import curvecore as cc
-from curvecore.graphs.curves.values import values_in_names
 from curvecore.graphs.reader import read_graphs
+from curvecore.tables.series.values import values_in_names
 from scripts.pdf_writer import BLACK, WHITE, Axes, Sheet, numbers, pdf_of
 
 FRAME = (100, 400, 320, 580)

@@ -1,0 +1,198 @@
+"""Series in rows under a header of years or other numbers, as statistical offices give them."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from curvecore.arrays import Array
+from curvecore.tables.finding.blocks import Block
+from curvecore.tables.finding.header import Header
+from curvecore.tables.lines.entries import DATE, NUMBER, TEXT, VALUES, kind_of, value_columns
+from curvecore.tables.lines.numbers import is_monotone, rough_number
+from curvecore.tables.lines.quantities import is_quantity, number_and_unit
+from curvecore.tables.lines.sheet import Sheet
+from curvecore.tables.names import clean_name, stem
+from curvecore.tables.notes import Note, ranges
+
+_LONGEST_PREAMBLE = 30  # lines; Eurostat's workbooks have about ten
+_SAMPLE = 200  # rows
+# 2020, and as R, the FAO and the World Bank's DataBank write it: X2020, Y2020, 2020 [YR2020].
+_YEAR = re.compile(r"(?:[XY]|YR|FY ?)?(1[5-9]\d\d|2[01]\d\d)(?:\.0| \[YR\d{4}\])?")
+_PART_OF_YEAR = re.compile(r"(\d{4})[- ]?([SQM])(\d\d?)")
+_MONTHS_IN = {"S": 6, "Q": 3, "M": 1}
+_FLAGGED = re.compile(r"(.*\d) +(?:[a-z]{1,3}|\([a-z]{1,3}\))")  # "12.5 p" is provisional
+_GAP = re.compile(r"(?::|\.{2,3}|…)(?: *@?[a-zA-Z]{1,3})?")
+
+
+def with_sideways_turned(blocks: list[Block]) -> list[Block]:
+    """The tables of a file, with any that lies on its side stood upright."""
+    tables: list[Block] = []
+    for sheet in dict.fromkeys(block.sheet for block in blocks):
+        own = [block for block in blocks if block.sheet is sheet]
+        if not sheet.built and (found := _sideways(sheet)):
+            turned, top, last = found
+            above = [block for block in own if block.rows[-1] < top and not block.labelled]
+            own = [*above, turned, *(block for block in own if block.rows[0] > last)]
+        tables += own
+    return tables
+
+
+def _sideways(sheet: Sheet) -> tuple[Block, int, int] | None:
+    """The turned table, and the first and the last row that it had."""
+    for top in range(min(_LONGEST_PREAMBLE, len(sheet.lines) - 1)):
+        header = [clean_name(entry) for entry in sheet.entries(top)]
+        columns = _x_columns(header)
+        if not columns:
+            continue
+        sample = _rows_below(sheet, top, columns, _SAMPLE)
+        if sample and _holds_series(header, columns, list(sample.values())):
+            rows = _rows_below(sheet, top, columns, len(sheet.lines))
+            return _turned(sheet, top, header, columns, rows), top, max(rows)
+        if sample:
+            return None  # the rows of an ordinary table have begun
+    return None
+
+
+def _as_x(name: str) -> str:
+    """The name as an entry of a column of x; empty if it is no number, period or date."""
+    if year := _YEAR.fullmatch(name):
+        return year[1]
+    if part := _PART_OF_YEAR.fullmatch(name):
+        return f"{part[1]}-{(int(part[3]) - 1) * _MONTHS_IN[part[2]] + 1:02}"
+    return name if kind_of(name) in (NUMBER, DATE) or is_quantity(name) else ""
+
+
+def _x_columns(header: list[str]) -> list[int]:
+    """Those of a run of three or more x after the names. Flags may stand between, unnamed."""
+    columns = [column for column, name in enumerate(header) if _as_x(name)]
+    if len(columns) < 3 or columns[0] == 0:
+        return []
+    between = sum(map(bool, header[columns[0] : columns[-1] + 1]))
+    return columns if between == len(columns) else []
+
+
+def _value(entry: str) -> str:
+    entry = entry.strip()
+    if _GAP.fullmatch(entry):
+        return ""
+    flagged = _FLAGGED.fullmatch(entry)
+    # Of Eurostat's flags, d and s are also units; they are far likelier to be flags here.
+    is_flag = flagged and (not is_quantity(entry) or entry[-2:] in (" d", " s"))
+    return flagged[1] if flagged and is_flag else entry
+
+
+def _rows_below(sheet: Sheet, top: int, columns: list[int], most: int) -> dict[int, list[str]]:
+    """The entries of each row that holds a value, down to the next such header."""
+    rows: dict[int, list[str]] = {}
+    for row in range(top + 1, min(top + 1 + most, len(sheet.lines))):
+        entries = sheet.entries(row)
+        entries += [""] * (columns[-1] + 1 - len(entries))
+        xs = [entries[column].strip() for column in columns]
+        if rows and all(map(_YEAR.fullmatch, xs)) and (np.abs(np.diff(_numbers(xs))) == 1).all():
+            break
+        if any(_holds_number(_value(entry)) for entry in xs):
+            rows[row] = entries
+    return rows
+
+
+def _holds_number(entry: str) -> bool:
+    return kind_of(entry) == NUMBER or is_quantity(entry)
+
+
+def _numbers(entries: list[str]) -> Array:
+    return np.array([rough_number(number_and_unit(_value(entry))[0]) for entry in entries])
+
+
+def _is_name(entry: str) -> bool:
+    return kind_of(entry) == TEXT and not is_quantity(entry)
+
+
+def _are_periods(names: list[str]) -> bool:
+    return all(_YEAR.fullmatch(name) or kind_of(_as_x(name)) == DATE for name in names)
+
+
+def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) -> bool:
+    """Whether the rows are named, and the header is not merely the first of them."""
+    first, names = columns[0], [header[column] for column in columns]
+    if not all(any(map(_is_name, row[:first])) for row in rows):
+        return False
+    x = _numbers([_as_x(name) for name in names])
+    if all(kind_of(_as_x(name)) == DATE for name in names):
+        return not any(kind_of(row[first]) == DATE for row in rows)
+    if not is_monotone(x) and not all(map(is_quantity, names)):
+        return False
+    if first == 1 and len(rows) < 3 and (stem(header[0].strip(" :=")) == "x"):
+        return False  # a row of x over a row of y, which `upright` turns
+    # Numbers just before the header's own are the x of an ordinary table.
+    beside_x = any(kind_of(row[first - 1]) in VALUES or is_quantity(row[first - 1]) for row in rows)
+    if beside_x and not _are_periods(names):
+        return False
+    if not header[0] or all(map(is_quantity, names)):
+        return True
+    values = np.array([_numbers([row[column] for column in columns]) for row in rows])
+    if _is_even(x) and not _is_even(values[0]) and (len(x) > 3 or _are_periods(names)):
+        return True
+    # Otherwise the header must lie further from the rows than they lie from each other.
+    known = values[np.isfinite(values)]
+    spread = np.fmax.reduce(values) - np.fmin.reduce(values) if len(rows) > 1 else np.ptp(known)
+    apart = np.fmin.reduce(np.abs(values - x)) > spread
+    return _are_periods(names) or bool(len(rows) > 1 and 2 * apart.sum() > len(x))
+
+
+def _is_even(values: Array) -> bool:
+    steps = np.diff(values)
+    return bool(np.allclose(steps, steps[0], atol=0))
+
+
+def _row_names(rows: list[list[str]], width: int) -> tuple[list[str], str]:
+    """What tells the rows apart, and the quantity that all of them name."""
+    labels = [[clean_name(row[column]) for row in rows] for column in range(width)]
+    labels = [column for column in labels if any(map(_is_name, column))]
+    # Eurostat packs its labels into one entry, as in "A,PC_GDP,AT".
+    packed = len(labels) == 1 and all(re.fullmatch(r"[\w-]+(,[\w-]+)+", name) for name in labels[0])
+    if packed and len({name.count(",") for name in labels[0]}) == 1 and len(rows) > 1:
+        labels = [list(part) for part in zip(*(name.split(",") for name in labels[0]))]
+    telling: list[list[str]] = []
+    for column in labels:
+        # A code says no more than the name before it.
+        if len(set(zip(*telling, column))) > max(len(set(zip(*telling))), 1):
+            telling.append(column)
+    telling = telling or labels[:1]
+    shared = [c[0] for c in labels if len(set(c)) == 1 and c not in telling and " " in c[0]]
+    names = [", ".join(filter(None, parts)) for parts in zip(*telling)]
+    return names, max(shared, key=len, default="")
+
+
+def _turned(
+    sheet: Sheet, top: int, header: list[str], columns: list[int], rows: dict[int, list[str]]
+) -> Block:
+    names, quantity = _row_names(list(rows.values()), columns[0])
+    xs = [_as_x(header[column]) for column in columns]
+    periods = _are_periods([header[column] for column in columns])
+    if periods:
+        x_name = "Date" if kind_of(xs[0]) == DATE else "Year"
+    else:
+        x_name = header[0] if columns[0] == 1 and len(rows) == 1 else "x"
+    # Semicolons hint at decimal commas. Any other delimiter may stand within an entry.
+    delimiter = ";" if sheet.delimiter == ";" else "\t"
+    lines = [
+        delimiter.join([x, *(_value(row[column]).replace(delimiter, " ") for row in rows.values())])
+        for x, column in zip(xs, columns)
+    ]
+    upright = Sheet(lines, np.full(len(lines), sheet.numbers[top]), delimiter, sheet.name)
+    pattern = next(p for p, _ in Counter(upright.patterns).most_common() if value_columns(p))
+    said = f"Line {sheet.numbers[top]} gives x, and each row under it was read as a column."
+    remarks = [Note(said, doubtful=not periods)]
+    flagged = [
+        row
+        for row, entries in rows.items()
+        if any(_value(entries[c]) not in ("", entries[c].strip()) for c in columns)
+    ]
+    if flagged:
+        remarks.append(Note(f"Ignored the flags in {ranges(sheet.numbers[flagged])}."))
+    empty = [row for row in range(top + 1, max(rows)) if row not in rows and sheet.patterns[row]]
+    if empty:
+        remarks.append(Note(f"Skipped {ranges(sheet.numbers[empty])}: no values."))
+    turned = Header((x_name, *names))
+    return Block(upright, np.arange(len(lines)), pattern, turned, quantity, turned=tuple(remarks))
