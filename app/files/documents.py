@@ -73,6 +73,15 @@ def _as_asked_for(opened: Opened, wanted: Document) -> Document:
     return _for_the_window(replace(opened, document=wanted))
 
 
+def _with_one_picture(document: Document, added: Document) -> tuple[Document, Document]:
+    """The graph of an imported document comes along, unless there is a picture already."""
+    from curvecore.graphs.taking import without_picture
+
+    if document.underlay is None and added.underlay is not None and added.underlay.graph:
+        return replace(without_picture(document), underlay=added.underlay), added
+    return document, without_picture(added)
+
+
 class Files(QObject):
     # A table has been read from a file into the document: what was opened, and its path.
     table_read = Signal(object, object)
@@ -84,7 +93,7 @@ class Files(QObject):
         self.window, self.session, self.notices, self.settings = window, session, notices, settings
         self.offers = Offers(session, notices)
         # That of the document's file, when it was last read or written here.
-        self._stamp: tuple[int, int] | None = None
+        self.stamp: tuple[int, int] | None = None
         # The last example, as it was opened.
         self._example: Document | None = None
 
@@ -126,7 +135,7 @@ class Files(QObject):
         self, document: Document, title: str, path: Path | None = None, focus: Focus | None = None
     ) -> None:
         self.notices.dismiss("outcome", "reading", "note")
-        self._stamp = _stamp(path)
+        self.stamp = _stamp(path)
         self.session.start(document, title, path, focus)
         if document.note:
             self.notices.post("note", document.note)
@@ -140,6 +149,8 @@ class Files(QObject):
             self.start(Document(), "Untitled")
             # Its dialog needs the window to be on the screen.
             QTimer.singleShot(0, self, partial(self.open, path))
+        elif holds_graphs(path) and alike(wanted, opened.document):
+            self.adopt(opened, path, self.graphs.as_series(wanted))
         elif not opened.native:
             self.adopt(opened, path, _as_asked_for(opened, wanted))
         else:
@@ -183,7 +194,7 @@ class Files(QObject):
                 stamp, opened = _stamp(path), self._read(path, preview)
             if opened is not None:
                 self.adopt(opened, path)
-                self._stamp = stamp
+                self.stamp = stamp
 
     def open_several(self, paths: list[Path]) -> None:
         """The first that opens replaces the document, and the others join it."""
@@ -226,6 +237,8 @@ class Files(QObject):
                 self.session.sources.append(path.resolve())
                 used = [shape.color for shape in document.shapes if shape.choice]
                 added = _for_the_window(opened, max(used, default=-1) + 1)
+                if added.underlay is not None:
+                    document, added = _with_one_picture(document, added)
                 document, index = with_imported(document, added)
                 if not opened.native:
                     view = replace(document.view, polygon=added.view.polygon)
@@ -282,7 +295,7 @@ class Files(QObject):
         path = self.session.path
         if path is None:
             return self.save_as()
-        if _stamp(path) not in (None, self._stamp) and not prompts.ask_to_replace(
+        if _stamp(path) not in (None, self.stamp) and not prompts.ask_to_replace(
             self.window, f"“{path.name}” was changed by something else. Replace it all the same?"
         ):
             return False
@@ -306,7 +319,7 @@ class Files(QObject):
             )
             session.sources.append(path.resolve())
             session.path, session.title = path, path.name
-            self._stamp = _stamp(path)
+            self.stamp = _stamp(path)
             session.history.setClean()
             self.remember(path)
             self.notices.dismiss("outcome")

@@ -18,7 +18,7 @@ class Recovery:
         self.session, self.notices = files.session, files.notices
         self.orphan: Orphan | None = None
         self._last_error = ""
-        journal.file_stamp = lambda: files._stamp
+        journal.file_stamp = lambda: files.stamp
 
     def offer(self) -> bool:
         """Show the newest orphaned journal, if there is one. Until it is answered, it stays."""
@@ -48,7 +48,7 @@ class Recovery:
             path = Path(work.path) if work.path else None
             self.files.start(work.document, work.title, path, work.focus)
             # Save still asks first if something else has written the file since it was read.
-            self.files._stamp = work.stamp
+            self.files.stamp = work.stamp
             self.session.sources += map(Path, work.sources)
             self.session.history.resetClean()
             # The old journal goes only once the new one holds the work.

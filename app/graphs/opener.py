@@ -13,7 +13,7 @@ from curvecore.arrays import Array
 from curvecore.disk import one_line
 from curvecore.document.document import Document
 from curvecore.document.underlay import Underlay
-from curvecore.document.workspaces import DRAWING
+from curvecore.document.workspaces import DATA, DRAWING
 from curvecore.errors import CurveError
 from curvecore.graphs import taking
 from curvecore.graphs.behind import calibration_of, underlay_of
@@ -26,6 +26,7 @@ from curvecore.graphs.reader import read_graphs
 from curvecore.reports.wording import counted
 
 from ..files import prompts
+from ..resource_files import RESOURCES
 from ..session import NOTHING, Session
 from ..widgets.notices import Notices
 from ..widgets.progress import with_progress
@@ -85,6 +86,11 @@ class GraphOpener:
 
     def put_behind(self, path: Path) -> None:
         self._draw_over(self._read_picture(path), Arrival(path.name, path, True))
+
+    def as_series(self, document: Document) -> Document:
+        """For the graph that the command line has read."""
+        shapes = (taking.as_read(shape, at) for at, shape in enumerate(document.shapes))
+        return replace(document, shapes=tuple(shapes), workspace=DATA)
 
     def _read_picture(self, path: Path) -> Picture:
         with prompts.waiting():
@@ -161,6 +167,8 @@ class GraphOpener:
                 traced, base = tracer.traced, self._base(arrival)
                 underlay = underlay_of(png or images.png_of(sheet.pixels), traced.axes)
                 document, index = taking.with_graph(base, traced.shapes, underlay)
+                if png is not None and traced.shapes:
+                    document = taking.with_values_agreeing(document, len(traced.shapes))
                 if traced.labels != sheet.labels:
                     document = taking.with_axis_names(document, traced.labels)
                 if not traced.shapes and base.underlay and not base.underlay.graph:
@@ -216,7 +224,9 @@ class GraphOpener:
             return False
         if arrival.path is not None:
             session.sources.append(arrival.path.resolve())
-            self.host.remember(arrival.path)
+            # The last file sets the folder that Save offers.
+            if RESOURCES not in arrival.path.parents:
+                self.host.remember(arrival.path)
         return True
 
 

@@ -198,7 +198,8 @@ class PictureView(QWidget):
                 at = QPointF(*self.on_screen(pixel))
                 painter.setPen(QPen(QColor(accent), 1.5))
                 painter.drawLine(at, at + inward * (7 if text else 4))
-                if text and self._corner_at(pixel_of(at)) is None:
+                # Once a curve is being traced, the numbers would be in its way.
+                if text and markup.current is None and self._corner_at(pixel_of(at)) is None:
                     room = painter.fontMetrics().horizontalAdvance(text) / 2 if axis else 6
                     _tag(painter, at + inward * (11 + room), text, accent, "#c8ffffff")
 

@@ -20,10 +20,10 @@ def image_of_mark(mark: Picture) -> QImage:
 
 
 class ScaledPicture:
-    """Keeps the picture at ever smaller sizes for a zoom, and at the present one for a pan."""
+    """Keeps the picture at halves, quarters and so on for a zoom, and as it shows for a pan."""
 
     def __init__(self, mark: Picture) -> None:
-        self._sizes = [image_of_mark(mark)]
+        self._full, self._smaller = image_of_mark(mark), dict[tuple[int, int], QImage]()
         self._placing: tuple[float, ...] = ()
         # A part of the picture as it shows, and where that is from the picture's corner.
         self._patch, self._patch_area = QImage(), QRect()
@@ -54,17 +54,21 @@ class ScaledPicture:
 
     def _draw(self, painter: QPainter, place: QRectF, ratio: float) -> None:
         """Qt blends only four pixels, so thin lines would break up in a picture shrunk further."""
-        full = self._sizes[0]
-        shrunk = min(full.width() / place.width(), full.height() / place.height()) / ratio
-        level = int(math.log2(min(max(shrunk, 1), full.width(), full.height())))
-        while len(self._sizes) <= level:
-            last = self._sizes[-1]
-            keep, smooth = Qt.AspectRatioMode, Qt.TransformationMode.SmoothTransformation
-            self._sizes.append(last.scaled(last.size() / 2, keep.IgnoreAspectRatio, smooth))
+        full = self._full
+        size = full.width(), full.height()
+        wanted = place.width() * ratio, place.height() * ratio
+        width, height = (
+            max(side >> int(math.log2(max(side / max(shown, 1), 1))), 1)
+            for side, shown in zip(size, wanted)
+        )
+        if (width, height) not in self._smaller:
+            stretch = Qt.AspectRatioMode.IgnoreAspectRatio
+            smooth = Qt.TransformationMode.SmoothTransformation
+            self._smaller[width, height] = full.scaled(width, height, stretch, smooth)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(place, self._sizes[level])
+        painter.drawImage(place, self._smaller[width, height])
         painter.restore()
 
 

@@ -11,6 +11,7 @@ from curvecore.document.shape import Shape
 from curvecore.document.underlay import Underlay
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Picture as PictureMark
+from curvecore.figure.palette import DARK, rgb
 from curvecore.figure.viewport import LogAxes
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.pixels import Picture
@@ -52,6 +53,8 @@ def registered(underlay: Underlay, pixels: Picture, log: LogAxes, dark: bool) ->
         return None
     if underlay.graph and (np.median(pixels[::8, ::8]) < 128) != dark:
         pixels = _lightness_inverted(pixels)
+    if underlay.graph and dark:
+        pixels = np.maximum(pixels, np.array(rgb(DARK["paper"]), np.uint8))
     size = np.array(pixels.shape[1::-1])
     along_x, along_y = axes.frame[1:] - axes.frame[0]
     same_scales = log == (axes.log_x, axes.log_y)

@@ -17,11 +17,11 @@ from curvecore.document.underlay import Underlay
 from curvecore.document.workspaces import DATA, DRAWING, as_series
 from curvecore.errors import CurveError
 from curvecore.graphs.behind import calibration_of, underlay_of
-from curvecore.graphs.curves.values import values_in_names
 from curvecore.graphs.picks import Pick
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.thinning import traced_shape
 from curvecore.schemes.space import SPACES
+from curvecore.tables.series.values import values_in_names
 
 # The `column` of each series that was read off the picture, and so follows its axes.
 FROM_PICTURE = "(the picture)"
@@ -71,7 +71,7 @@ def with_graph(
     """The document with these series over this picture, and the index of the first of them."""
     if document.underlay is None or document.underlay.png != underlay.png:
         view = replace(document.view, polygon=False, log_x=underlay.log_x, log_y=underlay.log_y)
-        document = replace(_with_old_picture_forgotten(document), view=view)
+        document = replace(without_picture(document), view=view)
     else:
         document = _with_axes_corrected(document, document.underlay, underlay)
     document = replace(document, underlay=underlay, workspace=DATA)
@@ -81,25 +81,26 @@ def with_graph(
     series = []
     for at, shape in enumerate(shapes):
         name = shape.name or f"Curve {len(read_off(document)) + at + 1}"
-        series.append(_as_read(replace(shape, name=name, column=FROM_PICTURE), first + at))
+        series.append(as_read(replace(shape, name=name, column=FROM_PICTURE), first + at))
     if not any(map(len, document.shapes)):
         document = replace(document, shapes=())
     document, added = with_appended(document, series)
     return document, added[0]
 
 
-def _as_read(shape: Shape, color: int) -> Shape:
+def as_read(shape: Shape, color: int) -> Shape:
     """A line shows as it was read; loose points get a suggestion."""
     if not shape.curves:
         return as_series(shape, color)
     return choices.choose(replace(shape, curves=(), color=color), choices.THROUGH, shape.curves[0])
 
 
-def _with_old_picture_forgotten(document: Document) -> Document:
+def without_picture(document: Document) -> Document:
+    """Its series will not follow the axes of any other picture."""
     shapes = list(document.shapes)
     for at in read_off(document):
         shapes[at] = replace(shapes[at], column="")
-    return replace(document, shapes=tuple(shapes))
+    return replace(document, shapes=tuple(shapes), underlay=None)
 
 
 def _with_axes_corrected(document: Document, old: Underlay, new: Underlay) -> Document:
@@ -142,6 +143,18 @@ def _recalibrated(shape: Shape, before: Calibration, after: Calibration) -> Shap
     return replace(moved, curves=tuple(curves))
 
 
+def with_values_agreeing(document: Document, added: int) -> Document:
+    """After some series were `added`: "1 A" beside an earlier "10 mA" makes that 0.01, not 10."""
+    shapes = list(document.shapes)
+    members = [at for at in read_off(document) if shapes[at].value is not None]
+    earlier = [shapes[at] for at in members if at < len(shapes) - added]
+    if [shape.value for shape in earlier] != values_in_names([shape.name for shape in earlier]):
+        return document  # They were typed.
+    for at, value in zip(members, values_in_names([shapes[at].name for at in members])):
+        shapes[at] = replace(shapes[at], value=shapes[at].value if value is None else value)
+    return replace(document, shapes=tuple(shapes))
+
+
 def with_axis_names(document: Document, labels: tuple[str, ...]) -> Document:
     shapes = list(document.shapes)
     for at in read_off(document):
@@ -159,7 +172,7 @@ def with_picture_to_draw_over(document: Document, png: bytes, width: int, height
         half = half * (np.ptp(points, axis=0) / (width, height)).max()
     x, y = np.column_stack([middle - half, middle + half])
     axes = Calibration([(0, height), (width, height), (0, 0)], x, y)
-    document = _with_old_picture_forgotten(document)
+    document = without_picture(document)
     if not any(map(len, document.shapes)):
         document = replace(document, shapes=(blank_path(),))
     view = replace(document.view, log_x=False, log_y=False)
