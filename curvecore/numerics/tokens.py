@@ -85,8 +85,9 @@ def _with_usual_calls(tokens: list[Token]) -> list[Token]:
 def _with_numbered_parameters(tokens: list[Token], parameters: bool, text: str) -> list[Token]:
     """MATLAB's b(1) as b1, Python's p[0] as p0, and ROOT's [0] as p0.
 
-    A name that also stands without a number is a factor, as in a(2) + a*x. Among named parameters,
-    and in a formula that may have none, [2] is the number 2 unless there is a [0] too.
+    A name that also stands without a number is a factor, as in a(2) + a*x, and so is the a of a
+    textbook's a(2)^x. Among named parameters, and in a formula that may have none, [2] is the
+    number 2 unless there is a [0] too.
     """
 
     def index_at(k: int) -> str:
@@ -95,11 +96,20 @@ def _with_numbered_parameters(tokens: list[Token], parameters: bool, text: str) 
             return tokens[k + 1].text if re.fullmatch("[0-9]+", tokens[k + 1].text) else ""
         return ""
 
+    def is_list(name: str) -> bool:
+        """Whether the numbers after a name count its entries, and do not multiply it."""
+        places = [k + 1 for k, token in enumerate(tokens) if token.text == name]
+        indices = {index_at(k) for k in places}
+        if indices & {"0", "1"} or any(tokens[k].text == "[" for k in places):
+            return True
+        return len(indices) > 1 and any(tokens[k + 3].text != "^" for k in places)
+
     known = {*FUNCTIONS, *CALLS_ONLY, "pi"}
     names = [(k, t.text) for k, t in enumerate(tokens) if t.kind == "name" and t.text not in known]
     plain = {name for k, name in names if not index_at(k + 1)}
+    plain |= {name for _, name in names if name not in plain and not is_list(name)}
     numbered = {name for _, name in names} - plain
-    # Alone, x(2) can only be twice x.
+    # Alone, x(1) can only be x itself.
     if numbered & {"x", "t"} and not plain - {"e"}:
         numbered -= {"x", "t"}
     if "x" in numbered:

@@ -125,6 +125,11 @@ def test_slips_in_a_model_are_named(text, reason):
         ("f(x, a, b) = pow(x, a)*b", "x^a*b"),
         # These keep the meaning that they have in stored documents.
         ("a(2)+a*x^[2]", "a*2+a*x^2"),
+        ("y = A(2)^(x/T)", "A*2^(x/T)"),
+        ("a(2)^x+a(3)^x", "a*2^x+a*3^x"),
+        ("k(4)pi*x^2+x(2)", "k*4*pi*x^2+x*2"),
+        ("b(1)*b(2)^x", "b1*b2^x"),
+        ("b(2)+b(3)*x", "b2+b3*x"),
         ("exp[2]*x(2)", "exp(2)*x*2"),
     ],
 )
