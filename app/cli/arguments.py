@@ -13,8 +13,8 @@ from curvecore.formats.opening import READINGS
 from curvecore.schemes.registry import SCHEMES
 from curvecore.tables.lines.splitting import DELIMITERS
 
+from ..graphs.files import holds_pdf
 from .checking import checked
-from .graphs import holds_pdf
 
 ADVISED = "advised"
 FIGURE_PARTS = ("points", "polygon", "probes", "counts", "legend", "axes", "document")

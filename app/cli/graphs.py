@@ -1,7 +1,5 @@
 """A PDF on the command line: listing its graphs, and opening one."""
 
-import os
-from contextlib import suppress
 from pathlib import Path
 
 from curvecore.disk import naming, one_line
@@ -10,14 +8,7 @@ from curvecore.formats.opening import Opened
 from curvecore.graphs.reader import read_graphs
 from curvecore.reports.wording import counted
 
-
-def holds_pdf(path: Path) -> bool:
-    # A look at the start of a pipe would use that up.
-    if path.suffix.lower() != ".pdf" and os.path.isfile(path):
-        # Whoever reads it next says what is wrong with it.
-        with suppress(OSError), path.open("rb") as stream:
-            return stream.read(5) == b"%PDF-"
-    return path.suffix.lower() == ".pdf"
+from ..graphs.files import holds_pdf
 
 
 def graph_list(path: Path) -> str:

@@ -25,9 +25,10 @@ from curvecore.laws.search import laws_of
 from curvecore.reports.compare import compare
 from curvecore.reports.comparison_table import comparison_json, comparison_text
 
+from ..graphs.files import holds_graphs, holds_pdf
 from ..resource_files import examples
 from .arguments import FIGURE_PARTS, parse_arguments
-from .graphs import graph_list, holds_pdf
+from .graphs import graph_list
 from .launch import missing_library, run_window
 from .subject import read_file, subject, with_options
 from .terminal import say, spell_out_unprintable
@@ -74,6 +75,8 @@ def _edit(arguments: Namespace) -> int:
     path = given or next(iter(examples().values()))
 
     def read() -> tuple[Opened, Document]:
+        if given and given.is_file() and arguments.graph is None and holds_graphs(given):
+            return Opened(Document()), Document()  # The window asks which graph is meant.
         opened = read_file(arguments, path)
         return opened, with_options(opened, arguments, path)
 

@@ -16,21 +16,50 @@ from curvecore.document.shape import Shape
 from curvecore.document.typed import check_probe
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened, open_file, with_curves
-from curvecore.formats.series import shown_series
+from curvecore.formats.series import ALL_SERIES, shown_series
 from curvecore.kinds.registry import kind_of
 from curvecore.reports.suspects import suspects_of, suspects_sentence
 
 from .graphs import open_graph
 from .terminal import say
 
-_TABLE_OPTIONS = ("x", "y", "z", "table", "delimiter", "decimal", "dates", "encoding")
+_TABLE_OPTIONS = (
+    "x",
+    "y",
+    "z",
+    "group",
+    "sigma",
+    "table",
+    "delimiter",
+    "decimal",
+    "dates",
+    "encoding",
+)
 
 
 def read_file(arguments: Namespace, path: Path) -> Opened:
     if arguments.graph is not None:
         return open_graph(path, arguments.graph)
     options = {name: getattr(arguments, name) for name in _TABLE_OPTIONS}
-    return open_file(path, arguments.reading, extras=arguments.extra, **options)
+    series = _wants_series(arguments)
+    opened = open_file(path, arguments.reading, series=series, extras=arguments.extra, **options)
+    shapes = opened.document.shapes
+    if opened.table is None or not shapes or not (arguments.all_series or arguments.family):
+        return opened
+    # A table opens with only some of its series shown. A family is of one quantity.
+    shapes = tuple(
+        replace(shape, visible=not arguments.family or shape.labels[1:] == shapes[0].labels[1:])
+        for shape in shapes
+    )
+    notes = tuple(note for note in opened.notes if not note.endswith(" series are shown."))
+    return replace(opened, document=replace(opened.document, shapes=shapes), notes=notes)
+
+
+def _wants_series(arguments: Namespace) -> bool:
+    """Without a flag that asks for more, a command takes one column of a table and no errors."""
+    if not arguments.command:
+        return not (arguments.curves or arguments.probe)
+    return bool(arguments.all_series or arguments.family or (arguments.shape or 1) > 1)
 
 
 def with_options(opened: Opened, arguments: Namespace, path: Path) -> Document:
@@ -96,6 +125,12 @@ def _with_advice(document: Document, index: int, arguments: Namespace) -> Docume
     return document.with_item(index, advised)
 
 
+def _takes_only_the_first(arguments: Namespace) -> bool:
+    if arguments.shape is not None or arguments.all_series:
+        return False
+    return arguments.command != "export" or ALL_SERIES in arguments.formats[0].options
+
+
 def _source(shape: Shape, arguments: Namespace) -> str:
     """What a note on one shape starts with."""
     name = Path(arguments.file or "").name
@@ -121,7 +156,8 @@ def subject(arguments: Namespace) -> tuple[Document, list[int]]:
     with naming(path):
         chosen = chosen_items(document, arguments)
     item = document.items[chosen[0]]
-    if arguments.graph is not None and len(chosen) == 1 < len(document.shapes):
+    of_series = arguments.graph is not None or opened.table is not None
+    if of_series and len(document.shapes) > 1 and _takes_only_the_first(arguments):
         say(
             f"{path.name}: “{one_line(item.name)}” is chosen, of {len(document.shapes)} series; "
             "see --shape and --all-series"

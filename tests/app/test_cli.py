@@ -4,6 +4,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -264,3 +265,53 @@ def test_a_suspect_is_named_and_kept(tmp_path, capsys):
     assert main(["export", str(table), "-o", str(out), "--curves", "linear"]) == 0
     assert "log.csv: Point 8 looks wrong" in capsys.readouterr().err
     assert "7.0,-999.0" in out.read_text()
+
+
+@pytest.fixture
+def pump(tmp_path, monkeypatch):
+    """Head = (speed / 1000)² × (10 − flow / 2), and a column of another quantity."""
+    monkeypatch.chdir(tmp_path)
+    rows = [[q, *(n * n * (10 - q / 2) for n in (1, 2, 3, 4)), 20 + q] for q in range(6)]
+    header = "flow,1000 rpm,2000 rpm,3000 rpm,4000 rpm,T (K)"
+    np.savetxt("pump.csv", rows, delimiter=",", header=header, comments="")
+
+
+def exported_rows(file, flags):
+    assert main(f"export {file} -o out.csv --curves linear --samples 2 {flags}".split()) == 0
+    return [line.split(",") for line in Path("out.csv").read_text().splitlines()]
+
+
+def test_a_table_gives_its_first_series_another_or_all(pump):
+    assert exported_rows("pump.csv", "")[:2] == [["flow", "1000 rpm"], ["0.0", "10.0"]]
+    assert exported_rows("pump.csv", "--shape 3")[1] == ["0.0", "90.0"]
+    header, *rows = exported_rows("pump.csv", "--all-series")
+    assert header == ["series", "flow", "y"]
+    assert [row[2] for row in rows[::2]] == ["10.0", "40.0", "90.0", "160.0", "20.0"]
+
+
+def test_a_tables_family_leaves_out_other_quantities(pump):
+    assert main(["export", "pump.csv", "-o", "head.py", "--family"]) == 0
+    assert runpy.run_path("head.py")["head"](2, 2500) == pytest.approx(2.5**2 * 9, rel=1e-3)
+
+
+def test_every_group_is_exported_however_many(pump, capsys):
+    rows = [f"g{k},{x},{k * x}" for k in range(20) for x in (1, 2, 4)]
+    Path("long.csv").write_text("\n".join(["kind,x,y", *rows]))
+    assert exported_rows("long.csv", "--group kind --all-series")[-1] == ["g19", "4.0", "76.0"]
+    assert "are shown" not in capsys.readouterr().err
+    assert len(exported_rows("long.csv", "--group kind")) == 3
+    assert "“g0” is chosen, of 20 series" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", ["advise", "compare"])
+def test_reports_on_all_series_are_a_list(pump, capsys, command):
+    assert main([command, "pump.csv", "--all-series", "--json", "--curves", "linear"]) == 0
+    names = [report["shape"] for report in json.loads(capsys.readouterr().out)]
+    assert names[:4] == [f"{n}000 rpm" for n in (1, 2, 3, 4)] and len(names) == 5
+
+
+def test_known_errors_weigh_a_fit_only_when_asked_for(pump):
+    Path("errors.csv").write_text("x,y,sigma\n0,1,1\n1,4,0.5\n2,1,1\n")
+    level = "--curves least-squares:basis=power:degree=0"
+    assert float(exported_rows("errors.csv", level)[1][1]) == pytest.approx(2)
+    assert float(exported_rows("errors.csv", f"{level} --sigma 3")[1][1]) == pytest.approx(3)
