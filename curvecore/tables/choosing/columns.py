@@ -229,7 +229,7 @@ class Columns:
     def is_index(self, column: int) -> bool:
         """Whether it numbers the rows. A quantity with a name does not, though it runs 1, 2, 3."""
         name = self.names[column]
-        if not _INDEX_NAME.fullmatch(name.casefold()):
+        if not _INDEX_NAME.fullmatch(name.casefold().removesuffix(" (#)")):
             return False
         if not name and self.block.sheet.built:
             return False

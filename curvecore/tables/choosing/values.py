@@ -197,6 +197,11 @@ class ColumnReader:
         """Follow the custom of the delimiter where there is one; otherwise ask."""
         index = next(i for i, entry in enumerate(entries) if is_ambiguous(entry))
         where = f"line {self.block.lines[index]}: {quoted(entries[index])}"
+        if self.block.turned:
+            # Its lines are not the file's, and all its columns are written alike.
+            where = quoted(entries[index])
+            rows = self.block.sheet.take(self.block.rows)
+            shapes = shapes + [e for row in rows for e in row.split(";")[1:] if e.isdecimal()]
         commas = any("," in shape for shape in shapes)
         points = any("." in shape for shape in shapes)
         semicolons = self.block.sheet.delimiter == ";"

@@ -207,8 +207,10 @@ def note_placeholders(block: Block, column: int, values: Array, notes: Notes) ->
         return
     rest = values[known & (values != lowest)]
     if rest.size and rest.min() > lowest / 2:
+        where = f"Column {column + 1} holds {lowest:g} in {ranges(block.lines[values == lowest])}"
+        if block.turned:
+            where = f"{quoted(block.header.names[column])} holds {lowest:g}"
         notes.add(
-            f"Column {column + 1} holds {lowest:g} in {ranges(block.lines[values == lowest])}, "
-            "which may stand for a missing value; it was kept.",
+            f"{where}, which may stand for a missing value; it was kept.",
             doubtful=True,
         )

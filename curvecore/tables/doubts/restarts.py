@@ -1,7 +1,6 @@
 """Tables that have run together, which shows in x starting again."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -15,6 +14,9 @@ from curvecore.tables.notes import Notes, ranges
 
 # Repeats of one measurement differ by less than this share of their range; other sweeps by more.
 _SCATTER = 0.02
+# A new sweep goes back by more than this many usual steps; two swapped rows go back by one.
+_LEAP = 1.5
+_ENOUGH_FOR_NOISE = 20  # in fewer points, a sharp bend passes for noise
 
 
 def parted_at_restarts(block: Block) -> list[Block]:
@@ -65,17 +67,28 @@ def note_restarts(points: Array, lines: Indices, notes: Notes) -> None:
     starts = np.flatnonzero(steps < 0) + 1
     edges = np.concatenate([[0], starts, [len(x)]])
     # A path that turns back does so in small steps, and unsorted rows make short runs.
-    if np.diff(edges)[:-1].min() < 3 or len(x) - starts[-1] < 2:
+    if np.median(np.diff(edges)[:-1]) < 3 or len(x) - starts[-1] < 2:
         return
-    if (x[starts] - x[0] > 0.25 * (x[starts - 1] - x[0])).any():
+    if np.median(-steps[starts - 1]) < _LEAP * np.median(steps[steps > 0]):
         return
-    first = slice(0, edges[1])
-    for start, stop in pairwise(edges[1:]):
-        apart = np.abs(y[start:stop] - np.interp(x[start:stop], x[first], y[first]))
-        if np.median(apart) > _SCATTER * np.ptp(y):
+    scatter = max(_SCATTER * np.ptp(y), _noise(y, edges))
+    for before, start, stop in zip(edges, edges[1:], edges[2:]):
+        # A sweep may start late or end early, so only the x that both cover are compared.
+        own_x, own_y = x[start:stop], y[start:stop]
+        shared = (own_x >= x[before]) & (own_x <= x[start - 1])
+        if start - before < 3 or not shared.any():
+            continue
+        apart = np.abs(own_y - np.interp(own_x, x[before:start], y[before:start]))[shared]
+        if np.median(apart) > scatter:
             notes.add(
                 f"x starts again in {ranges(lines[starts], notes.row_noun)}, "
                 "so these may be several tables.",
                 doubtful=True,
             )
             return
+
+
+def _noise(y: Array, edges: Indices) -> float:
+    """Third differences are near zero on a smooth sweep, and about three deviations on noise."""
+    thirds = np.concatenate([np.diff(sweep, 3) for sweep in np.split(y, edges[1:-1])])
+    return float(np.median(np.abs(thirds))) if len(thirds) >= _ENOUGH_FOR_NOISE else 0.0

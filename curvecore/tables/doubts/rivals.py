@@ -12,6 +12,7 @@ from curvecore.tables.lines.numbers import is_monotone
 from curvecore.tables.notes import Notes, quoted, ranges
 
 _SAMPLE = 2000
+_YEAR = re.compile(r"(?<![\d.])(?:19|20)\d\d(?![\d.])")
 _NUMBER_OR_WORD = re.compile(r"([-+]?\.?\d[\d.]*(?:[eEdD][-+]?\d+)?)|[^\W\d]+")
 
 
@@ -64,10 +65,17 @@ def note_unlikely_points(columns: Columns, x: int, points: Array, lines: Indices
         notes.add(f"All the numbers are in one row, {line}.", doubtful=True)
     if len(points) > 2 and len(columns.usable) > 2 and points[:, 0].min() == points[:, 0].max():
         notes.add(f"x is the same in every row of {columns.describe(x)}.", doubtful=True)
+    if not any(columns.names) and _begins_with_years(block):
+        notes.add(f"Line {block.lines[0]} may be a header of years.", doubtful=True)
     # Files with several airfoils part them by a row of 999.
     marks = (points[:, 0] == 999) & (points[:, 1] == 999)
     if marks.any() and np.abs(points[~marks]).max(initial=0) < 500:
         notes.add(f"The 999 in {ranges(lines[marks])} may part two outlines.", doubtful=True)
+
+
+def _begins_with_years(block: Block) -> bool:
+    counts = [len(_YEAR.findall(line)) for line in block.sheet.take(block.rows[:2])]
+    return len(counts) == 2 and counts[0] >= 3 and counts[1] == 0
 
 
 def looks_like_grid(columns: Columns) -> bool:

@@ -49,6 +49,7 @@ class Block:
     airfoil: bool = False
     # For a table that had its series in rows, the notes on turning it.
     turned: tuple[Note, ...] = ()
+    mixed: bool = False  # whether those rows are said to hold different quantities
 
     @cached_property
     def patterns(self) -> Counter[str]:

@@ -7,7 +7,11 @@ from curvecore.tables.finding.airfoils import as_airfoil, is_airfoil
 from curvecore.tables.finding.blocks import Block, find_blocks
 from curvecore.tables.finding.instruments import instrument_tables
 from curvecore.tables.finding.pasted import pasted_tables
-from curvecore.tables.finding.rewriting import ltspice_sheet, rewritten_sheet
+from curvecore.tables.finding.rewriting import (
+    ltspice_sheet,
+    rewritten_sheet,
+    without_vector_brackets,
+)
 from curvecore.tables.lines.entries import value_columns
 from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.notes import Notes, quoted, ranges
@@ -25,6 +29,9 @@ def text_tables(text: str, delimiter: str | None, decimal: str | None, notes: No
     refuse_text_formats(text)
     # LTspice too keeps most of its numbers in brackets.
     may_be_code = delimiter is None and "Freq.\t" not in text[:_TOP]
+    if may_be_code and (plain := without_vector_brackets(text)):
+        notes.add("Each number in brackets was read as a column.")
+        return sheet_tables([Sheet.of_text(split_lines(plain), " ", decimal)])
     if may_be_code and (blocks := pasted_tables(text, notes)):
         return blocks
     lines = split_lines(text)

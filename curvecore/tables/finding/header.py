@@ -25,6 +25,9 @@ def find_header(sheet: Sheet, top: int, first: int, pattern: str) -> Header:
     reach = range(first - 1, max(top, first - _REACH) - 1, -1)
     above = [row for row in reach if not _RULE.fullmatch(sheet.lines[row])]
     found = [(row, names) for row in above[:4] if (names := names_in(sheet, row, pattern))]
+    # A remark above a line of settings is not about the columns.
+    settings = [row for row in above if len(value_columns(sheet.patterns[row])) > len(pattern)]
+    found = [(row, names) for row, names in found if row >= max(settings, default=0)]
     if not found:
         return Header()
     # A comment between the header and the data may happen to have the right number of words.
@@ -50,7 +53,9 @@ def find_header(sheet: Sheet, top: int, first: int, pattern: str) -> Header:
 
 def names_in(sheet: Sheet, row: int, pattern: str) -> list[str]:
     """The row's entries if they can name columns of this pattern, otherwise nothing."""
-    line = sheet.lines[row] if _begins_with_percent(sheet, row) else uncommented(sheet.lines[row])
+    line = sheet.lines[row]
+    if _is_comment(sheet, row) and not _begins_with_percent(sheet, row):
+        line = uncommented(line)
     if line.lower().lstrip('"').startswith(("sep=", "```")):
         return []
     if sheet.delimiter == " ":
@@ -115,7 +120,9 @@ def _spaced_names(line: str, pattern: str) -> list[str]:
 
 
 def _is_comment(sheet: Sheet, row: int) -> bool:
-    return uncommented(sheet.lines[row]) != sheet.lines[row]
+    line = sheet.lines[row]
+    # After an empty first entry, a lone # is the name or the unit of a column that counts.
+    return uncommented(line) != line and not (sheet.delimiter == "\t" and line.startswith("\t#\t"))
 
 
 def _are_units(entries: list[str]) -> bool:

@@ -64,7 +64,10 @@ def looks_like_code(text: str) -> bool:
 
 
 def parse_literals(text: str) -> list[tuple[str, Value]]:
-    """Each bracketed value with the name that it is assigned to; nothing if this is no code."""
+    """Each bracketed value with the name that it is assigned to; nothing if this is no code.
+
+    A number that stands beside unnamed brackets comes as text, without a name.
+    """
     try:
         return [("", _from_json(json.loads(text, parse_float=str, parse_int=str), 0))]
     except RecursionError:
@@ -93,6 +96,9 @@ def parse_literals(text: str) -> list[tuple[str, Value]]:
             found.append((name, groups))
         else:
             found += [(name, group) for group in groups]
+            if groups and not name:
+                beside = [each for each in statement if isinstance(each, str)]
+                found += [("", each) for each in beside if _SUFFIXED.fullmatch(each)]
         name = ""
     return found
 

@@ -34,8 +34,12 @@ def pasted_tables(text: str, notes: Notes) -> list[Block]:
         return []
     found = parse_literals(text)
     named = [(name, value) for name, value in found if name]
-    bare = [value for name, value in found if not name and _holds_values(value)]
+    unnamed = [value for name, value in found if not name and _holds_values(value)]
+    bare: list[Value] = [value for value in unnamed if not isinstance(value, str)]
+    beside = [value.rstrip(".") for value in unnamed if isinstance(value, str)]
     search = _LiteralSearch()
+    if beside != [str(count) for count in range(1, len(beside) + 1)]:
+        search.doubts.append(f"Skipped the numbers outside the brackets, such as {beside[0]}.")
     search.among(named)
     if len(bare) == 1:
         search.within(bare[0], "")

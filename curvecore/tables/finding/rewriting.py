@@ -10,6 +10,9 @@ from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.notes import Notes
 
 _SAMPLE = 300
+_HEAD = 20_000
+_VECTOR_ROW = re.compile(r'(?i)(?:[-+\d.e\s,;:/"()\[\]{}tz]|nan|inf){1,5000}')
+_INNERMOST = re.compile(r"\([^][(){}]*\)|\[[^][(){}]*\]|\{[^][(){}]*\}")
 _ROW_END = re.compile(r"\\\\(?:\[[^\]]*\])?|\\tabularnewline")
 # In this order: each form, and what takes its place.
 _LATEX = [
@@ -99,3 +102,31 @@ def _has_commas_of_both_kinds(lines: list[str]) -> bool:
     if len({len(row) for row in rows}) > 1 or not any("," in entry.strip(",") for entry in entries):
         return False
     return all(decimals_of(entry.strip(" ,")) and " " not in entry.strip() for entry in entries)
+
+
+def without_vector_brackets(text: str) -> str | None:
+    """For rows such as `0.1 (1.5 0.5 0)`, the text with each member of a vector as a column."""
+    sample = [line for line in text[:_HEAD].split("\n") if re.match(r"[\s\"(\[{]*[-+.]?\d", line)]
+    if 2 * sum(map(_has_number_beside_vector, sample)) <= len(sample):
+        return None
+    return "\n".join(
+        re.sub(r'[()\[\]{},;"]', " ", line) if _VECTOR_ROW.fullmatch(line) else line
+        for line in text.split("\n")
+    )
+
+
+def _has_number_beside_vector(line: str) -> bool:
+    if not _VECTOR_ROW.fullmatch(line) or re.match(r"\s*\d+[.:]\s", line):
+        return False  # "1." and "1:" number the items of a list
+    if line.startswith('"'):
+        return False  # a label, such as the bin "(0, 5)"
+    vectors = _INNERMOST.findall(line)
+    # Brackets round one number, such as (1,234), are a minus or an uncertainty.
+    if all(decimals_of(vector[1:-1]) for vector in vectors):
+        return False
+    # Beside decimal commas, the members cannot be told apart by this rule.
+    if ";" in line and re.search(r"\d,\d", line):
+        return False
+    while _INNERMOST.search(line):
+        line = _INNERMOST.sub(" ", line)
+    return re.search(r"\d", line) is not None and re.search(r"[()\[\]{}]", line) is None

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 import numpy as np
 
@@ -22,6 +23,9 @@ _YEAR = re.compile(r"(?:[XY]|YR|FY ?)?(1[5-9]\d\d|2[01]\d\d)(?:\.0| \[YR\d{4}\])
 _PART_OF_YEAR = re.compile(r"(\d{4})[- ]?([SQM])(\d\d?)")
 _MONTHS_IN = {"S": 6, "Q": 3, "M": 1}
 _FLAGGED = re.compile(r"(.*\d) +(?:[a-z]{1,3}|\([a-z]{1,3}\))")  # "12.5 p" is provisional
+_NAMES_QUANTITIES = re.compile(
+    r"(?i)indicator( name)?|series name|variable|parameter|quantity|units?"
+)
 _GAP = re.compile(r"(?::|\.{2,3}|…)(?: *@?[a-zA-Z]{1,3})?")
 
 
@@ -64,14 +68,16 @@ def _as_x(name: str) -> str:
 
 
 def _x_columns(header: list[str]) -> list[int]:
-    """Those of a run of three or more x after the names. Flags may stand between, unnamed."""
+    """Those of a run of x after the names. Flags may stand between, unnamed."""
     columns = [column for column, name in enumerate(header) if _as_x(name)]
-    if len(columns) < 3 or columns[0] == 0:
+    fewest = 2 if _are_periods([header[column] for column in columns]) else 3
+    if len(columns) < fewest or columns[0] == 0:
         return []
     between = sum(map(bool, header[columns[0] : columns[-1] + 1]))
     return columns if between == len(columns) else []
 
 
+@lru_cache(maxsize=8192)
 def _value(entry: str) -> str:
     entry = entry.strip()
     if _GAP.fullmatch(entry):
@@ -115,7 +121,9 @@ def _are_periods(names: list[str]) -> bool:
 def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) -> bool:
     """Whether the rows are named, and the header is not merely the first of them."""
     first, names = columns[0], [header[column] for column in columns]
-    if not all(any(map(_is_name, row[:first])) for row in rows):
+    # "1450 rpm" names a row only where the rows are few; a long column of such is an x.
+    few = len(rows) + 1 < len(columns)
+    if not all(any(_is_name(e) or (few and is_quantity(e)) for e in row[:first]) for row in rows):
         return False
     x = _numbers([_as_x(name) for name in names])
     if all(kind_of(_as_x(name)) == DATE for name in names):
@@ -125,19 +133,21 @@ def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) 
     if first == 1 and len(rows) < 3 and (stem(header[0].strip(" :=")) == "x"):
         return False  # a row of x over a row of y, which `upright` turns
     # Numbers just before the header's own are the x of an ordinary table.
-    beside_x = any(kind_of(row[first - 1]) in VALUES or is_quantity(row[first - 1]) for row in rows)
+    before = [row[first - 1] for row in rows]
+    beside_x = any(kind_of(e) in VALUES or (is_quantity(e) and not few) for e in before)
     if beside_x and not _are_periods(names):
         return False
     if not header[0] or all(map(is_quantity, names)):
         return True
     values = np.array([_numbers([row[column] for column in columns]) for row in rows])
-    if _is_even(x) and not _is_even(values[0]) and (len(x) > 3 or _are_periods(names)):
+    if _are_periods(names) and not all(_YEAR.fullmatch(row[first].strip()) for row in rows):
+        return True
+    if len(x) > 3 and _is_even(x) and not _is_even(values[0]):
         return True
     # Otherwise the header must lie further from the rows than they lie from each other.
-    known = values[np.isfinite(values)]
-    spread = np.fmax.reduce(values) - np.fmin.reduce(values) if len(rows) > 1 else np.ptp(known)
+    spread = np.fmax.reduce(values) - np.fmin.reduce(values)
     apart = np.fmin.reduce(np.abs(values - x)) > spread
-    return _are_periods(names) or bool(len(rows) > 1 and 2 * apart.sum() > len(x))
+    return bool(len(rows) > 1 and 2 * apart.sum() > len(x))
 
 
 def _is_even(values: Array) -> bool:
@@ -148,7 +158,7 @@ def _is_even(values: Array) -> bool:
 def _row_names(rows: list[list[str]], width: int) -> tuple[list[str], str]:
     """What tells the rows apart, and the quantity that all of them name."""
     labels = [[clean_name(row[column]) for row in rows] for column in range(width)]
-    labels = [column for column in labels if any(map(_is_name, column))]
+    labels = [column for column in labels if TEXT in map(kind_of, column)]
     # Eurostat packs its labels into one entry, as in "A,PC_GDP,AT".
     packed = len(labels) == 1 and all(re.fullmatch(r"[\w-]+(,[\w-]+)+", name) for name in labels[0])
     if packed and len({name.count(",") for name in labels[0]}) == 1 and len(rows) > 1:
@@ -173,7 +183,9 @@ def _turned(
     if periods:
         x_name = "Date" if kind_of(xs[0]) == DATE else "Year"
     else:
-        x_name = header[0] if columns[0] == 1 and len(rows) == 1 else "x"
+        # Over names such as "A" and "B", the corner says what those are, and not what x is.
+        names_x = columns[0] == 1 and (len(rows) == 1 or all(map(is_quantity, names)))
+        x_name = header[0] if names_x and header[0] else "x"
     # Semicolons hint at decimal commas. Any other delimiter may stand within an entry.
     delimiter = ";" if sheet.delimiter == ";" else "\t"
     lines = [
@@ -194,5 +206,17 @@ def _turned(
     empty = [row for row in range(top + 1, max(rows)) if row not in rows and sheet.patterns[row]]
     if empty:
         remarks.append(Note(f"Skipped {ranges(sheet.numbers[empty])}: no values."))
+    mixed = any(
+        _NAMES_QUANTITIES.fullmatch(name) and len({row[column] for row in rows.values()}) > 1
+        for column, name in enumerate(header[: columns[0]])
+    )
     turned = Header((x_name, *names))
-    return Block(upright, np.arange(len(lines)), pattern, turned, quantity, turned=tuple(remarks))
+    return Block(
+        upright,
+        np.arange(len(lines)),
+        pattern,
+        turned,
+        quantity,
+        turned=tuple(remarks),
+        mixed=mixed,
+    )

@@ -33,7 +33,7 @@ def grouped(columns: Columns, by: list[int]) -> Grouping:
     found: dict[str, list[int]] = {}
     latest = [""] * len(by)
     for index, entries in enumerate(zip(*(block.sheet.column(block.rows, c) for c in by))):
-        latest = [entry.strip() or above for entry, above in zip(entries, latest)]
+        latest = [clean_name(entry) or above for entry, above in zip(entries, latest)]
         found.setdefault(", ".join(latest), []).append(index)
     rows = {name: np.array(indices) for name, indices in found.items()}
 

@@ -34,6 +34,8 @@ def _unit(name: str) -> str:
 
 def same_quantity(columns: Columns, first: int, other: int) -> bool:
     a, b = columns.names[first], columns.names[other]
+    if columns.block.mixed:
+        return _unit(a) == _unit(b) != ""
     if columns.block.turned:
         return _unit(a) == _unit(b) or not (_unit(a) and _unit(b))
     if a and _form(a) == _form(b):
@@ -57,7 +59,8 @@ def shared_label(names: list[str]) -> str:
     start = " ".join(same[0] for same in takewhile(lambda each: len(set(each)) == 1, zip(*words)))
     start = re.sub(r"(?:^| )(?:at|for|@|\w+ ?=)$|[,:@ -]+$", "", start)
     units = {_unit(name) for name in names}
-    return with_unit(start, units.pop() if len(units) == 1 else "")
+    unit = units.pop() if len(units) == 1 else ""
+    return with_unit(start, unit) if start else unit
 
 
 def own_x_columns(columns: Columns, x: int, values: list[int]) -> list[int]:

@@ -150,6 +150,9 @@ class _SeriesReading:
         if self.grouping:
             by = " and ".join(map(columns.describe, self.grouping.by))
             notes.add(f"The rows were parted into series by {by}.")
+            lone = [name for name, rows in self.grouping.rows.items() if len(rows) == 1]
+            if lone:
+                notes.add(f"{quoted(lone[0])} has only one row; is it misspelt?", doubtful=True)
         note_columns(columns, self.pairs[0][0], self.used)
         return _named_apart(found[:MOST_SERIES])
 

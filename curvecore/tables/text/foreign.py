@@ -41,6 +41,12 @@ _STARTS = {
     "a SPICE raw file": r"Title:.*\s+Date:.*\s+Plotname:",
     "the path data of an SVG drawing": r"\s*[Mm] ?-?[\d.]+[ ,]-?[\d.]+ ?[LlCcQqHhVvAa] ?-?[\d.]",
 }
+# What version control leaves in the place of a large file.
+_POINTERS = {
+    r"\s*version https://(git-lfs|hawser)\.github\.com/spec/": ("Git LFS", "git lfs pull"),
+    r"\s*(/annex|(\.\./)*\.git/annex)/objects/": ("git-annex", "git annex get"),
+    r"(?s)outs:\s+- (md5|hash): ": ("DVC", "dvc pull"),
+}
 # Formats without a signature: most lines, comments aside, have this form.
 _LINES = {
     "a G-code program": re.compile(
@@ -72,6 +78,9 @@ def refuse_binary_formats(data: bytes) -> None:
 
 
 def refuse_text_formats(text: str) -> None:
+    for start, (what, command) in _POINTERS.items():
+        if re.match(start, text[:_HEAD]):
+            raise CurveError(f'this is only a {what} pointer; "{command}" fetches the file itself')
     for what, start in _STARTS.items():
         if re.match(start, text[:_HEAD]):
             raise CurveError(f"this is {what}, not a table")

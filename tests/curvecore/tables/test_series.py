@@ -162,3 +162,19 @@ def test_errors_that_are_asked_for_missing_or_negative():
     with pytest.raises(CurveError, match="negative in line 3"):
         read_series(signed, sigma="error")
     assert open_file(CASES / "with_sigma.csv").document.shapes[0].sigma is None
+
+
+def test_rows_named_by_a_condition_or_by_their_quantity():
+    slow, fast = read_series(held("Flow,0,10,20,30\n1450 rpm,15,14,13,11\n2900 rpm,60,59,58,56\n"))
+    assert (slow.value, fast.labels[0], fast.points[3].tolist()) == (1450, "Flow", [30, 56])
+    text = "Country,Indicator Name,2000,2005\nAland,Rain (mm),1,2\nAland,People,3,5\n"
+    assert [(s.name, s.visible) for s in read_series(held(text))] == [
+        ("Rain (mm)", True),
+        ("People", False),
+    ]
+
+
+def test_unsure_layouts_are_doubted_or_asked_about():
+    assert not read_table(held("2001,Country,2000,2002\n5,A,4,7\n6,B,3,9\n8,C,2,1\n")).clean
+    with pytest.raises(CurveError, match="thousands separator"):
+        read_series(held("Land;2000;2001;2002\nA;510;520;535\nB;9.100;9.150;9.230\n"))

@@ -26,6 +26,7 @@ _DIFFERENCE = dict(zip("%JKLMNOPQRjklmnopqr", _DIGITS))
 _REPEAT = dict(zip("STUVWXYZs", "123456789"))
 _COMPRESSED = re.compile(r"[@%A-DF-Za-df-s]|(?<![\d.])\d+[Ee]\d")
 _COMPRESSED_WORD = re.compile(r"[@%A-Za-s+-]?[\d.]+|[^\s,;]")
+_DECIMAL_COMMA = re.compile(r"([-+]?\d+),(\d+)")
 _PLAIN_WORD = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?|[^\s,;]")
 
 
@@ -52,6 +53,9 @@ def read_jcamp(lines: list[str], notes: Notes) -> list[Block]:
     drafts: list[Draft] = []
     room = MOST_LINES  # a few bytes of repeats can stand for any number of points
     for data in _tables(lines):
+        if _has_decimal_commas(data):
+            notes.add("Commas were read as decimal marks.")
+            data.lines = [(n, _DECIMAL_COMMA.sub(r"\1.\2", line)) for n, line in data.lines]
         if even := _EVEN_FORM.match(data.form):
             x, y = _variable(data, even[1]), _variable(data, even[2])
             draft = _evenly_spaced(data, x, y, min(room, MOST_POINTS), notes)
@@ -95,6 +99,17 @@ def _tables(lines: list[str]) -> list[_Data]:
         elif line and data is not None:
             data.lines.append((number, line))
     return tables
+
+
+def _has_decimal_commas(data: _Data) -> bool:
+    """Whether the header has them, or the rows part their numbers as in `400,25, 12,5`."""
+    rows = [line for _, line in data.lines]
+    if any("." in row for row in rows) or not any(map(_DECIMAL_COMMA.search, rows)):
+        return False
+    settings = (data.records.get(key, "") for key in ("FIRSTX", "LASTX", "DELTAX", "FIRSTY"))
+    if any(map(_DECIMAL_COMMA.fullmatch, settings)):
+        return True
+    return all(re.fullmatch(r"[-+\d,eE]+, +[-+\d,eE]*\d;?", row) for row in rows)
 
 
 def _variable(data: _Data, symbol: str) -> _Variable:
