@@ -3,12 +3,18 @@
 Each runs through its real entry point with a 1200×800 canvas. `frame` is the time from a mouse
 event to the end of the canvas's repaint; `cpu` is all processor time per event, deferred work
 included.
+
+    python benchmarks/drag.py [--scene NAME]
+
+prints a line of JSON for each scene, with its ratio to the baseline or to a scene of the editor's.
 """
 
+import argparse
 import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -23,12 +29,20 @@ SCENES = {  # points, curves, moves
     "loop": (100_000, "cubic-spline,bspline", 10),  # closed, a point repeated, dragged at the seam
     "akima": (100_000, "akima", 10),
     "fit": (100_000, "least-squares", 10),
+    "slant": (100_000, "cubic-spline", 10),  # dragged sideways too, past thousands of neighbours
+    "smooth": (20_000, "smoothing-spline", 10),
+    "one": (12, "cubic-spline", 30),
+    "series": (12, "cubic-spline", 30),  # beside 40 other series of 2,500 points
+    "data": (12, "cubic-spline", 30),  # the same in the Data workspace, which shows their points
+    "crowd": (12, "cubic-spline", 30),  # among 5,000 outlines
     "band": (200, "least-squares", 30),
     "model": (200, "model:formula=a*sin(b*x)+c*sin(d*x)", 30),
 }
 # The same scenes above zero, where log axes can show them.
 RAISED = {f"raised {name}": SCENES[name] for name in ("six", "1k", "100k")}
 SCENES |= RAISED
+AGAINST_ITSELF = dict.fromkeys(("1M", "loop", "akima", "fit", "slant", "smooth"), "100k")
+AGAINST_ITSELF |= dict.fromkeys(("series", "data", "crowd"), "one")
 PAUSE = 0.02  # seconds between a frame and the next move
 
 
@@ -44,6 +58,30 @@ def scene_points(scene):
     y = np.sin(1.3 * x) + 0.5 * np.sin(2.9 * x) + np.random.default_rng(0).normal(0, 0.01, count)
     y[count // 2] = 2.0  # stands clear, so that it can be picked at any density
     return np.c_[x, y] + ((1, 3) if scene in RAISED else 0), count // 2
+
+
+def write_scene(scene, folder):
+    """The file to open: a table, or a document where the scene has other shapes."""
+    points, among_others = scene_points(scene)[0], scene in ("one", "series", "data", "crowd")
+    path = Path(folder) / f"{scene}.{'json' if among_others else 'csv'}"
+    if path.exists():
+        return path
+    if not among_others:
+        np.savetxt(path, points, delimiter=",", header="x,y", comments="")
+        return path
+    import curvecore as cc
+
+    shapes, rng = [cc.Shape.of(points, ["cubic-spline"], mode="function")], np.random.default_rng(1)
+    if scene in ("series", "data"):
+        x = np.linspace(0, 10, 2500)
+        tables = (np.c_[x, np.sin(x + k / 9) / 2 - k / 40] for k in range(40))
+        shapes += [cc.Shape.of(table, ["pchip"], mode="function") for table in tables]
+    if scene == "crowd":
+        cubics = cc.CurveSpec("bspline", {"degree": 3, "knots": [0] * 4 + [1] * 3 + [2] * 4})
+        centres = rng.uniform((0, -1.4), (10, 1.4), (5000, 2))
+        shapes += [cc.Shape.of(at + rng.normal(0, 0.04, (7, 2)), [cubics]) for at in centres]
+    cc.save(cc.Document(shapes, workspace="data" if scene == "data" else ""), path)
+    return path
 
 
 class Rig:
@@ -138,6 +176,7 @@ class Rig:
     def drag(self, moves):
         start = self.dragged_pixel()
         move, slant = self.mover(start), self.job.get("slant", 0)
+        slant = 120 if self.job["scene"] == "slant" else slant
         self.send(self.kind.MouseMove, start, self.none, self.none)
         self.idle(0.1)
         self.send(self.kind.MouseButtonPress, start, self.left, self.left)
@@ -218,6 +257,8 @@ class Rig:
         curves = SCENES[self.job["scene"]][1]
         probe = "1,3.1,11,3.3" if self.job["scene"] in RAISED else "0,0.1,10,0.3"
         sys.argv = ["batten", self.job["table"], "--curves", curves, "--probe", probe]
+        if self.job["table"].endswith(".json"):
+            del sys.argv[2:]
         if self.job["scene"] == "loop":
             sys.argv.append("--closed")
         if self.job["who"] == "baseline":
@@ -230,9 +271,7 @@ class Rig:
 
 def measure(folder, who, scene, action="drag", scale=1, **more):
     """Milliseconds and megabytes from one fresh process."""
-    table = Path(folder) / f"{scene}.csv"
-    if not table.exists():
-        np.savetxt(table, scene_points(scene)[0], delimiter=",", header="x,y", comments="")
+    table = write_scene(scene, folder)
     home = Path(folder) / str(time.time_ns())
     homes = {f"XDG_{name}_HOME": str(home) for name in ("CONFIG", "DATA", "STATE", "CACHE")}
     job = {"who": who, "scene": scene, "action": action, "table": str(table), **more}
@@ -248,5 +287,21 @@ def measure(folder, who, scene, action="drag", scale=1, **more):
     return json.loads(done.stdout.splitlines()[-1])
 
 
+def compare():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--scene", choices=SCENES)
+    chosen = parser.parse_args().scene
+    for scene in [chosen] if chosen else ("six", "1k", "100k", *AGAINST_ITSELF):
+        with tempfile.TemporaryDirectory() as folder:
+            ours, own = measure(folder, "batten", scene), AGAINST_ITSELF.get(scene)
+            other = measure(folder, "batten" if own else "baseline", own or scene)
+        times = {key: [round(side[key], 1) for side in (ours, other)] for key in ("frame", "cpu")}
+        ratios = {key: round(ours[key] / other[key], 2) for key in times}
+        print(json.dumps({"scene": scene, "ms": times, "ratio": ratios}), flush=True)
+
+
 if __name__ == "__main__":
-    Rig(json.loads(sys.argv[1])).run()
+    if sys.argv[1:] and sys.argv[1].startswith("{"):
+        Rig(json.loads(sys.argv[1])).run()
+    else:
+        compare()

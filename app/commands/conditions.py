@@ -57,7 +57,9 @@ def shapes_meant(context: Context) -> bool:
 
 
 def placed(context: Context) -> bool:
-    return context.session.selected is not None
+    """Whether something with a size is selected in a drawing, as a single node is not."""
+    selected = context.session.selected
+    return selected is not None and bool(selected.frame.has_length.any())
 
 
 def spec(context: Context) -> bool:

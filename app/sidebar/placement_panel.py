@@ -89,6 +89,7 @@ class PlacementPanel(QWidget):
         form.setEnabled(placement is not None)
         for name in ("width", "height"):
             form.fields[name].widget.setEnabled(bool(values[name]))
+        form.fields["turn"].widget.setEnabled(bool(values["width"] or values["height"]))
         show_text(self.subject, self._subject())
         # An SVG's page says what its unit is.
         self.unit.setVisible(not session.document.drawing)

@@ -249,7 +249,7 @@ def _bands(live: LiveShape) -> list[Mark]:
 def _curves(live: LiveShape, selected: int | None, contents: Contents) -> list[Mark]:
     marks: list[Mark] = []
     # On the canvas the other shapes recede, since the list and the legend are not about them.
-    width, opacity = (1.0, 0.6) if selected is None and not contents.whole else (2.0, 1.0)
+    width, opacity = (1.0, 0.8) if selected is None and not contents.whole else (2.0, 1.0)
     for index, spec, curve in sorted(live.built(), key=lambda entry: entry[0] == selected):
         if contents.single_out:
             width, opacity = (2.0, 1.0) if index == selected else (1.0, 0.25)
