@@ -16,11 +16,15 @@ def with_companions(document: Document, indices: Iterable[int]) -> list[int]:
     """These shapes and the others of their elements, in the document's order."""
     chosen = set(indices)
     paths = {origin.path for at in chosen if (origin := document.shapes[at].origin)}
-    return [
+    # The element's number rules out most of a large drawing at once.
+    elements = {path[1] for path in paths}
+    chosen.update(
         at
-        for at, shape in enumerate(document.shapes)
-        if at in chosen or (shape.origin and shape.origin.path in paths and not shape.reference)
-    ]
+        for at, shape in enumerate(document.shapes if paths else ())
+        if shape.origin and shape.origin.element in elements
+        if shape.origin.path in paths and not shape.reference
+    )
+    return sorted(chosen)
 
 
 def moved_together(document: Document, index: int, offset: Array) -> Document:

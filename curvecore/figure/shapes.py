@@ -24,6 +24,7 @@ from curvecore.figure.nodes import editable_outline, node_marks
 from curvecore.figure.palette import curve_color
 from curvecore.figure.points import error_bars, point_marks
 from curvecore.figure.probes import probe_mark, probe_radius
+from curvecore.figure.roster import Roster
 from curvecore.figure.viewport import Camera
 from curvecore.live.curves import LiveCurve, LiveShape
 from curvecore.reports.verdict import Tally, count_text, tally
@@ -82,7 +83,7 @@ def shapes_figure(
         marks += [mark for each in others for mark in _other(contents, as_series, each, False)]
     else:
         crowd = _crowd(document, live_shapes, focus.item, contents, editing)
-        shown, as_series = crowd.shown, crowd.staging.series
+        shown, as_series = crowd.roster.shown, crowd.staging.series
         marks += [crowd, *_in_front(crowd, live_shapes)]
     series = [live_shapes[index] for index in shown] if as_series else []
     active = active_probe(document, shape, focus.probe) if contents.probes else None
@@ -146,16 +147,16 @@ def _crowd(
         apart = ()
     series = document.workspace == DATA and are_series(document, shown_with(document, focused))
     staging = Staging(
-        shape.dimension,
         frozenset(index for index in apart if live_shapes[index].shape.visible),
         frozenset(selected),
         editing.in_gesture,
         series,
         (contents.points, contents.single_out),
     )
-    if editing.crowd is not None and editing.crowd.serves(live_shapes, staging):
+    if editing.crowd is not None and editing.crowd.serves(live_shapes, shape.dimension, staging):
         return editing.crowd
-    return Crowd(live_shapes, staging, partial(_other, contents, series))
+    roster = Roster.of(live_shapes, shape.dimension, editing.crowd and editing.crowd.roster)
+    return Crowd(roster, staging, partial(_other, contents, series))
 
 
 def _in_front(crowd: Crowd, live_shapes: Sequence[LiveShape]) -> list[Mark]:
@@ -164,7 +165,7 @@ def _in_front(crowd: Crowd, live_shapes: Sequence[LiveShape]) -> list[Mark]:
     for element in crowd.moving_fills:
         marks += fill_marks([live_shapes[index] for index in element], edited=0)
     for index in sorted(crowd.staging.apart & crowd.staging.selected):
-        if live_shapes[index].shape.dimension == crowd.staging.dimension:
+        if live_shapes[index].shape.dimension == crowd.roster.dimension:
             marks += _strokes(live_shapes[index], "accent", 2.0)
     return marks
 
