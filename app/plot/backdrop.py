@@ -3,17 +3,17 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from PySide6.QtCore import QObject, QSize, Signal
+from PySide6.QtCore import QObject, QRectF, QSize, Signal
 from PySide6.QtGui import QColor, QPainter, QPixmap
 
-from curvecore.figure import layout
+from curvecore.figure import damage, layout
 from curvecore.figure.crowd import Crowd
 from curvecore.figure.marks import Figure, Key, Plain
 from curvecore.figure.palette import Palette
 from curvecore.figure.viewport import Viewport
 
 from .crowd_picture import CrowdPicture
-from .painter import MarkPainter, text_width
+from .painter import MarkPainter, clip_rect, text_width
 
 _LARGEST_COMPARED = 200_000
 Still: TypeAlias = Plain | Crowd
@@ -29,6 +29,7 @@ class Backdrop(QObject):
         self._crowd.rested.connect(self._forget)
         self._setting: tuple[Any, ...] = ()
         self._still: list[Still] = []
+        self._grid: list[Plain] = []
         self._pixmap = QPixmap()
         self._legend_setting: tuple[Any, ...] = ()
         self._legend = QPixmap()
@@ -48,13 +49,14 @@ class Backdrop(QObject):
     ) -> QPixmap:
         axes = (figure.labels, figure.grid, figure.snap, figure.x_is_date, figure.title)
         setting = (viewport, size, ratio, palette, axes, figure.colorbar, figure.camera is None)
-        same = len(still) == len(self._still) and all(map(_alike, still, self._still))
-        if not same or setting != self._setting:
-            self._setting = ()
+        columns = self._outdated_columns(still, viewport) if setting == self._setting else None
+        self._setting = ()
+        if columns is None:
+            self._grid = [*layout.grid_marks(figure, viewport)]
             self._pixmap = _blank(size, ratio, QColor(palette["paper"]))
             with QPainter(self._pixmap) as painter:
                 marks = MarkPainter(painter, viewport, palette, draft=True)
-                plain: list[Plain] = [*layout.grid_marks(figure, viewport)]
+                plain = [*self._grid]
                 for mark in still:
                     if isinstance(mark, Crowd):
                         marks.inside(plain)
@@ -64,8 +66,37 @@ class Backdrop(QObject):
                         plain.append(mark)
                 marks.inside(plain)
                 marks.paint(layout.axes_marks(figure, viewport, text_width))
+        elif columns[0] < columns[1]:
+            self._repaint(*columns, _plain(still), viewport, palette)
         self._setting, self._still = setting, still
         return self._pixmap
+
+    def _outdated_columns(
+        self, still: list[Still], viewport: Viewport
+    ) -> tuple[float, float] | None:
+        """None if the whole picture must be painted again."""
+        if len(still) == len(self._still) and all(map(_alike, still, self._still)):
+            return 0, 0
+        if any(isinstance(mark, Crowd) for mark in (*self._still, *still)):
+            return None
+        pairs = damage.paired(_plain(self._still), _plain(still))
+        return damage.changed_columns([pair for pair in pairs if not _alike(*pair)], viewport)
+
+    def _repaint(
+        self, left: float, right: float, still: list[Plain], viewport: Viewport, palette: Palette
+    ) -> None:
+        """The inside of the frame, between two columns."""
+        # Whole pixels of the device, so that the strip meets the rest at any display scale.
+        ratio, frame = self._pixmap.devicePixelRatio(), clip_rect(viewport)
+        left, right = np.floor(left * ratio) / ratio, np.ceil(right * ratio) / ratio
+        strip = QRectF(left, frame.top(), right - left, frame.height()) & frame
+        if strip.isEmpty():
+            return
+        near = damage.cropped(still, strip.left(), strip.right(), viewport)
+        with QPainter(self._pixmap) as painter:
+            painter.setClipRect(strip)
+            painter.fillRect(self._pixmap.rect(), QColor(palette["paper"]))
+            MarkPainter(painter, viewport, palette, draft=True).paint([*self._grid, *near])
 
     def legend(
         self, keys: tuple[Key, ...], viewport: Viewport, ratio: float, palette: Palette
@@ -88,7 +119,11 @@ def _blank(size: QSize, ratio: float, color: QColor) -> QPixmap:
     return pixmap
 
 
-def _alike(one: Still, other: Still) -> bool:
+def _plain(marks: list[Still]) -> list[Plain]:
+    return [mark for mark in marks if not isinstance(mark, Crowd)]
+
+
+def _alike(one: Still | None, other: Still | None) -> bool:
     if one is other or isinstance(one, Crowd):
         return one is other
     return type(one) is type(other) and all(map(_equal, vars(one).values(), vars(other).values()))

@@ -109,12 +109,14 @@ class PointMover:
         order = np.argsort(self._sense * rows[:, 0], kind="stable")
         if (order == span - first).all():
             return shape, self.index
-        rows_in_order = shape.rows.replaced(span, rows[order])
+        rows_in_order = shape.rows.replaced(span, rows.take(order, axis=0))
         if any(spec.options.get("derivatives") for spec in shape.curves):
             shape = select_points(shape, np.r_[:first, first + order, span[-1] + 1 : len(shape)])
         else:
             shape = _with_attached_in_order(shape, span, first + order)
-        return replace(shape, rows=rows_in_order), first + np.argsort(order)[self.index - first]
+        gone_to = np.empty_like(span)
+        gone_to[order] = span
+        return replace(shape, rows=rows_in_order), gone_to[self.index - first]
 
     def _moves_whole(self, positions: Array) -> bool:
         """Whether every point moves by the same step, to rounding."""

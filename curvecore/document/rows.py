@@ -2,12 +2,15 @@
 
 import weakref
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
 from curvecore.arrays import Array, Indices, Mask, frozen
 
 _SHARED_FROM = 256
+# Finding a replaced row costs about as much as comparing this many rows of two whole arrays.
+_LOOKUP_COST = 64
 # The last whole arrays are kept here. Rows hold theirs weakly, so the undo history stays small.
 _recent: deque[Array] = deque(maxlen=2)
 
@@ -33,34 +36,44 @@ class Rows:
         whole = self._whole()
         if whole is None:
             whole = self._base.copy()
-            whole[self._index] = self._values
+            _put(whole, self._index, self._values)
             self._whole = weakref.ref(frozen(whole))
             _recent.append(whole)
         return whole
 
     def take(self, index: Indices) -> Array:
         """Some rows, by indices from 0 up, without putting the whole array together."""
-        rows = self._base[index]
+        whole = self._whole()
+        if whole is not None:
+            return whole.take(index, axis=0)
+        rows = self._base.take(index, axis=0)
         if len(self._index):
             at = np.minimum(np.searchsorted(self._index, index), len(self._index) - 1)
             replaced = self._index[at] == index
             rows[replaced] = self._values[at[replaced]]
         return rows
 
+    def flags(self, test: Callable[[Array], Mask]) -> Mask:
+        """What a test of rows says of each, without putting the whole array together."""
+        flags = test(self._base)
+        flags[self._index] = test(self._values)
+        return flags
+
     def replaced(self, index: Indices, values: Array) -> "Rows":
         if len(self) < _SHARED_FROM or len(index) + len(self._index) > len(self) // 4:
             whole = self.array.copy()
-            whole[index] = values
+            _put(whole, index, values)
             return Rows(frozen(whole))
         merged, first = np.unique(np.concatenate([index, self._index]), return_index=True)
-        return Rows(self._base, merged, np.concatenate([values, self._values])[first])
+        return Rows(self._base, merged, np.concatenate([values, self._values]).take(first, axis=0))
 
     def shares_base(self, other: "Rows") -> bool:
         return self._base is other._base
 
     def changed_from(self, other: "Rows") -> Indices:
         """The rows that differ from another's, of the same shape. Shared ones are not read."""
-        if not self.shares_base(other):
+        many = len(self._index) + len(other._index) > len(self) // _LOOKUP_COST
+        if many or not self.shares_base(other):
             return differing_rows(self.array != other.array)
         if np.array_equal(self._index, other._index):
             index, differs = self._index, self._values != other._values
@@ -71,6 +84,13 @@ class Rows:
         return changed
 
 
+def _put(array: Array, index: Indices, rows: Array) -> None:
+    """Column by column, which is several times as quick as row by row when rows are short."""
+    for column, values in zip(array.T, np.broadcast_to(rows, (len(index), array.shape[1])).T):
+        column[index] = values
+
+
 def differing_rows(differs: Mask) -> Indices:
     """The rows in which any entry is flagged; far quicker than `any` along short rows."""
-    return np.unique(np.flatnonzero(differs) // max(differs[:1].size, 1))
+    rows = np.flatnonzero(differs) // max(differs[:1].size, 1)
+    return rows[np.diff(rows, prepend=-1) > 0]

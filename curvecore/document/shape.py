@@ -216,7 +216,8 @@ class Shape:
 
     @property
     def axis_names(self) -> tuple[str, ...]:
-        return self.labels or self.coordinate_names
+        names = self.coordinate_names
+        return tuple(label or name for label, name in zip(self.labels or names, names))
 
     @property
     def bent(self) -> "Shape":
@@ -381,8 +382,8 @@ class Shape:
         """The points that fits do not see: those that are excluded, or outside `fit_range`."""
         if self.fit_range is None or not self.function:
             return self.excluded
-        x, (low, high) = self.points[:, 0], self.fit_range
-        outside: Mask = (x < low) | (x > high)
+        low, high = self.fit_range
+        outside = self.rows.flags(lambda points: (points[:, 0] < low) | (points[:, 0] > high))
         return outside if self.excluded is None else outside | self.excluded
 
     @property

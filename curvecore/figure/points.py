@@ -1,13 +1,16 @@
 """A shape's points and their error bars, drawn smaller as they crowd together."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from curvecore.arrays import Array
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Dots, Mark, Plain, Stroke, segments
 from curvecore.figure.viewport import Viewport
 from curvecore.live.curves import LiveShape
+from curvecore.live.parts import Part
 
 # Up to here crowded points are drawn wide enough to show on both sides of a curve.
 _MOST_WIDE = 5000
@@ -15,6 +18,7 @@ _MOST_WIDE = 5000
 _MOST_BARS = 2000
 # Up to here an error bar has caps, of this many pixels to either side.
 _MOST_CAPPED, _CAP = 150, 3.0
+_bars_of: WeakKeyDictionary[Part, tuple[Array, Viewport, Stroke]] = WeakKeyDictionary()
 
 
 class _PointStyle(NamedTuple):
@@ -70,14 +74,32 @@ def error_bars(live: LiveShape, color: str) -> Mark:
     def marks(viewport: Viewport) -> list[Plain]:
         if shape.sigma is None or shape.dimension != 2 or not len(shape):
             return []
-        rows = np.arange(0, len(shape), -(-len(shape) // _MOST_BARS))
-        points, bars = shape.rows.take(rows), np.outer(shape.sigma[rows], (0, 1))
-        edges = viewport.corner - 9, viewport.far_corner + 9
-        low, high = (np.clip(viewport.to_pixels(points + way * bars), *edges) for way in (-1, 1))
-        lines = [segments(low, high)]
-        if len(rows) <= _MOST_CAPPED:
-            cap = np.array([_CAP, 0])
-            lines += [segments(end - cap, end + cap) for end in (low, high)]
-        return [Stroke(np.concatenate(lines), color, opacity=0.6, pixels=True)]
+        found: list[Plain] = []
+        first_row = 0
+        for part in live.polygon.parts:
+            found.append(_kept_bars(part, shape.sigma, first_row, color, viewport))
+            first_row += len(part.points)
+        return found
 
     return marks
+
+
+def _kept_bars(part: Part, sigma: Array, first_row: int, color: str, viewport: Viewport) -> Stroke:
+    """The bars of a part whose points begin at this row, made once for as long as it stands."""
+    if part in _bars_of:
+        known_sigma, known_viewport, bars = _bars_of[part]
+        if known_sigma is sigma and known_viewport == viewport and bars.color == color:
+            return bars
+    # A still part keeps its t when its rows shift, and so keeps the same points' bars.
+    step = -(-len(sigma) // _MOST_BARS)
+    own = slice(-round(part.curve.domain[0]) % step, len(part.points), step)
+    points, reach = part.points[own], np.outer(sigma[first_row:][own], (0, 1))
+    edges = viewport.corner - 9, viewport.far_corner + 9
+    low, high = (np.clip(viewport.to_pixels(points + way * reach), *edges) for way in (-1, 1))
+    lines = [segments(low, high)]
+    if len(sigma) <= _MOST_CAPPED:
+        cap = np.array([_CAP, 0])
+        lines += [segments(end - cap, end + cap) for end in (low, high)]
+    bars = Stroke(np.concatenate(lines), color, opacity=0.6, pixels=True, still=part.still)
+    _bars_of[part] = sigma, viewport, bars
+    return bars

@@ -32,9 +32,13 @@ class Residuals:
     vanish: bool
 
     @classmethod
-    def of(cls, shape: Shape, curve: Curve, most: int | None = None) -> "Residuals":
-        """With `most`, of no more than so many rows, evenly spread."""
+    def of(
+        cls, shape: Shape, curve: Curve, most: int | None = None, also: Indices | None = None
+    ) -> "Residuals":
+        """With `most`, of no more than so many rows, evenly spread, and of `also` if it is few."""
         rows = np.arange(0, len(shape), 1 if most is None else -(-len(shape) // most))
+        if also is not None and len(also) <= _MOST_STEMS and len(rows) < len(shape):
+            rows = np.append(rows[~np.isin(rows, also)], also)
         x, y = shape.bent.rows.take(rows).T
         heights = y_at(curve, x)
         relative = curve.logarithms is not None and curve.logarithms.space.log_y

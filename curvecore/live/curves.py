@@ -2,7 +2,7 @@
 
 When a few points of a long curve move, a local scheme rebuilds only a window round them (see
 `window`), and the parts that stand still keep their contacts. During a gesture a fit is replaced
-by a quicker stand-in (see `refitting`), and is built properly when the gesture ends.
+by a quicker stand-in (see `refitting` and `smoothing`), and is built properly when it ends.
 """
 
 from dataclasses import dataclass, field, replace
@@ -12,16 +12,17 @@ import numpy as np
 
 from curvecore.analysis.crossings import Crossings, find_runs, find_runs_together, join, tolerance
 from curvecore.analysis.hyperplanes import Probe
-from curvecore.arrays import Array, Indices, Mask, frozen
+from curvecore.arrays import Array, Mask, frozen
 from curvecore.curve import Curve
 from curvecore.curve.form import has_boxes, keep_boxes
-from curvecore.document.rows import differing_rows
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.live import refitting
+from curvecore.live.change import Change, change_between
 from curvecore.live.parts import MOST_PROBES, Part
-from curvecore.live.window import Patched, Track, window_for
+from curvecore.live.smoothing import CondensedSpline, can_condense
+from curvecore.live.window import Patched, Track, can_pass, window_after_passing, window_for
 from curvecore.schemes.build import build_checked, checked_settings
 from curvecore.schemes.scheme import Settings
 
@@ -45,7 +46,9 @@ class LiveCurve:
     # The curve as it was last built whole, and the window that has been rebuilt since.
     _built: Curve | None = None
     _patched: Patched | None = None
+    # What the next stand-in starts from.
     _whole_fit: refitting.WholeFit | None = None
+    _condensed: CondensedSpline | None = None
 
     @cached_property
     def curve(self) -> Curve:
@@ -132,7 +135,10 @@ def _followed(shape: Shape, spec: CurveSpec, before: LiveCurve, in_gesture: bool
         return before if in_gesture else _at_rest(before)
     quick = None
     if spec.entry.family == "fit":
-        quick = _stand_in(shape, spec, settings, before) if in_gesture else None
+        if in_gesture and can_condense(shape, spec):
+            quick = _condensed(shape, spec, settings, before)
+        if in_gesture and quick is None:
+            quick = _stand_in(shape, spec, settings, before)
     elif len(shape) >= _LONG_FROM:
         quick = _windowed(shape, spec, settings, before)
     return quick or _built_whole(shape, spec, settings, in_gesture)
@@ -142,12 +148,23 @@ def _same_attached(before: LiveCurve, shape: Shape) -> bool:
     """Whether the shape has the same tangents, weights and pins, as far as the curve uses them."""
     old, spec = before.shape, before.spec
     same_weights = shape.weights is old.weights and shape.excluded is old.excluded
-    same_weights = same_weights and shape.sigma is old.sigma and shape.fit_range == old.fit_range
+    same_weights = same_weights and shape.sigma is old.sigma
+    same_pins = shape.pinned is old.pinned
+    if spec.entry.family == "fit" and not _same_left_out(old, shape):
+        same_weights = same_pins = False
     return (
         (shape.tangents is old.tangents or not spec.uses("tangents", "end_tangents"))
         and (same_weights or not spec.uses("weights"))
-        and (shape.pinned is old.pinned or not spec.uses("pins"))
+        and (same_pins or not spec.uses("pins"))
     )
+
+
+def _same_left_out(old: Shape, shape: Shape) -> bool:
+    """Not so if the fitted range has passed a point, or a point one of the range's ends."""
+    if shape.fit_range == old.fit_range and (shape.fit_range is None or shape.rows is old.rows):
+        return True
+    was, now = old.left_out, shape.left_out
+    return was is not None and now is not None and np.array_equal(was, now)
 
 
 def _settings_after(before: LiveCurve, shape: Shape) -> Settings:
@@ -198,48 +215,65 @@ def _stand_in(
     )
 
 
+def _condensed(
+    shape: Shape, spec: CurveSpec, settings: Settings, before: LiveCurve
+) -> LiveCurve | None:
+    change, old = _change(before, shape, settings), before._condensed
+    try:
+        condensed = None if old is None else old.after(change)
+        condensed = condensed or CondensedSpline.of(before.curve, shape, settings, change.edited)
+        if condensed is None:
+            return None
+        curve = condensed.curve(shape, settings)
+    except CurveError:
+        # A whole build will find a way, or name the cause in the user's terms.
+        return None
+    parts = (Part(curve, curve.points, still=False),)
+    return LiveCurve(
+        shape, spec, parts, provisional=True, _settings=settings, _built=curve, _condensed=condensed
+    )
+
+
 def _windowed(
     shape: Shape, spec: CurveSpec, settings: Settings, before: LiveCurve
 ) -> LiveCurve | None:
-    built, patched = before._built, before._patched
+    built = before._built
     assert built is not None
-    window = None if patched is None else patched.window
+    window = None if before._patched is None else before._patched.window
     locality = spec.entry.locality_for(built.options) if window is None else window.locality
     if locality is None:
         return None
-    changed = _changed_rows(before, shape, settings)
-    if not len(changed):
+    change = _change(before, shape, settings)
+    if not len(change.rows) and not len(change.edited):
         return replace(before, shape=shape, spec=spec)
-    if window is None or not window.holds(changed):
-        if len(changed) > len(shape) // 2:
-            return None
-        track = Track.of(built) if patched is None else patched.track(before.shape.points)
-        window = window_for(track, locality, changed, window)
+    passes = can_pass(locality, settings, shape.closed)
+    if change.reorders and passes:
+        if window is not None and window.holds(change.came_from(change.edited)):
+            window = window_after_passing(window.track, locality, change, window.origins())
+        else:
+            window = window_after_passing(_track(before), locality, change, np.arange(len(shape)))
+    else:
+        changed = np.union1d(change.rows, change.edited) if change.reorders else change.edited
+        if window is None or not window.holds(changed):
+            if len(changed) > len(shape) // 2:
+                return None
+            window = window_for(_track(before), locality, changed, None if passes else window)
     patched = None if window is None else window.patched(shape.rows, spec.entry, settings)
     if patched is None:
         return None
     return LiveCurve(shape, spec, patched.parts, _settings=settings, _built=built, _patched=patched)
 
 
-def _changed_rows(before: LiveCurve, shape: Shape, settings: Settings) -> Indices:
-    """The points that have moved, or have another tangent or weight."""
-    changed = shape.rows.changed_from(before.shape.rows)
-    if settings is before._settings:
-        return changed
-    for option in before.spec.entry.options:
-        if option.from_shape:
-            plain = 1.0 if option.kind == "weights" else np.nan
-            rows = _differing(before._settings[option.name], settings[option.name], plain)
-            if option.kind == "end_tangents":
-                rows = np.array([0, len(shape) - 1])[rows]
-            changed = np.union1d(changed, rows)
-    return changed
+def _track(live: LiveCurve) -> Track:
+    if live._patched is None:
+        return Track.of(live.parts[0])
+    return live._patched.track(live.shape.points)
 
 
-def _differing(one: Array | None, other: Array | None, plain: float) -> Indices:
-    """The rows in which two arrays differ, where None stands for `plain` throughout."""
-    first, second = (plain if array is None else array for array in (one, other))
-    return differing_rows(np.atleast_1d((first != second) & ~(np.isnan(first) & np.isnan(second))))
+def _change(before: LiveCurve, shape: Shape, settings: Settings) -> Change:
+    change = change_between(before.shape.rows, shape.rows)
+    others = change.reattached(before.spec.entry, before._settings, settings, len(shape))
+    return change._replace(edited=np.union1d(change.edited, others)) if len(others) else change
 
 
 @dataclass(frozen=True, eq=False)

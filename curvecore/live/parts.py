@@ -21,10 +21,13 @@ class Part:
     """Consecutive pieces with their points, and the contacts that have been found on them.
 
     A part is `still` if it is expected to outlast the frame, so that its picture is worth keeping.
+    One that is cut from a `whole` takes its contacts from there.
     """
 
-    def __init__(self, curve: Curve, points: Array, still: bool) -> None:
-        self.curve, self.points, self.still = curve, points, still
+    def __init__(
+        self, curve: Curve, points: Array, still: bool, whole: "Part | None" = None
+    ) -> None:
+        self.curve, self.points, self.still, self._whole = curve, points, still, whole
         self._runs: dict[Probe, tuple[float, float, Runs]] = {}
 
     @cached_property
@@ -38,6 +41,10 @@ class Part:
 
     def runs(self, probe: Probe, band: float) -> Runs:
         if not self.knows(probe, band):
+            if self._whole is not None:
+                own = _within(self._whole.runs(probe, band), *self.curve.domain)
+                if own is not None:
+                    return own
             # The band follows the size of the points, so a drag elsewhere changes it a little.
             wide = find_runs(self.curve, probe, band * _HEADROOM) if self.still else None
             if wide is not None and (wide.before * wide.after).all():
@@ -54,6 +61,17 @@ class Part:
         if len(self._runs) > MOST_PROBES:
             self._runs.clear()
         self._runs[probe] = (narrowest, widest, runs)
+
+
+def _within(runs: Runs, low: float, high: float) -> Runs | None:
+    """The runs between two breaks; None if one is so near a break that t cannot tell its side."""
+    rounding = 4 * np.spacing(max(abs(low), abs(high)))
+    first = runs.end.searchsorted(low - rounding)
+    beyond = runs.start.searchsorted(high + rounding, side="right")
+    own = Runs._make(column[first:beyond] for column in runs)
+    if len(own.start) and (own.start[0] <= low + rounding or own.end[-1] >= high - rounding):
+        return None
+    return own
 
 
 def end_to_end(values: Sequence[Array], shifts: Sequence[float]) -> Array:

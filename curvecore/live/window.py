@@ -16,12 +16,19 @@ over the seam becomes two moving parts, and free points that lie far apart get a
     excerpt    |---------------------|                           |-------------------|
     parts      |-- moving -|------------------ still ----------------------|- moving |
 
+A point that has passed its neighbours gets a window where it left and one where it is now. The
+points between have other positions, but their pieces are cut from the same curve as before:
+
+    points     0 . . . . . . . . x . . . . . . . . . . . . . . . . F . . . . . . . n-1
+    parts      |--- still ---|moving|----------- still ---------|moving|-- still --|
+
 A *position* counts the points in order of t, so it runs against the rows where x falls. A point's
 *station* is its t; for a control point, it is the knot at which its first span begins. Points with
 one station make one *node*, and reach is counted in nodes, so repeated points do not shorten it.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,12 +38,15 @@ from curvecore.arrays import Array, Indices, Mask, frozen
 from curvecore.curve import Curve
 from curvecore.document.rows import Rows
 from curvecore.errors import CurveError
+from curvecore.live.change import Change
 from curvecore.live.parts import Part, end_to_end, joined
 from curvecore.schemes.build import build_checked
 from curvecore.schemes.nodes import BY_DISTANCE, distance_steps
 from curvecore.schemes.scheme import Locality, Scheme, Settings
 
 _MOST_WINDOWS = 8
+# The origin of a point that is no longer as the track has it. No position is next to it.
+_EDITED = -2
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +58,31 @@ class Track:
     closed: bool
     # All the knots, if the points are the control points of a B-spline.
     knots: Array | None = None
+    # The curve as one part, if it has been shown so; it may know its contacts.
+    shown: Part | None = None
 
     @classmethod
-    def of(cls, curve: Curve) -> "Track":
+    def of(cls, shown: Part) -> "Track":
+        curve = shown.curve
         if curve.params is not None:
             t = curve.params[::-1] if curve.params[0] > curve.params[-1] else curve.params
-            return cls(curve, np.append(t, curve.breaks[-1]) if curve.closed else t, curve.closed)
+            stations = np.append(t, curve.breaks[-1]) if curve.closed else t
+            return cls(curve, stations, curve.closed, shown=shown)
         spline = curve.as_built.spline
         assert spline is not None, "a local scheme gives its points a t, or is a B-spline"
         t = spline.knots if curve.closed else spline.knots[spline.degree : -1]
-        return cls(curve, np.minimum(t, curve.breaks[-1]), curve.closed, spline.knots)
+        return cls(curve, np.minimum(t, curve.breaks[-1]), curve.closed, spline.knots, shown)
+
+    @cached_property
+    def whole(self) -> Part:
+        if self.shown is not None and self.shown.still:
+            return self.shown
+        return Part(self.curve, self.curve.points, still=True)
+
+    @cached_property
+    def nodes(self) -> Indices:
+        """The node of each station."""
+        return np.append(0, np.cumsum(np.diff(self.stations) > 0))
 
     @property
     def count(self) -> int:
@@ -85,9 +110,21 @@ class MovingWindow:
     """What stays the same from frame to frame, for as long as only the free points move."""
 
     def __init__(
-        self, track: Track, locality: Locality, free: Indices, rebuilt: Mask, excerpt: Indices
+        self,
+        track: Track,
+        locality: Locality,
+        free: Indices,
+        rebuilt: Mask,
+        excerpt: Indices,
+        origins: Indices | None,
     ) -> None:
-        """`rebuilt` has a flag for the step from each station to the next."""
+        """`rebuilt` has a flag for the step from each station to the next.
+
+        Once points have passed each other, `origins` has the position of each in the track.
+        """
+        self._origins = origins
+        if origins is not None:
+            free = free[origins[free] == _EDITED]
         self.track, self.locality, self.free, self.excerpt = track, locality, free, excerpt
         self.rows, self.falling = track.turned(excerpt), track.falling
         self._free_rows = np.zeros(track.count, dtype=bool)
@@ -102,9 +139,11 @@ class MovingWindow:
         ]
 
     @classmethod
-    def around(cls, track: Track, locality: Locality, free: Indices) -> "MovingWindow | None":
+    def around(
+        cls, track: Track, locality: Locality, free: Indices, origins: Indices | None = None
+    ) -> "MovingWindow | None":
         """For free points at these rising positions; None if it would save little."""
-        node = np.append(0, np.cumsum(np.diff(track.stations) > 0))
+        node = track.nodes
         steps, reach = int(node[-1]), locality.reach + 1
         ring = track.closed or locality.periodic
         if steps < 4 * reach:
@@ -117,20 +156,39 @@ class MovingWindow:
             # The scheme compares the first point with the last.
             kept[0] = True
         _cut_in_strides(kept, locality.stride)
-        excerpt = np.flatnonzero(kept[node[: track.count] % len(kept)])
+        kept = np.append(kept, kept[0])
+        if steps < len(node) - 1:
+            # Some nodes have several points.
+            kept, rebuilt = kept[node], rebuilt[np.minimum(node[:-1], steps - 1)]
+        excerpt = np.flatnonzero(kept[: track.count])
         if len(excerpt) > 2 * track.count // 3:
             return None
-        return cls(track, locality, free, rebuilt[np.minimum(node[:-1], steps - 1)], excerpt)
+        return cls(track, locality, free, rebuilt, excerpt, origins)
 
     def holds(self, rows: Indices) -> bool:
         """Whether all these rows are of free points."""
         return bool(self._free_rows[rows].all())
 
+    def origins(self) -> Indices:
+        """Where the track has the point at each position, if it is not free."""
+        if self._origins is not None:
+            return self._origins
+        origins = np.arange(self.track.count)
+        origins[self.free] = _EDITED
+        return origins
+
+    def _in_track(self, position: int) -> int:
+        """For a position at which a still part begins or ends."""
+        return position if self._origins is None else int(self._origins[position])
+
     def _still_part(self, first: int, last: int) -> Part:
         curve, stations = self.track.curve, self.track.stations
+        to_the_end = last == len(stations) - 1
+        first, last = self._in_track(first), self._in_track(last)
         points = curve.points[::-1] if self.falling else curve.points
-        own = points[first:] if last == len(stations) - 1 else points[first:last]
-        return Part(_between(curve, stations[first], stations[last]), own, still=True)
+        own = points[first:] if to_the_end else points[first:last]
+        pieces = _between(curve, stations[first], stations[last])
+        return Part(pieces, own, still=True, whole=self.track.whole)
 
     def patched(self, rows: Rows, scheme: Scheme, settings: Settings) -> "Patched | None":
         """The curve for these points; None if it takes a whole build to find it, or to refuse."""
@@ -187,7 +245,8 @@ class MovingWindow:
         for at, (first, last, still) in enumerate(self.stretches):
             if still is not None:
                 parts.append(still)
-                stations.append(self.track.stations[first : last + 1])
+                start = self._in_track(first)
+                stations.append(self.track.stations[start : start + last - first + 1])
                 shifts.append(shift)
                 continue
             start, end = self._marks.searchsorted([first, last])
@@ -196,7 +255,7 @@ class MovingWindow:
             parts.append(Part(curve, own, still=False))
             stations.append(t[start : end + 1])
             shifts.append(0.0)
-            shift = float(t[end] - self.track.stations[last])
+            shift = float(t[end] - self.track.stations[self._in_track(last)])
         return Patched(self, tuple(parts), tuple(stations), tuple(shifts))
 
     def _meeting_neighbours(self, curve: Curve, at: int) -> Curve:
@@ -218,7 +277,7 @@ class MovingWindow:
 
 
 class Patched(NamedTuple):
-    """A curve in parts. Where t measures distance, the t of a still part is out by its shift."""
+    """A curve in parts. Where t measures or counts the way, a still part's is out by its shift."""
 
     window: MovingWindow
     parts: tuple[Part, ...]
@@ -232,10 +291,29 @@ class Patched(NamedTuple):
         return Track(curve, end_to_end(self.stations, self.shifts), old.closed, old.knots)
 
 
+def can_pass(locality: Locality, settings: Settings, closed: bool) -> bool:
+    """Whether a run of points gives the same pieces after all its rows have shifted."""
+    return not closed and locality.stride == 1 and settings.get("spacing") in ("x", "uniform")
+
+
+def window_after_passing(
+    track: Track, locality: Locality, change: Change, origins: Indices
+) -> MovingWindow | None:
+    """Windows round the edited points and the gaps that they left; `origins` is from before."""
+    order = slice(None, None, -1 if track.falling else 1)
+    origins = change.carried(origins[order])[order]
+    origins[track.turned(change.edited)] = _EDITED
+    # Two points are neighbours as of old if their origins follow each other. So for the ends.
+    parted = np.concatenate(
+        [[origins[0] != 0], np.diff(origins) != 1, [origins[-1] != track.count - 1]]
+    )
+    return MovingWindow.around(track, locality, np.flatnonzero(parted[:-1] | parted[1:]), origins)
+
+
 def window_for(
     track: Track, locality: Locality, rows: Indices, before: MovingWindow | None
 ) -> MovingWindow | None:
-    """A window in which these rising rows are free, to follow one in which they were not."""
+    """A window in which these rising rows are free, wider than one `before` that they left."""
     free = track.turned(rows)
     if before is not None:
         low, high = before.free[0] - locality.reach, before.free[-1] + locality.reach

@@ -1,6 +1,8 @@
 """The cubic spline that minimises Σ w |P − f(t)|² + smoothing · ∫ |f″|² dt."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -38,27 +40,43 @@ def _make(
     curve = _through(samples, t, values)
     if max(t[0] - samples.low, samples.high - t[-1]) > 1e-12 * np.ptp(t):
         curve = _over_all_points(samples, curve)
-    fit = None if sigma is None else _fit(samples, merged, curve, smoothing)
+    fit = None
+    if sigma is not None:
+        count = cache(lambda: samples.values.shape[1] * effective_parameters(merged, smoothing))
+        fit = fit_of(curve, smoothing, lambda: samples, count, samples.is_graph)
     return replace(curve, fit=fit, options={"smoothing": smoothing})
 
 
-def _fit(samples: Samples, merged: Samples, curve: Curve, smoothing: float) -> FitResult:
+def fit_of(
+    curve: Curve,
+    smoothing: float,
+    find_samples: Callable[[], Samples],
+    count_parameters: Callable[[], float] | None,
+    is_graph: bool = True,
+) -> FitResult:
     """With known errors the spline has a χ² to report. Its one coefficient is the smoothing."""
-    first, width = 1 if samples.function else 0, samples.values.shape[1]
 
     def predict(t: Array) -> Array:
+        samples = find_samples()
         # A closed spline starts at its first point that is not excluded.
         t = np.where(t < curve.domain[0], t + (samples.high - samples.low), t)
-        return curve(np.clip(t, *curve.domain))[:, first:]
+        return curve(np.clip(t, *curve.domain))[:, 1 if samples.function else 0 :]
 
     return FitResult(
         ("smoothing",),
-        lambda: np.full(width, smoothing),
+        lambda: np.full(find_samples().values.shape[1], smoothing),
         predict,
-        lambda: samples,
-        samples.is_graph,
-        count_parameters=lambda: width * effective_parameters(merged, smoothing),
+        find_samples,
+        is_graph,
+        count_parameters=count_parameters,
     )
+
+
+def heights_and_slopes(curve: Curve, t: Array) -> tuple[Array, Array]:
+    """An open spline's positions and derivatives. Beyond its ends it goes straight on."""
+    held = np.clip(t, *curve.domain)
+    slopes = curve(held, 1)
+    return curve(held) + (t - held)[:, None] * slopes, slopes
 
 
 def _through(samples: Samples, t: Array, values: Array) -> Curve:
@@ -72,8 +90,7 @@ def _over_all_points(samples: Samples, curve: Curve) -> Curve:
     if samples.closed:
         values = curve(np.append(samples.high, t[1:]))
     else:
-        held = np.clip(t, *curve.domain)
-        values = curve(held) + (t - held)[:, None] * curve(held, 1)
+        values = heights_and_slopes(curve, t)[0]
     return _through(samples, t, values[:, 1:] if samples.function else values)
 
 

@@ -134,3 +134,14 @@ def test_a_fit_that_nothing_changed_is_not_a_stand_in():
 def test_a_stand_in_gives_way_to_the_reason_why_there_is_no_fit():
     (live,) = dragged(decay(cc.CurveSpec("least-squares", {"space": "log-y"}), 500), (0, -9))
     assert "point 251 has y = -" in live.problems()[0]
+
+
+@pytest.mark.parametrize("count", [30, 600])
+@pytest.mark.parametrize("scheme", ["least-squares", "smoothing-spline"])
+def test_a_point_that_is_dragged_over_the_end_of_the_range_leaves_the_fit(scheme, count):
+    shape = decay(cc.CurveSpec(scheme), count, fit_range=(2, 6))
+    *_, last = dragged(shape, (0, 1), (2.01, 5))
+    inside = (last.shape.points[:, 0] >= 2) & (last.shape.points[:, 0] <= 6)
+    assert np.array_equal(last.curves[0].curve.options["weights"], inside)
+    settled = LiveShape.of(last.shape, last).curves[0].curve
+    assert np.array_equal(settled.net, last.shape.build()[0].net)

@@ -186,3 +186,28 @@ def test_points_dragged_along_their_line_stay_one_contact():
     assert_local(live)
     found = live.crossings(cc.Line((0, 0), (3, 1)))[1][0]
     assert (found.crossings, found.touches) == (0, 1)
+
+
+@pytest.mark.parametrize("kind", ["rising", "falling"])
+def test_the_neighbours_that_a_point_has_passed_stand_still(kind):
+    random = np.random.default_rng(5)
+    points = np.c_[np.cumsum(random.uniform(1, 2, 2000)), random.integers(7, 14, 2000)]
+    tangents = np.where(random.random((2000, 1)) < 0.1, (1.0, 2.0), np.nan)
+    specs = ["cubic-spline", "hermite", cc.CurveSpec("pchip", {"space": "log-log"})]
+    order = slice(None, None, 1 if kind == "rising" else -1)
+    shape = cc.Shape.of(points[order], specs, mode="function", tangents=tangents)
+    live, probes = LiveShape.of(shape), (level(shape), cc.Line((0, 9.2), (3000, 10.7)))
+    # Straight up, far out, straight up there, back past its place, and beyond each end.
+    for held, steps in (([1000], (0, 700, 700, -900, 1600)), ([0, 800], (1, 400, -3500))):
+        mover = edits.PointMover(shape, np.array(held))
+        for step in steps:
+            places = np.abs(mover.origins + (step, random.uniform(-2, 2)))
+            shape, _ = mover.to(places)
+            live = LiveShape.of(shape, live, in_gesture=True)
+            for curve in (live.polygon, live.curves[0]):
+                moving = sum(part.curve.piece_count for part in curve.parts if not part.still)
+                assert moving < 280 * len(held)
+            for probe in probes:
+                assert_as_built(live, probe)
+                polygon = cc.crossings(cc.build("linear", shape.points, spacing="uniform"), probe)
+                assert_allclose(live.crossings(probe)[0].runs.start, polygon.runs.start, atol=1e-6)
