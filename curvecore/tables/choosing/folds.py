@@ -1,6 +1,5 @@
 """A long table that was folded into parts side by side, as datasheets print them."""
 
-from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,7 +8,7 @@ import numpy as np
 from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.header import Header
-from curvecore.tables.lines.entries import EMPTY, VALUES, value_columns
+from curvecore.tables.lines.entries import EMPTY, VALUES
 from curvecore.tables.lines.numbers import is_monotone
 
 
@@ -59,6 +58,6 @@ def _stacked(block: Block, parts: list[list[int]]) -> Block:
                 lines.append(line)
                 numbers.append(number)
     sheet = replace(block.sheet, lines=lines, numbers=np.array(numbers), delimiter=delimiter)
-    pattern = next(p for p, _ in Counter(sheet.patterns).most_common() if value_columns(p))
+    pattern = sheet.usual_pattern
     header = Header(tuple(block.header.names[column] for column in parts[0]))
     return Block(sheet, np.arange(len(lines)), pattern, header, block.title)

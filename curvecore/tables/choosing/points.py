@@ -11,12 +11,12 @@ from curvecore.errors import CurveError
 from curvecore.tables.choosing.calendars import calendar_seconds, part_values
 from curvecore.tables.choosing.columns import ROW_NUMBER, Columns
 from curvecore.tables.choosing.folds import repeated_parts, unfolded
-from curvecore.tables.choosing.layouts import upright
 from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.doubts import audit, rivals
 from curvecore.tables.doubts.restarts import note_restarts
 from curvecore.tables.finding.airfoils import airfoil_order, joined_sides
 from curvecore.tables.finding.blocks import Block
+from curvecore.tables.finding.sideways import upright
 from curvecore.tables.lines.dates import dates_from_numbers, past_midnight
 from curvecore.tables.lines.entries import CLOCK, DATE, EMPTY, NUMBER
 from curvecore.tables.names import stem

@@ -1,6 +1,5 @@
 """Tables that a reader of one format puts together row by row."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal, InvalidOperation
@@ -10,7 +9,6 @@ import numpy as np
 from curvecore.errors import CurveError
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.header import Header
-from curvecore.tables.lines.entries import value_columns
 from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.names import clean_name
 from curvecore.tables.notes import quoted
@@ -37,11 +35,10 @@ def finished(drafts: Iterable[Draft]) -> list[Block]:
     blocks = []
     for draft in drafts:
         sheet = Sheet(draft.rows, np.array(draft.lines, dtype=np.intp), "\t", built=True)
-        patterns = [p for p, _ in Counter(sheet.patterns).most_common() if value_columns(p)]
-        if patterns:
+        if pattern := sheet.usual_pattern:
             header = Header(tuple(map(clean_name, draft.names)))
             rows = np.arange(len(draft.rows))
-            blocks.append(Block(sheet, rows, patterns[0], header, clean_name(draft.title)))
+            blocks.append(Block(sheet, rows, pattern, header, clean_name(draft.title)))
     return blocks
 
 

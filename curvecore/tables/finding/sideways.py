@@ -1,20 +1,19 @@
-"""Series in rows under a header of years or other numbers, as statistical offices give them."""
+"""Tables that lie on their side: series in rows under years or other numbers, or x over y."""
 
 import re
-from collections import Counter
 from functools import lru_cache
 
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.tables.finding.blocks import Block
+from curvecore.tables.finding.blocks import Block, find_blocks
 from curvecore.tables.finding.header import Header
 from curvecore.tables.lines.entries import DATE, NUMBER, TEXT, VALUES, kind_of, value_columns
 from curvecore.tables.lines.numbers import is_monotone, rough_number
 from curvecore.tables.lines.quantities import is_quantity, number_and_unit
 from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.names import clean_name, stem
-from curvecore.tables.notes import Note, ranges
+from curvecore.tables.notes import Note, Notes, ranges
 
 _LONGEST_PREAMBLE = 30  # lines; Eurostat's workbooks have about ten
 _SAMPLE = 200  # rows
@@ -192,8 +191,8 @@ def _turned(
         delimiter.join([x, *(_value(row[column]).replace(delimiter, " ") for row in rows.values())])
         for x, column in zip(xs, columns)
     ]
-    upright = Sheet(lines, np.full(len(lines), sheet.numbers[top]), delimiter, sheet.name)
-    pattern = next(p for p, _ in Counter(upright.patterns).most_common() if value_columns(p))
+    stood = Sheet(lines, np.full(len(lines), sheet.numbers[top]), delimiter, sheet.name)
+    pattern = stood.usual_pattern
     said = f"Line {sheet.numbers[top]} gives x, and each row under it was read as a column."
     remarks = [Note(said, doubtful=not periods)]
     flagged = [
@@ -212,7 +211,7 @@ def _turned(
     )
     turned = Header((x_name, *names))
     return Block(
-        upright,
+        stood,
         np.arange(len(lines)),
         pattern,
         turned,
@@ -220,3 +219,44 @@ def _turned(
         turned=tuple(remarks),
         mixed=mixed,
     )
+
+
+def upright(block: Block, notes: Notes) -> Block:
+    """The table turned, if it is a row of x over a row of y."""
+    if len(block.rows) == 1:
+        return _one_row_upright(block, notes)
+    if (
+        block.sheet.built
+        or block.header.names
+        or len(block.rows) not in (2, 3)
+        or len(block.patterns) > 1
+    ):
+        return block
+    rows = [block.sheet.entries(row) for row in block.rows]
+    named = [stem(row[0].strip(" :=")) for row in rows[:2]] == ["x", "y"]
+    if not named and (len(rows) > 2 or len(value_columns(block.pattern)) < 5):
+        return block
+    lines = ["\t".join(entry.strip().rstrip(":=") for entry in entries) for entries in zip(*rows)]
+    turned = _tables_in(lines, block)
+    if len(turned) != 1:
+        return block
+    notes.add(f"Each of {ranges(block.lines)} was read as a column.", doubtful=not named)
+    return turned[0]
+
+
+def _one_row_upright(block: Block, notes: Notes) -> Block:
+    """One row under names such as `3 Mo` and `1 Yr` is a curve over those names."""
+    names, entries = block.header.names, block.sheet.entries(block.rows[0])
+    pairs = [(name, entry) for name, entry in zip(names, entries) if is_quantity(name)]
+    if len(pairs) < max(3, len(names) - 1):
+        return block
+    lines = [f"{name}\t{entry}" for name, entry in pairs]
+    turned = _tables_in(lines, block)
+    if len(turned) != 1 or 0 not in turned[0].units:
+        return block
+    notes.add(f"The names over line {block.lines[0]} were read as x.")
+    return turned[0]
+
+
+def _tables_in(lines: list[str], block: Block) -> list[Block]:
+    return find_blocks(Sheet(lines, np.full(len(lines), block.lines[0]), "\t"))

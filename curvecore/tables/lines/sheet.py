@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -10,7 +11,7 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.progress import report, tracked
-from curvecore.tables.lines.entries import CHUNK, NUMBER, line_shapes
+from curvecore.tables.lines.entries import CHUNK, NUMBER, line_shapes, value_columns
 from curvecore.tables.lines.splitting import find_delimiter, has_units_in_entries, pattern_of, split
 
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
@@ -103,6 +104,11 @@ class Sheet:
             shapes = line_shapes(self.lines[start : start + _STRETCH], self.delimiter)
             patterns += map(self._pattern_of_shape, shapes)
         return patterns
+
+    @property
+    def usual_pattern(self) -> str:
+        """The commonest among the rows that hold values; empty if none does."""
+        return next((p for p, _ in Counter(self.patterns).most_common() if value_columns(p)), "")
 
     @cached_property
     def _pattern_of_shape(self) -> Callable[[str], str]:
