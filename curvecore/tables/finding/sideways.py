@@ -16,6 +16,7 @@ from curvecore.tables.names import clean_name, stem
 from curvecore.tables.notes import Note, Notes, ranges
 
 _LONGEST_PREAMBLE = 30  # lines; Eurostat's workbooks have about ten
+_DECADE = 10
 _SAMPLE = 200  # rows
 # 2020, and as R, the FAO and the World Bank's DataBank write it: X2020, Y2020, 2020 [YR2020].
 _YEAR = re.compile(r"(?:[XY]|YR|FY ?)?(1[5-9]\d\d|2[01]\d\d)(?:\.0| \[YR\d{4}\])?")
@@ -49,12 +50,25 @@ def _sideways(sheet: Sheet) -> tuple[Block, int, int] | None:
         if not columns:
             continue
         sample = _rows_below(sheet, top, columns, _SAMPLE)
+        if sample and _has_names_beside(sheet, top, min(sample), columns):
+            return None  # a setting above an ordinary header, or the first row under one
         if sample and _holds_series(header, columns, list(sample.values())):
             rows = _rows_below(sheet, top, columns, len(sheet.lines))
             return _turned(sheet, top, header, columns, rows), top, max(rows)
         if sample:
             return None  # the rows of an ordinary table have begun
     return None
+
+
+def _has_names_beside(sheet: Sheet, top: int, first: int, columns: list[int]) -> bool:
+    """Whether words name the same columns, just above the row of x or between it and the rest."""
+    for row in range(max(top - 1, 0), first):
+        entries = sheet.entries(row)
+        names = [entries[c].strip() for c in columns if c < len(entries)]
+        words = {name for name in names if _is_name(_value(name)) and not _as_x(name)}
+        if len(words) == len(columns):
+            return True
+    return False
 
 
 def _as_x(name: str) -> str:
@@ -114,6 +128,9 @@ def _is_name(entry: str) -> bool:
 
 
 def _are_periods(names: list[str]) -> bool:
+    years = [int(year[1]) for name in names if (year := _YEAR.fullmatch(name))]
+    if 1 < len(years) < 4 and np.abs(np.diff(years)).max() > _DECADE:
+        return False  # a few such numbers may be anything
     return all(_YEAR.fullmatch(name) or kind_of(_as_x(name)) == DATE for name in names)
 
 

@@ -29,6 +29,12 @@ def test_marks_follow_their_points_and_a_corrected_value_is_taken_back():
     assert said == "2 points added, 1 point changed, 1 point removed."
 
 
+def test_a_table_that_was_sorted_is_sorted_again():
+    fresh = Shape.of([(2, 1), (0, 2), (1, 5)], column="U")
+    (new,), _ = reloaded([series([(0, 2), (2, 1)])], [fresh])
+    assert new.function and new.points.tolist() == [[0, 2], [1, 5], [2, 1]]
+
+
 def test_other_shapes_stay_and_new_series_are_added():
     line = [(0, 0), (1, 1)]
     own, lost = series(line, ""), series(line, "I", color=1)

@@ -178,3 +178,16 @@ def test_unsure_layouts_are_doubted_or_asked_about():
     assert not read_table(held("2001,Country,2000,2002\n5,A,4,7\n6,B,3,9\n8,C,2,1\n")).clean
     with pytest.raises(CurveError, match="thousands separator"):
         read_series(held("Land;2000;2001;2002\nA;510;520;535\nB;9.100;9.150;9.230\n"))
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("a,1800,1900\nb,2400,2950\nc,3000,3100\n", [1800, 1900]),
+        ("Range,1999,2005\nname,t,v\na,0,1\nb,1,2\nc,2,5\n", [0, 1]),
+        ("Period,2020-01-01,2020-12-31\nname,t,v\na,0,1\nb,1,2\nc,2,5\n", [0, 1]),
+        ("name,t,v,w\na,2000,2001,2002\nb,2400,2950,3000\nc,3000,3100,3500\n", [2000, 2001]),
+    ],
+)
+def test_numbers_that_only_look_like_a_header_of_years(text, first):
+    assert read_table(held(text)).points[0].tolist() == first
