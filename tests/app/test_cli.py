@@ -315,3 +315,7 @@ def test_known_errors_weigh_a_fit_only_when_asked_for(pump):
     level = "--curves least-squares:basis=power:degree=0"
     assert float(exported_rows("errors.csv", level)[1][1]) == pytest.approx(2)
     assert float(exported_rows("errors.csv", f"{level} --sigma 3")[1][1]) == pytest.approx(3)
+
+
+def test_series_of_an_unnamed_quantity_are_called_y(pump):
+    assert exported_rows("pump.csv", "--shape 2")[0] == ["flow", "y"]

@@ -56,10 +56,13 @@ class _FamilyCode(NamedTuple):
             Fact("Result", y_name),
             Fact("Outside", "Beyond those values, or the ends of a value's curve, it is NaN."),
             Fact("Method", found.reason),
-            Fact("Error", f"It is within {error} of that family; the tolerance was {tolerance}."),
+            Fact(
+                "Error",
+                f"The code keeps to that family within {error}; the tolerance was {tolerance}.",
+            ),
         ]
         size = sum(array.size for array in _arrays(table).values())
-        summary = f"{len(shapes)} curves in {size:,} numbers, within {error} of the family."
+        summary = f"{len(shapes)} curves in {size:,} numbers, true to the family within {error}."
         return cls(table, shapes[0], facts, summary)
 
 
