@@ -104,7 +104,7 @@ class Session(QObject):
     @property
     def draws(self) -> bool:
         """Whether a drawing in the plane is being edited."""
-        return self.workspace == DRAWING and self.has_shape and self.shape.dimension == 2
+        return self._draws(self.state)
 
     @property
     def meant(self) -> Sequence[int]:
@@ -257,13 +257,6 @@ class Session(QObject):
             selection is None and item is None and len(document.shapes) == len(self.document.shapes)
         ):
             whole = self.whole
-        # Outside a drawing, one shape that is selected is simply the one being edited.
-        if (
-            whole is not None
-            and len(whole) < 2
-            and (document.workspace or self.workspace) != DRAWING
-        ):
-            whole = None
         if item is not None and item != focus.item:
             focus = Focus(item, first_shown_curve(document.items[item]), focus.probe)
             selection = NOTHING if selection is None else selection
@@ -272,7 +265,16 @@ class Session(QObject):
         if probe is not None:
             focus = replace(focus, probe=probe)
         selection = self.selection if selection is None else selection
-        return valid(State(document, focus, selection, None if whole is None else tuple(whole)))
+        state = valid(State(document, focus, selection))
+        # Outside a drawing, one shape that is selected is simply the one being edited.
+        if whole is not None and (len(whole) > 1 or self._draws(state)):
+            return replace(state, whole=tuple(whole))
+        return state
+
+    def _draws(self, state: State) -> bool:
+        document, index = state.document, state.focus.item
+        in_plane = index < len(document.shapes) and document.shapes[index].dimension == 2
+        return in_plane and (document.workspace or self._first_workspace) == DRAWING
 
     def select(
         self,

@@ -9,7 +9,7 @@ from PySide6.QtGui import QUndoCommand
 
 from curvecore.arrays import Indices
 from curvecore.document.additions import blank_shape
-from curvecore.document.compound import with_companions
+from curvecore.document.compound import with_holes_of
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
 from curvecore.document.selected import Selected
@@ -33,7 +33,7 @@ class State:
         if self.whole is not None:
             return self.whole
         is_shape = self.focus.item < len(self.document.shapes)
-        return with_companions(self.document, [self.focus.item]) if is_shape else ()
+        return with_holes_of(self.document, self.focus.item) if is_shape else ()
 
     @cached_property
     def selected(self) -> Selected | None:
@@ -92,4 +92,4 @@ def valid(state: State) -> State:
     hidden = isinstance(item, Shape) and curves and not item.curves[curve].visible
     if hidden and document.workspace == DATA:
         curve = first_shown_curve(item)
-    return State(document, Focus(index, curve, focus.probe), selection, state.whole)
+    return State(document, Focus(index, curve, focus.probe), selection)

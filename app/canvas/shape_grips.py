@@ -6,7 +6,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 from curvecore.arrays import Array
-from curvecore.document.compound import with_companions
+from curvecore.document.compound import with_companions, with_holes_of
 from curvecore.figure.marks import Mark, Stroke
 from curvecore.figure.shapes import MOST_DRAGGED
 
@@ -37,9 +37,9 @@ def shape_grip(
     moves: bool,
     behind: Grip | None = None,
 ) -> Grip:
-    """A click selects the shape with its holes. Inside a shape, there is the background `behind`.
+    """A click selects the shape's whole element, and another click only it and its holes.
 
-    That has the drags with Shift, and all drags unless the shape `moves`.
+    Inside a shape, the background `behind` has the drags with Shift, and all unless it `moves`.
     """
     element = with_companions(session.document, [owner])
 
@@ -47,6 +47,12 @@ def shape_grip(
         if owner not in (session.whole or ()):
             session.select(item=owner, whole=element)
         return SHAPES_MENU
+
+    def choose() -> None:
+        again = session.whole == tuple(element)
+        session.select(
+            item=owner, whole=with_holes_of(session.document, owner) if again else element
+        )
 
     def toggle() -> None:
         chosen = {at for at in session.meant if len(session.document.shapes[at])}
@@ -60,8 +66,7 @@ def shape_grip(
             gesture = behind.press(shift)
         else:
             gesture = _after(take, lambda: moving(session, plot, pixel))
-        click = toggle if shift else lambda: session.select(item=owner, whole=element)
-        return gesture and replace(gesture, click=click)
+        return gesture and replace(gesture, click=toggle if shift else choose)
 
     action = "drag to move it" if moves else "click to select it"
     name = session.document.shapes[owner].name

@@ -41,9 +41,11 @@ def select_all(context: Context) -> None:
 def remove(context: Context, indices: Sequence[int], label: str) -> None:
     session = context.session
     document = arranging.without_shapes(session.document, indices)
-    # With no shape left there is nothing to select, and the canvas says how to begin.
-    goes_on = session.arranging and document.shapes
-    session.edit(label, document, NOTHING, whole=() if goes_on else None)
+    # The next shape that is shown takes the focus. With none left, the canvas says how to begin.
+    shown = [at for at, shape in enumerate(document.shapes) if shape.visible]
+    following = next((at for at in shown if at >= min(indices)), shown[-1] if shown else None)
+    whole = () if session.arranging and shown else None
+    session.edit(label, document, NOTHING, item=following, whole=whole)
 
 
 def remove_selected(context: Context) -> None:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
 import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.document.document import Document
 from curvecore.document.operations import reverse
+from curvecore.document.origin import Origin
+from curvecore.document.outline.anatomy import outline_of
 from curvecore.document.outline.dragging import translate
 from curvecore.document.shape import Shape
 
@@ -49,6 +52,37 @@ def with_holes_kept(document: Document, mapped: Mapping[int, Shape], matrix: Arr
         parted = shape.origin is not None and shape.origin.path in left_behind
         shapes[at] = reverse(shape) if parted else shape
     return replace(document, shapes=tuple(shapes))
+
+
+def with_holes_of(document: Document, index: int) -> list[int]:
+    """This outline, and those of its element that lie within the box round its points."""
+    element, shape = with_companions(document, [index]), document.shapes[index]
+    if len(element) == 1 or not len(shape):
+        return [index]
+    low, high = shape.points.min(axis=0), shape.points.max(axis=0)
+
+    def is_within(other: Shape) -> bool:
+        # By its nodes, since the handles of a hole can reach beyond the outline round it.
+        outline = outline_of(other) if other.dimension == shape.dimension else None
+        nodes = None if outline is None else other.points[outline.nodes]
+        return nodes is not None and bool(((nodes >= low) & (nodes <= high)).all())
+
+    return [at for at in element if at == index or is_within(document.shapes[at])]
+
+
+def origins_for_copies(document: Document, indices: Sequence[int]) -> list[Origin | None]:
+    """A copy of part of an element is one more outline of it, so a hole's copy is a hole too.
+
+    None for the other shapes, whose copies stand alone.
+    """
+    element = {at: document.shapes[at].origin for at in with_companions(document, indices)}
+    chosen = set(indices)
+    partly = {origin.path for at, origin in element.items() if origin and at not in chosen}
+    unused = count(1 + max((origin.subpath for origin in element.values() if origin), default=0))
+    return [
+        replace(origin, subpath=next(unused)) if origin and origin.path in partly else None
+        for origin in map(element.get, indices)
+    ]
 
 
 def as_duplicates(document: Document, shapes: Sequence[Shape]) -> list[Shape]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from curvecore.document.additions import with_added
 from curvecore.document.carrying import PointMap, carried
+from curvecore.document.choices import recolored
 from curvecore.document.compound import as_duplicates
 from curvecore.document.document import Document, View
 from curvecore.document.easing import is_easing
@@ -37,13 +38,17 @@ def with_appended(document: Document, shapes: Sequence[Shape]) -> tuple[Document
 
 
 def _as_newcomers(document: Document, shapes: Sequence[Shape]) -> tuple[Shape, ...]:
-    """With names and paths of their own."""
+    """With names and paths of their own, and each series in a colour of its own."""
     taken = {shape.name for shape in document.shapes if len(shape)}
+    colors = {shape.color for shape in document.shapes if shape.choice}
     named = []
     for shape in as_duplicates(document, shapes):
         if shape.name in taken:
             numbered = (f"{shape.name} {number}" for number in count(2))
             shape = replace(shape, name=next(name for name in numbered if name not in taken))
+        if shape.choice and shape.color in colors:
+            shape = recolored(shape, max(colors) + 1)
+        colors.update([shape.color] if shape.choice else [])
         taken.add(shape.name)
         named.append(shape)
     return tuple(named)

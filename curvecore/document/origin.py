@@ -14,7 +14,7 @@ class Origin:
     drawing   the `fingerprint` of the drawing's text
     element   the element's place among all those of the file, from 0
     copy      which showing of the element it is, from 0, since `use` can show one many times
-    subpath   its place among the element's outlines, from 0
+    subpath   its place among the element's outlines, from 0; one past the file's was added to it
     fill      a plain colour as #rrggbb, or empty for none; likewise `stroke`
     duplicate 0 for the element itself; shapes that were pasted or duplicated together share another
     """

@@ -46,7 +46,8 @@ class Selected:
     def of_points(cls, document: Document, index: int, points: Indices) -> "Selected | None":
         """Every node of an outline stands for that outline, without the others of its element."""
         shape = document.shapes[index]
-        outline = outline_of(shape)
+        # At least every third point is a node, so a long shape need not be looked at for a few.
+        outline = outline_of(shape) if 3 * len(points) >= len(shape) else None
         if outline is not None and np.isin(outline.nodes, points).all():
             return cls.of_shapes(document, [index])
         frame = None if shape.lattice is not None else frame_of_points(shape, points)

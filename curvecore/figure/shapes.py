@@ -155,7 +155,8 @@ def _crowd(
     )
     if editing.crowd is not None and editing.crowd.serves(live_shapes, shape.dimension, staging):
         return editing.crowd
-    roster = Roster.of(live_shapes, shape.dimension, editing.crowd and editing.crowd.roster)
+    before = None if editing.crowd is None else editing.crowd.roster
+    roster = Roster.of(live_shapes, shape.dimension, before)
     return Crowd(roster, staging, partial(_other, contents, series))
 
 

@@ -113,6 +113,21 @@ def test_a_mirrored_hole_stays_a_hole(user, at):
     assert is_tinted(user, at(14, 14)) and not is_tinted(user, at(24, 24))
 
 
+def test_the_copy_of_a_hole_is_another_hole_in_the_same_path(user, at, tmp_path):
+    user.click(at(25, 20))
+    user.click(at(30, 25))
+    assert user.session.whole == (1,)
+    user.keys("Ctrl+D")
+    type_into(user, "width", "4")
+    type_into(user, "x", "12")
+    assert is_tinted(user, at(18, 24)) and not is_tinted(user, at(14, 24))
+    cc.save(user.session.document, tmp_path / "saved.json")
+    user.session.start(cc.load(tmp_path / "saved.json"), "again")
+    user.export("SVG drawing", tmp_path / "out.svg")
+    washer = WASHER.replace('Z"', 'Z M12 20 L12 30 L16 30 L16 20 Z"')
+    assert (tmp_path / "out.svg").read_text() == f"{PAGE}{washer}{DROP}{WIRE}</svg>"
+
+
 def test_a_drawing_from_nothing_is_given_a_unit(user, tmp_path):
     user.keys("Shift+D")
     for pixel in ((300, 100), (500, 100), (500, 300), (300, 100)):
@@ -159,10 +174,12 @@ def test_a_shape_that_is_cut_pastes_whole_into_another_window(user, at, open_win
 
 def test_path_data_pastes_as_an_outline_and_a_series_copies_as_a_table(user):
     user.load([(0, 1), (1, 3), (2, 2)], ["pchip"], workspace="data", mode="function")
+    user.button("Through points")
     user.keys("Ctrl+C")
     assert list(map(float, QGuiApplication.clipboard().text().split()[2:])) == [0, 1, 1, 3, 2, 2]
     user.keys("Ctrl+V", "Ctrl+D")
     assert [shape.curves[0].scheme for shape in user.session.document.shapes] == ["pchip"] * 3
+    assert len({shape.color for shape in user.session.document.shapes}) == 3
     QGuiApplication.clipboard().setText("M0 0C1 2 3 2 4 0")
     user.keys("Ctrl+V")
     assert user.shape.build()[0](0.5) == pytest.approx((2, -1.5)) and user.session.arranging

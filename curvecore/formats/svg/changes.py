@@ -79,10 +79,24 @@ def _data(
             data.append(with_subpaths(placed.element.get("d"), new))
         else:
             data.append(new[0])
+    gained = [
+        text
+        for (own, subpath), shapes in heirs.items()
+        if own == duplicate and subpath not in subpaths
+        for text in _versions(placed, None, shapes)
+        if text
+    ]
+    if gained:
+        first = data[0] if data else ""
+        data[:1] = [
+            " ".join([placed.element.get("d") if first is None else first, *gained]).strip()
+        ]
     return data
 
 
-def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown | None]) -> list[str | None]:
+def _versions(
+    placed: Placed, part: PlacedSubpath | None, heirs: list[Shown | None]
+) -> list[str | None]:
     """Path data for each different curve that stands for a subpath; None for the subpath itself."""
     versions: list[str | None] = []
     for heir in heirs:
@@ -97,7 +111,9 @@ def _versions(placed: Placed, part: PlacedSubpath, heirs: list[Shown | None]) ->
             outline = local_outline(curve, placed.matrix)
             if not outline.segments:
                 continue
-            if _coincide(outline, local_outline(part.shape.build()[0], placed.matrix)):
+            if part is None:
+                versions.append(path_data(outline))
+            elif _coincide(outline, local_outline(part.shape.build()[0], placed.matrix)):
                 versions.append(None)
             else:
                 versions.append(path_data(with_arcs_of(part.outline, outline)))

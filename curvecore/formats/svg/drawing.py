@@ -69,6 +69,11 @@ def _heirs(
 ) -> tuple[dict[Placed, Heirs], list[Shown]]:
     """The shapes that stand for each subpath of each element, and those that are new."""
     homes = {p.origin.place: (at, p) for at in parts for p in parts[at]}
+    paths = {
+        own[0].origin.place[:-1]: at
+        for at, own in parts.items()
+        if own and at.element.tag == "path"
+    }
     shapes = export.document.shapes
     found = [homes.get(s.origin.place) if s.origin else None for s in shapes]
     edited = [
@@ -80,8 +85,12 @@ def _heirs(
     heirs: dict[Placed, Heirs] = defaultdict(lambda: defaultdict(list))
     new = []
     for index, (shape, home) in enumerate(zip(shapes, found)):
-        if home is not None and shape.origin is not None:
-            heirs[home[0]][shape.origin.duplicate, shape.origin.subpath].append(built.get(index))
+        placed = home[0] if home else None
+        if placed is None and shape.origin is not None:
+            # A path can have gained an outline, such as another hole.
+            placed = paths.get(shape.origin.place[:-1])
+        if placed is not None and shape.origin is not None:
+            heirs[placed][shape.origin.duplicate, shape.origin.subpath].append(built.get(index))
         elif built[index].curves:
             new.append(built[index])
     return heirs, new

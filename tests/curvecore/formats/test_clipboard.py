@@ -87,10 +87,12 @@ def test_a_duplicate_is_still_its_own_path_after_saving(icon):
     assert with_companions(decode(encode(document)), [3]) == [3, 4]
 
 
-def test_a_duplicated_hole_is_a_shape_of_its_own(icon):
-    original, twin = paths(with_duplicates(icon, [1], (30, 0))[0])
-    assert original.get("d") in RING
-    assert (twin.get("d"), twin.get("fill")) == ("M35 5 L35 15 L45 15 L45 5 Z", "teal")
+def test_a_duplicated_hole_stays_in_its_path_when_that_is_copied_or_loses_the_rest(icon):
+    document, hole = with_duplicates(icon, [1], (30, 0))[0], "M35 5 L35 15 L45 15 L45 5 Z"
+    whole = f"{paths(icon)[0].get('d')} {hole}"
+    twice = with_duplicates(document, with_companions(document, [0]))[0]
+    assert [path.get("d") for path in paths(twice)] == [whole, whole]
+    assert [path.get("d") for path in paths(without_shapes(document, [0, 1]))] == [hole]
 
 
 def test_cutting_and_pasting_gives_the_drawing_back(icon):
