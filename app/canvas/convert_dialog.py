@@ -12,6 +12,7 @@ from curvecore.document.document import Document
 from curvecore.document.series_edits import with_each
 from curvecore.document.typed import exact_text
 from curvecore.errors import CurveError
+from curvecore.graphs.behind import with_underlay_converted
 
 from ..session import NOTHING, Session
 from ..widgets import fields
@@ -83,8 +84,10 @@ class ConvertDialog(QDialog):
         except CurveError as refusal:
             self.sample.setText(f"⚠ {refusal}")
             return
+        formula = self.formula.text()
+        document, said = with_underlay_converted(session.document, document, self._axis, formula)
         session.edit("Convert a column", document, NOTHING)
         session.fit_wanted.emit()
-        if words := not_carried(before, session.shape):
+        if words := f"{not_carried(before, session.shape)} {said}".strip():
             session.refused.emit(words)
         super().accept()

@@ -14,8 +14,8 @@ from curvecore.figure.viewport import Box, LogAxes, Viewport, box_around
 from ..session import Session
 from ..theme import colors
 
-# Room round a graph's frame, as a share of it, in which its own numbers show.
-_MARGIN = 0.1
+# Room left of, below, right of and above a frame, as shares of it. Its own numbers show there.
+_MARGINS = np.array([-0.2, -0.1, 0.04, 0.04])
 # In pixels. Zoomed in further, a mark's corners would be moved, and no detail is left anyway.
 _FURTHEST = 1e6
 
@@ -33,7 +33,9 @@ def with_underlay(figure: Figure, session: Session) -> Figure:
         ends = frame_ends(underlay, figure.log)
         if ends is None:
             return figure.box()
-        boxes = [box_around(ends, _MARGIN, figure.log), *([] if empty else [figure.box()])]
+        frame = np.array(box_around(ends, 0, figure.log))
+        frame += _MARGINS * np.tile(frame[2:] - frame[:2], 2)
+        boxes = np.array([frame] if empty else [frame, figure.box()])
         return (*np.min(boxes, axis=0)[:2].tolist(), *np.max(boxes, axis=0)[2:].tolist())
 
     return replace(figure, marks=(underlay_mark(underlay, themed=True), *figure.marks), box=box)

@@ -31,6 +31,8 @@ from .images import image_of
 # In the screen's pixels: a corner's reach, the least move that is a drag, the magnifier's side.
 _REACH, _SLACK, _LENS = 10.0, 3.0, 132
 _MAGNIFICATION, _MOST_ZOOM = 4, 40
+# How much of the view a small graph is enlarged to fill.
+_FRAME_SHARE = 0.7
 # The corner at which each of the four values stands, and what is asked there.
 _ASKED = ((0, "x here?"), (1, "x here?"), (0, "y here?"), (2, "y here?"))
 _ARROWS = {
@@ -67,6 +69,7 @@ class PictureView(QWidget):
         self.markup, self._image = Markup(frame), image_of(pixels)
         self._shrunk = self._image
         self.zoom, self._offset, self._fitted = 1.0, np.zeros(2), True
+        self._subject: Array | None = None
         self._pointer: Array | None = None
         self._pressed_at: Array | None = None
         self._grip_offset, self._dragging = np.zeros(2), False
@@ -93,20 +96,31 @@ class PictureView(QWidget):
         across, down = self.width() - 2 * _REACH, self.height() - 2 * _REACH
         return min(across / self._image.width(), down / self._image.height())
 
-    def fit(self) -> None:
+    def _fit(self) -> None:
         self.zoom, self._fitted = self._fitting_zoom(), True
         size = np.array([self._image.width(), self._image.height()])
         self._offset = (np.array([self.width(), self.height()]) - self.zoom * size) / 2
 
+    def close_in(self, frame: Array | None) -> None:
+        """Show one graph of a large picture, with room for its numbers; None shows all of it."""
+        self._subject = frame
+        self._fit()
+        if frame is not None:
+            corners, room = outline(frame), np.array([self.width(), self.height()])
+            zoom = (room / np.ptp(corners, axis=0)).min() * _FRAME_SHARE
+            if zoom > self.zoom:
+                self.zoom, self._offset = zoom, room / 2 - zoom * corners.mean(axis=0)
+        self.update()
+
     def resizeEvent(self, _: QResizeEvent) -> None:
         if self._fitted:
-            self.fit()
+            self.close_in(self._subject)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         place = pixel_of(event.position())
         pixel, zoom = self._in_picture(place), self.zoom * 1.25 ** (event.angleDelta().y() / 120)
         if zoom <= self._fitting_zoom():
-            self.fit()
+            self.close_in(None)
         elif zoom <= _MOST_ZOOM:
             self.zoom, self._offset, self._fitted = zoom, place - pixel * zoom, False
         self.update()

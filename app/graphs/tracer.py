@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QRadioButton, QWidget
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QPushButton, QRadioButton, QWidget
 
 from curvecore.arrays import Array
 from curvecore.document.shape import Shape
@@ -80,6 +80,9 @@ class Tracer(QDialog):
         self._history, self._undone = [Picks(frame)], list[Picks]()
         self._asked, self._problem = -1, ""
         self.view, self.form = PictureView(sheet.pixels, frame), AxesForm(sheet.axes, sheet.labels)
+        # Whether the picture has several graphs, of which none has been chosen.
+        self._choosing = sheet.frame is None and len(sheet.found) > 1
+        self.view.close_in(None if self._choosing or not sheet.found else frame)
         self.background = Background(self)
         self._build()
         self.view.clicked.connect(self._click)
@@ -91,7 +94,7 @@ class Tracer(QDialog):
         self.background.refused.connect(self._refuse_click)
         self.finished.connect(self.background.cancel)
         resize_within_screen(self, 1240, 820)
-        (self.form.first_empty() or self.view).setFocus()
+        self._focus_next()
         self._carry_on()
 
     def _build(self) -> None:
@@ -148,6 +151,8 @@ class Tracer(QDialog):
         """Those that a click may change to, while there is no curve in this one."""
         if self.picks.curves or self.sheet.frame is not None:
             return []
+        if self._choosing and self._axes() is None:
+            return self.sheet.found
         middle = self.picks.frame[1:].mean(axis=0)
         return [frame for frame in self.sheet.found if not picking.holds(frame, middle)]
 
@@ -155,7 +160,7 @@ class Tracer(QDialog):
         """A `step` can be taken back by itself."""
         if step:
             self._history.append(picks)
-            self._undone = []
+            self._undone, self._choosing = [], False
         self._history[-1] = picks
         self._carry_on()
 
@@ -189,7 +194,10 @@ class Tracer(QDialog):
     def _click(self, pixel: Array, right: bool) -> None:
         for frame in self._other_frames():
             if picking.holds(frame, pixel):
+                self._choosing = False
                 self._change(replace(self.picks, frame=frame))
+                self.view.close_in(frame)
+                self._focus_next()
                 return
         try:
             picks = self.picks.clicked("end" if right else self._kind, pixel)
@@ -248,8 +256,8 @@ class Tracer(QDialog):
         picks, sheet, axes = self.picks, self.sheet, self._axes()
         curves = [(pick, sheet.first_color + at) for at, pick in enumerate(picks.curves)]
         curves = [*sheet.earlier, *curves]
-        others = self._other_frames()
-        self.view.show_markup(Markup(picks.frame, axes, curves, picks.curve, others, self._asked))
+        others, asked = self._other_frames(), -1 if self._choosing else self._asked
+        self.view.show_markup(Markup(picks.frame, axes, curves, picks.curve, others, asked))
         numbered = enumerate(picks.curves, len(sheet.earlier) + 1)
         self.list.blockSignals(True)
         while self.list.count() > len(picks.curves):
@@ -274,16 +282,17 @@ class Tracer(QDialog):
         picks, sheet = self.picks, self.sheet
         if any(curve.awaited for curve in picks.curves):
             return "Following the line…"
+        if self._choosing and self._axes() is None:
+            return "The picture has several graphs. Click inside the one that you want."
         if self.form.first_empty() is not None:
             if not sheet.found and sheet.frame is None:
                 return (
                     "No frame was found. Drag the three rings to the axes' origin and to a "
                     "numbered tick on each axis, then type the values there."
                 )
-            other = " For another graph, click inside it." if self._other_frames() else ""
             return (
                 "Type the values of x and y at the three rings. If a ring has no number beside "
-                f"it, drag it to a tick that has one.{other}"
+                "it, drag it to a tick that has one."
             )
         try:
             self.form.calibration(picks.frame)
@@ -315,11 +324,15 @@ class Tracer(QDialog):
             self._next_curve()
         elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
-        elif not isinstance(self.focusWidget(), QLineEdit):
-            self.accept()
+        elif isinstance(focused := self.focusWidget(), QLineEdit):
+            self._focus_next()  # Enter ends the typing, and not the dialog.
+        elif isinstance(focused, QPushButton):
+            focused.click()
         else:
-            # Enter ends the typing, and not the dialog.
-            (self.form.first_empty() or self.view).setFocus()
+            self.accept()
+
+    def _focus_next(self) -> None:
+        (self.form.first_empty() or self.view).setFocus()
 
     def _draw_over(self) -> None:
         if self._may_drop_curves():
@@ -350,7 +363,7 @@ class Tracer(QDialog):
                 raise CurveError("click on a curve first, or place points by hand")
             self.traced = with_progress(self, "Taking the curves", finish)
         except CurveError as refusal:
-            (self.form.first_empty() or self.view).setFocus()
+            self._focus_next()
             self._refuse(str(refusal))
         else:
             super().accept()

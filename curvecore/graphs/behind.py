@@ -16,6 +16,8 @@ from curvecore.figure.viewport import LogAxes
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.pixels import Picture
 
+# The `column` of each series that was read off the picture, and so follows its axes.
+FROM_PICTURE = "(the picture)"
 # Enough to judge a reading by, and faint enough for the curves to stand out.
 OPACITY = 0.36
 # A frame whose sides are this near to level and upright, in pixels, is not resampled.
@@ -112,7 +114,9 @@ def with_underlay_converted(
     underlay = before.underlay
     if underlay is None:
         return after, ""
-    if any(old is new and old.visible for old, new in zip(before.shapes, after.shapes)):
+    kept = [old is new for old, new in zip(before.shapes, after.shapes)]
+    if any(same and shape.visible for same, shape in zip(kept, after.shapes)):
+        after = _parted_from_picture(after, [not same for same in kept])
         hidden = replace(after, underlay=replace(underlay, visible=False))
         words = "The picture is hidden, since it fits only the series that were not converted."
         return hidden, words if underlay.visible else ""
@@ -120,7 +124,16 @@ def with_underlay_converted(
     if converted is None:
         words = "The picture cannot follow this conversion, and was removed. Undo brings it back."
         return replace(after, underlay=None), words
-    return replace(after, underlay=converted), ""
+    return replace(_parted_from_picture(after, kept), underlay=converted), ""
+
+
+def _parted_from_picture(document: Document, which: list[bool]) -> Document:
+    """Series in other units than the picture's must not follow a correction of its axes."""
+    shapes = (
+        replace(shape, column="") if parted and shape.column == FROM_PICTURE else shape
+        for shape, parted in zip(document.shapes, which)
+    )
+    return replace(document, shapes=tuple(shapes))
 
 
 def _converted(underlay: Underlay, axis: int, formula: str) -> Underlay | None:

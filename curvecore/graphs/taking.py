@@ -16,15 +16,13 @@ from curvecore.document.shape import Shape
 from curvecore.document.underlay import Underlay
 from curvecore.document.workspaces import DATA, DRAWING, as_series
 from curvecore.errors import CurveError
-from curvecore.graphs.behind import calibration_of, underlay_of
+from curvecore.graphs.behind import FROM_PICTURE, calibration_of, underlay_of
 from curvecore.graphs.picks import Pick
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.thinning import traced_shape
 from curvecore.schemes.space import SPACES
 from curvecore.tables.series.values import values_in_names
 
-# The `column` of each series that was read off the picture, and so follows its axes.
-FROM_PICTURE = "(the picture)"
 # A hundredth of a pixel in a frame of a thousand is finer than any trace.
 _FINEST_SHARE = 1e-5
 
