@@ -24,11 +24,6 @@ def _put_behind(context: Context) -> None:
         context.files.graphs.put_behind(path)
 
 
-def _trace_again(context: Context) -> None:
-    if underlay := context.session.document.underlay:
-        context.files.graphs.trace_again(underlay)
-
-
 def _has_picture(context: Context) -> bool:
     return context.session.document.underlay is not None
 
@@ -60,8 +55,8 @@ FILE_COMMANDS: tuple[Command | Menu, ...] = (
                 "Choose again among the graphs of the last PDF", lambda c: c.files.graphs.choose(),
                 "Ctrl+Shift+G", enabled=lambda c: c.files.has_datasheet, words="pdf"),
         Command("trace", "Trace &more, or correct the axes…",
-                "Go back to the picture behind the curves", _trace_again, enabled=_has_picture,
-                words="image picture screenshot digitize digitise calibrate"),
+                "Go back to the picture behind the curves", lambda c: c.files.graphs.trace_again(),
+                enabled=_has_picture, words="image picture screenshot digitize digitise calibrate"),
         None,
         Command("put-behind", "Put a picture &behind the drawing…", "To draw over it with the pen",
                 _put_behind, words="image photo background trace"),

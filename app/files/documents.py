@@ -239,6 +239,9 @@ class Files(QObject):
                 added = _for_the_window(opened, max(used, default=-1) + 1)
                 if added.underlay is not None:
                     document, added = _with_one_picture(document, added)
+                if opened.table and not any(len(s) for s in document.shapes if s.visible):
+                    view = replace(document.view, log_x=added.view.log_x, log_y=added.view.log_y)
+                    document = replace(document, view=view)
                 document, index = with_imported(document, added)
                 if not opened.native:
                     view = replace(document.view, polygon=added.view.polygon)
@@ -278,9 +281,9 @@ class Files(QObject):
         if not preview or file_kind(path) != "table":
             try:
                 opened = with_progress(
-                    self.window, f"Opening {path.name}", partial(open_file, path)
+                    self.window, f"Opening {path.name}", partial(open_file, path, series=True)
                 )
-                if opened.table is None or opened.table.clean:
+                if not opened.doubtful:
                     return opened
             except AmbiguousTable:
                 pass  # The preview names the doubt and offers the choices.

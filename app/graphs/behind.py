@@ -15,7 +15,8 @@ from ..session import Session
 from ..theme import colors
 
 # Room left of, below, right of and above a frame, as shares of it. Its own numbers show there.
-_MARGINS = np.array([-0.2, -0.1, 0.04, 0.04])
+_GRAPH_MARGINS = np.array([-0.2, -0.1, 0.04, 0.04])
+_MARGINS = np.array([-0.04, -0.04, 0.04, 0.04])
 # In pixels. Zoomed in further, a mark's corners would be moved, and no detail is left anyway.
 _FURTHEST = 1e6
 
@@ -34,11 +35,16 @@ def with_underlay(figure: Figure, session: Session) -> Figure:
         if ends is None:
             return figure.box()
         frame = np.array(box_around(ends, 0, figure.log))
-        frame += _MARGINS * np.tile(frame[2:] - frame[:2], 2)
+        frame += (_GRAPH_MARGINS if underlay.graph else _MARGINS) * np.tile(
+            frame[2:] - frame[:2], 2
+        )
         boxes = np.array([frame] if empty else [frame, figure.box()])
         return (*np.min(boxes, axis=0)[:2].tolist(), *np.max(boxes, axis=0)[2:].tolist())
 
-    return replace(figure, marks=(underlay_mark(underlay, themed=True), *figure.marks), box=box)
+    # The hint for an empty canvas would stand in the middle of the picture.
+    message = "" if empty and session.item.visible else figure.message
+    marks = (underlay_mark(underlay, themed=True), *figure.marks)
+    return replace(figure, marks=marks, box=box, message=message)
 
 
 def underlay_mark(underlay: Underlay, themed: bool = False) -> Mark:

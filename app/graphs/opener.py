@@ -1,6 +1,7 @@
 """From a PDF or a picture to the document, by way of the chooser and the tracer."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,6 @@ from PySide6.QtWidgets import QWidget
 from curvecore.arrays import Array
 from curvecore.disk import one_line
 from curvecore.document.document import Document
-from curvecore.document.underlay import Underlay
 from curvecore.document.workspaces import DATA, DRAWING
 from curvecore.errors import CurveError
 from curvecore.graphs import taking
@@ -39,6 +39,7 @@ from .tracer import Sheet, Tracer
 _GRAPH_PIXELS = 650_000
 # A picture in a PDF may be a scan of a whole page, with several graphs on it.
 _SCAN_DPI = 200
+_TRACED = "Drag a point to correct it."
 _LOCKED = ("locked with a password; save a copy without one", "password does not open this PDF")
 
 
@@ -131,17 +132,22 @@ class GraphOpener:
             found = [frame] if graph.framed else self._frames_in(pixels)
             sheet = Sheet(pixels, found, frame if graph.framed else None, (graph.x, graph.y))
             taken = self._trace(replace(sheet, labels=graph.labels), arrival)
-            words = ["traced."]
+            words = [_TRACED]
         if taken:
-            offers = {
-                "Another graph…": (f"Choose again among those in {arrival.name}", self._again)
-            }
-            text = f"{one_line(graph.title)} (page {graph.page}): {' '.join(words)}"
-            self.host.notices.post("reading", text, offers if len(self._graphs) > 1 else None)
+            offers = {} if graph.shapes else self._offer_to_trace()
+            if len(self._graphs) > 1:
+                help = f"Choose again among those in {arrival.name}"
+                offers["Another graph…"] = (help, partial(self._reporting, self.choose))
+            text = f"{one_line(graph.title)} (page {graph.page}). {' '.join(words)}"
+            self.host.notices.post("reading", text, offers)
 
-    def _again(self) -> None:
+    def _offer_to_trace(self) -> dict[str, tuple[str, Callable[[], object]]]:
+        help = "Trace another curve, or correct the axes"
+        return {"Trace more…": (help, partial(self._reporting, self.trace_again))}
+
+    def _reporting(self, action: Callable[[], None]) -> None:
         with self.session.reporting():
-            self.choose()
+            action()
 
     def _frames_in(self, pixels: Picture) -> list[Array]:
         return with_progress(self.window, "Looking for the axes", partial(find_frames, pixels))
@@ -150,8 +156,8 @@ class GraphOpener:
         found = self._frames_in(pixels)
         if self.session.workspace == DRAWING and not found:
             self._draw_over(pixels, replace(arrival, adding=True))
-        else:
-            self._trace(Sheet(pixels, found), arrival)
+        elif self._trace(Sheet(pixels, found), arrival):
+            self.host.notices.post("reading", _TRACED, self._offer_to_trace())
 
     def _trace(self, sheet: Sheet, arrival: Arrival, png: bytes | None = None) -> bool:
         """Whether curves were taken. `png` is that of a picture which the document holds."""
@@ -180,9 +186,12 @@ class GraphOpener:
         finally:
             tracer.deleteLater()
 
-    def trace_again(self, underlay: Underlay) -> None:
+    def trace_again(self) -> None:
         """The picture behind the curves, for another curve or other axes."""
-        document, axes = self.session.document, calibration_of(underlay)
+        document, underlay = self.session.document, self.session.document.underlay
+        if underlay is None:
+            raise CurveError("There is no picture behind the curves.")
+        axes = calibration_of(underlay)
         shapes = [document.shapes[at] for at in taking.read_off(document)]
         pixels = images.decoded(underlay.png)
         sheet = Sheet(

@@ -256,7 +256,7 @@ class Tracer(QDialog):
         picks, sheet, axes = self.picks, self.sheet, self._axes()
         curves = [(pick, sheet.first_color + at) for at, pick in enumerate(picks.curves)]
         curves = [*sheet.earlier, *curves]
-        others, asked = self._other_frames(), -1 if self._choosing else self._asked
+        others, asked = self._other_frames(), -1 if self._choosing or axes else self._asked
         self.view.show_markup(Markup(picks.frame, axes, curves, picks.curve, others, asked))
         numbered = enumerate(picks.curves, len(sheet.earlier) + 1)
         self.list.blockSignals(True)

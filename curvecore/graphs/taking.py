@@ -8,7 +8,6 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.document import choices, edits
-from curvecore.document.additions import blank_path
 from curvecore.document.carrying import PointMap, carried
 from curvecore.document.document import Document
 from curvecore.document.importing import with_appended
@@ -171,8 +170,6 @@ def with_picture_to_draw_over(document: Document, png: bytes, width: int, height
     x, y = np.column_stack([middle - half, middle + half])
     axes = Calibration([(0, height), (width, height), (0, 0)], x, y)
     document = without_picture(document)
-    if not any(map(len, document.shapes)):
-        document = replace(document, shapes=(blank_path(),))
     view = replace(document.view, log_x=False, log_y=False)
     underlay = underlay_of(png, axes, graph=False)
     return replace(document, underlay=underlay, view=view, workspace=DRAWING)
