@@ -21,10 +21,11 @@ class ArrangeEditor(Editor):
         session, plot = self.session, self.plot
         if grip := frame_grip(session, plot, pixel):
             return grip
-        near = self.shapes_near(pixel)
+        near, behind, whole = self.shapes_near(pixel), self._empty_grip(pixel), session.meant
         if found := self.nearest_curve(pixel, near):
-            return shape_grip(session, plot, pixel, found[0], moves=True)
-        behind, whole = self._empty_grip(pixel), session.whole or ()
+            return shape_grip(
+                session, plot, pixel, found[0], True, None if found[0] in whole else behind
+            )
         owner = picking.shape_around(session.live_shapes, near, plot.view, pixel)
         if owner is None:
             return behind

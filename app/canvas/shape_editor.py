@@ -126,13 +126,15 @@ class ShapeEditor(Editor):
     def _whole_grip(self, pixel: Array, near: list[int], on_curve: int | None) -> Grip | None:
         """In a drawing, another shape's curve and the inside of any shape take that shape whole."""
         session, plot, focused = self.session, self.plot, self.session.focus.item
+        behind = self.background_grip(pixel)
+        if on_curve == focused:
+            return None
         if on_curve is not None:
-            return None if on_curve == focused else shape_grip(session, plot, pixel, on_curve, True)
+            return shape_grip(session, plot, pixel, on_curve, True, behind)
         owner = picking.shape_around(session.live_shapes, near, plot.view, pixel)
         # A click beside the selected nodes only lets go of them.
         if owner is None or (len(session.selection) and owner != focused):
             return None
-        behind = self.background_grip(pixel)
         return shape_grip(session, plot, pixel, owner, owner == focused, behind)
 
     def select_within(self, one: Array, other: Array) -> None:

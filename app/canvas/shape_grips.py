@@ -39,7 +39,8 @@ def shape_grip(
 ) -> Grip:
     """A click selects the shape's whole element, and another click only it and its holes.
 
-    Inside a shape, the background `behind` has the drags with Shift, and all unless it `moves`.
+    The background `behind` has the drags with Shift, so that a box can start anywhere in a dense
+    drawing, and all drags unless the shape `moves`.
     """
     element = with_companions(session.document, [owner])
 

@@ -83,7 +83,7 @@ def test_several_shapes_are_selected_moved_nudged_and_deleted(user, at):
     user.keys("Ctrl+Z", "Ctrl+Z", "Ctrl+Z")
     assert np.array_equal(on_page(user, 0), before[0]) and not session.history.canUndo()
     user.click(at(45, 2))
-    user.drag(at(48, 5), at(95, 45) - at(48, 5), keys=SHIFT)
+    user.drag(at(35, 10) - (0, 2), at(95, 45) - at(35, 10), keys=SHIFT)
     assert session.whole == (2, 3)
     rows = user.window.sidebar.items
     user.click(rows.visualItemRect(rows.item(0)).center().toTuple(), rows, CONTROL)
