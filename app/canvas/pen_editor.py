@@ -34,6 +34,7 @@ class PenEditor(Editor):
 
     def start(self, pen: Pen) -> None:
         self._pens = [pen]
+        self.session.changed.emit()
 
     def stop(self) -> None:
         self._pens = []

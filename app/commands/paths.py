@@ -86,8 +86,8 @@ def draw(context: Context) -> None:
         return
     figure, box = canvas.figure, canvas.view.box
     document, index = additions.with_added(session.document, [additions.blank_path()])
-    canvas.pen_editor.start(outline.Pen(document.shapes[index]))
     session.edit("Draw a path", document, NOTHING, item=index)
+    canvas.pen_editor.start(outline.Pen(session.shape))
     if figure.equal_aspect and figure.camera is None:
         # The path is drawn over what was in view.
         canvas.show_box(box)

@@ -78,7 +78,7 @@ def test_a_segment_bends_and_the_whole_shape_moves(user, drop):
 
 
 def test_drawing_a_path(user):
-    user.keys("Shift+D")
+    user.keys("Shift+D", "Return", "Shift+D")
     user.click((300, 100))
     user.click((900, 50))
     user.keys("Ctrl+Z")

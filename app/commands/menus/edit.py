@@ -47,8 +47,8 @@ EDIT = Menu("&Edit", (
             "points as a table", clipboard.copy, _Key.Copy, enabled=when.shapes_meant),
     Command("copy", "Copy points as a ta&ble", "Copy the selected points, or all, as rows",
             clipboard.copy_table, enabled=when.shape, short="Copy as table"),
-    Command("copy-figure", "Copy as S&VG", "Copy the canvas as a drawing", files.copy_figure,
-            "Ctrl+Shift+C", words="image picture figure"),
+    Command("copy-figure", "Copy the figure as S&VG", "Copy the canvas as a drawing",
+            files.copy_figure, "Ctrl+Shift+C", words="image picture figure"),
     Command("paste", "&Paste", "Shapes, a table, a screenshot, SVG, path data or cubic-bezier(…)",
             clipboard.paste, _Key.Paste, words="image picture"),
     Command("duplicate", "Dup&licate", "Copy the shapes or the series in place; among the "
