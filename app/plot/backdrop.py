@@ -132,6 +132,12 @@ def _alike(one: Still | None, other: Still | None) -> bool:
 def _equal(one: Any, other: Any) -> bool:
     if one is other:
         return True
+    if isinstance(one, np.ndarray) and isinstance(other, np.ndarray):
+        if one.shape != other.shape:
+            return False
+        if damage.start_together(one, other):
+            return True
+        return one.size <= _LARGEST_COMPARED and np.array_equal(one, other)
     if isinstance(one, np.ndarray) or isinstance(other, np.ndarray):
-        return np.size(one) <= _LARGEST_COMPARED and np.array_equal(one, other)
+        return False
     return bool(one == other)

@@ -15,8 +15,8 @@ from curvecore.curve import Curve
 from curvecore.figure.marks import Dots, Plain, Stroke
 from curvecore.figure.viewport import Viewport
 
-# How far a pen or a dot reaches beyond its place, in pixels; the largest still dot is 16 across.
-_BLEED = 10
+# How far smoothing, a ring's pen and a pen's square cap spill beyond a mark's size, in pixels.
+_SPILL = 3
 # Of more pieces or dots than this, only those in one memory are known to be the same.
 _MOST_COMPARED = 20_000
 # Painters draw a crowd in another way than a few. So many keep a strip in the look of the rest.
@@ -40,42 +40,35 @@ def changed_columns(
     """The pixel columns within which all these pairs differ; None if it could be anywhere."""
     columns = []
     for old, new in changes:
-        for mark, other in ((old, new), (new, old)):
-            if mark is None:
-                continue
-            x = _x_not_in(mark, other)
-            if x is None:
-                return None
-            if not np.isnan(x).all():
-                ends = np.array([np.nanmin(x), np.nanmax(x)])
-                columns += (ends if mark.pixels else _columns(ends, viewport)).tolist()
-    return (min(columns) - _BLEED, max(columns) + _BLEED) if columns else (0, 0)
-
-
-def _x_not_in(mark: Plain, other: Plain | None) -> Array | None:
-    """The x of a mark's items, less those at each end that the other has too; None if unknown."""
-    own = _items(mark)
-    if own is None:
-        return None
-    others = None if other is None or _style(other) != _style(mark) else _items(other)
-    if others is None or len(others) != len(own):
-        return own[:, 0]
-    head = _alike_at_start(own, others)
-    tail = _alike_at_start(own[..., head:][..., ::-1], others[..., head:][..., ::-1])
-    # A polyline's first new vertex also changes the line that leads to it.
-    more = int(isinstance(mark, Stroke) and not isinstance(mark.path, Curve))
-    return own[:, 0, max(head - more, 0) : own.shape[-1] - tail + more]
+        marks = [mark for mark in (old, new) if mark is not None]
+        each = [items for items in map(_items, marks) if items is not None]
+        if len(each) < len(marks):
+            return None
+        head = tail = 0
+        if len(marks) == 2 and _style(marks[0]) == _style(marks[1]):
+            head = _alike_at_start(*each)
+            tail = _alike_at_start(*(items[..., head:][..., ::-1] for items in each))
+        for mark, items in zip(marks, each):
+            # A polyline's first new vertex also changes the line that leads to it.
+            more = int(isinstance(mark, Stroke) and not isinstance(mark.path, Curve))
+            x = items[:, 0, max(head - more, 0) : items.shape[-1] - tail + more]
+            if x.size and not np.isnan(least := np.fmin.reduce(x, axis=None)):
+                ends = np.array([least, np.fmax.reduce(x, axis=None)])
+                left, right = (ends if mark.pixels else _columns(ends, viewport)).tolist()
+                columns += [left - _reach(mark), right + _reach(mark)]
+    return (min(columns), max(columns)) if columns else (0, 0)
 
 
 def cropped(marks: Sequence[Plain], left: float, right: float, viewport: Viewport) -> list[Plain]:
     """Marks that look the same between two columns of pixels, without most of what is outside."""
-    low, high = (viewport.to_model(np.array([x, 0]))[0] for x in (left - _BLEED, right + _BLEED))
     found: list[Plain] = []
     for mark in marks:
         if mark.pixels or _items(mark) is None:
             found.append(mark)
-        elif isinstance(mark, Dots):
-            x = mark.points[:, 0]
+            continue
+        low, high = _span_of_x(left - _reach(mark), right + _reach(mark), viewport)
+        if isinstance(mark, Dots):
+            x = np.ascontiguousarray(mark.points[:, 0])
             if kept := _span((x >= low) & (x <= high)):
                 found.append(replace(mark, points=mark.points[slice(*kept)]))
         elif isinstance(mark, Stroke) and isinstance(mark.path, Curve):
@@ -85,6 +78,18 @@ def cropped(marks: Sequence[Plain], left: float, right: float, viewport: Viewpor
         else:
             found.append(mark)
     return found
+
+
+def _reach(mark: Plain) -> float:
+    """How many pixels a mark covers to either side of its places."""
+    if isinstance(mark, Dots):
+        return mark.size / 2 + _SPILL
+    return mark.width / 2 + _SPILL if isinstance(mark, Stroke) else _SPILL
+
+
+def _span_of_x(left: float, right: float, viewport: Viewport) -> list[float]:
+    x: list[float] = viewport.to_model(np.array([(left, 0), (right, 0)]))[:, 0].tolist()
+    return x
 
 
 def _span(inside: Mask) -> tuple[int, int] | None:
@@ -119,12 +124,17 @@ def _style(mark: Plain) -> object:
     return {name: value for name, value in vars(mark).items() if name not in ("points", "path")}
 
 
+def start_together(one: Array, other: Array) -> bool:
+    """Whether two arrays are views that run from one place in memory in the same steps."""
+    return one.ctypes.data == other.ctypes.data and one.strides == other.strides
+
+
 def _alike_at_start(one: Array, other: Array) -> int:
     """How many items from the start are known to be the same."""
     count: int = min(one.shape[-1], other.shape[-1])
-    if one.ctypes.data == other.ctypes.data and one.strides == other.strides:
+    if len(one) == len(other) and start_together(one, other):
         return count
-    if count > _MOST_COMPARED:
+    if count > _MOST_COMPARED or len(one) != len(other):
         return 0
     one, other = one[..., :count], other[..., :count]
     differs = ((one != other) & ~(np.isnan(one) & np.isnan(other))).any(axis=(0, 1))

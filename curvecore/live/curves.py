@@ -249,9 +249,9 @@ def _windowed(
     passes = can_pass(locality, settings, shape.closed)
     if change.reorders and passes:
         if window is not None and window.holds(change.came_from(change.edited)):
-            window = window_after_passing(window.track, locality, change, window.origins())
+            window = window_after_passing(window.track, locality, change, window)
         else:
-            window = window_after_passing(_track(before), locality, change, np.arange(len(shape)))
+            window = window_after_passing(_track(before), locality, change, None)
     else:
         changed = np.union1d(change.rows, change.edited) if change.reorders else change.edited
         if window is None or not window.holds(changed):

@@ -6,6 +6,8 @@ They keep what the fit last chose for itself, so they can differ from the curve 
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from curvecore.arrays import Array, Indices
 from curvecore.curve import Curve, Logarithms
 from curvecore.document.rows import Rows
@@ -49,7 +51,12 @@ def updated(whole: WholeFit, shape: Shape, scheme: Scheme, settings: Settings) -
 
 def _refit_logarithms(logs: Logarithms, index: Indices, rows: Array, points: Array) -> Curve | None:
     try:
-        fresh = refit(logs.curve, index, log_points(rows, logs.space))
+        moved, sigma = log_points(rows, logs.space), None
+        if logs.space.log_y and logs.curve.options.get("sigma") is not None:
+            # The error of a logarithm is sigma / y, so a point weighs more as it rises.
+            sigma = logs.curve.options["sigma"].copy()
+            sigma[index] *= np.exp(logs.curve.points[index, 1] - moved[:, 1])
+        fresh = refit(logs.curve, index, moved, sigma=sigma)
         # The outermost points give the domain its very digits; a fit need not meet the others.
         ends = points[[points[:, 0].argmin(), points[:, 0].argmax()]]
         if (ends[:, logs.space.logged(ends.shape[1])] <= 0).any():

@@ -30,7 +30,7 @@ one station make one *node*, and reach is counted in nodes, so repeated points d
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -92,6 +92,10 @@ class Track:
     def falling(self) -> bool:
         points = self.curve.points
         return self.curve.function and bool(points[0, 0] > points[-1, 0])
+
+    def positions(self) -> Indices:
+        """All of them, in half the usual memory, since a drag copies them in each frame."""
+        return cast(Indices, np.arange(self.count, dtype=np.int32))
 
     def turned(self, index: Indices) -> Indices:
         """The positions of rising rows, or the rows of rising positions; both in rising order."""
@@ -173,7 +177,7 @@ class MovingWindow:
         """Where the track has the point at each position, if it is not free."""
         if self._origins is not None:
             return self._origins
-        origins = np.arange(self.track.count)
+        origins = self.track.positions()
         origins[self.free] = _EDITED
         return origins
 
@@ -297,17 +301,20 @@ def can_pass(locality: Locality, settings: Settings, closed: bool) -> bool:
 
 
 def window_after_passing(
-    track: Track, locality: Locality, change: Change, origins: Indices
+    track: Track, locality: Locality, change: Change, before: MovingWindow | None
 ) -> MovingWindow | None:
-    """Windows round the edited points and the gaps that they left; `origins` is from before."""
+    """Windows round the edited points and the gaps that they left.
+
+    `before` is the last frame's window on the same track, if there was one.
+    """
+    origins = track.positions() if before is None else before.origins()
     order = slice(None, None, -1 if track.falling else 1)
     origins = change.carried(origins[order])[order]
     origins[track.turned(change.edited)] = _EDITED
     # Two points are neighbours as of old if their origins follow each other. So for the ends.
-    parted = np.concatenate(
-        [[origins[0] != 0], np.diff(origins) != 1, [origins[-1] != track.count - 1]]
-    )
-    return MovingWindow.around(track, locality, np.flatnonzero(parted[:-1] | parted[1:]), origins)
+    parted, ends = np.flatnonzero(np.diff(origins) != 1), np.array([0, track.count - 1])
+    free = np.unique(np.concatenate([parted, parted + 1, ends[origins[ends] != ends]]))
+    return MovingWindow.around(track, locality, free, origins)
 
 
 def window_for(

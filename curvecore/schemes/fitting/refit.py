@@ -27,13 +27,20 @@ _MOST_MOVED = 500
 _MOST_CHANGE = 1e5
 
 
-def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None) -> Curve | None:
+def refit(
+    curve: Curve,
+    index: Indices,
+    rows: Array,
+    points: Array | None = None,
+    sigma: Array | None = None,
+) -> Curve | None:
     """The fit with its points `index` (k,) moved to `rows` (k, d), on the knots that it has.
 
     `curve` comes from `build` or from here. `points` are all the points after the move, if the
-    caller has them; it saves a copy. None means that the curve must be built whole: it is no
-    least-squares spline or polynomial, it is in a log space, its t is measured along the points,
-    or the move would cost digits.
+    caller has them; it saves a copy. `sigma` is that of all points, if the move changes theirs.
+
+    None means that the curve must be built whole: it is no least-squares spline or polynomial, it
+    is in a log space, its t is measured along the points, or the move would cost digits.
     """
     fit, index = curve.fit, np.asarray(index, dtype=np.intp)
     if not isinstance(fit, LinearFit) or curve.options.get("space", "linear") != "linear":
@@ -50,9 +57,10 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
         points = curve.points.copy()
         points[index] = rows
         frozen(points)
+    options = curve.options if sigma is None else {**curve.options, "sigma": sigma}
     try:
         with np.errstate(all="ignore"):
-            problem = _moved_problem(origin, moved, points)
+            problem = _moved_problem(origin, moved, points, options.get("sigma"))
             fresh = None if problem is None else problem.basis.curve(problem)
     except (CurveError, np.linalg.LinAlgError):
         return None
@@ -72,24 +80,28 @@ def refit(curve: Curve, index: Indices, rows: Array, points: Array | None = None
         whole=fresh.whole,
         fit=replace(fresh.fit, refitted=(origin, moved)),
         points=points,
+        options=options,
         params=points[:, 0] if curve.function else origin.params,
     )
 
 
-def _moved_problem(origin: Curve, moved: Indices, points: Array) -> LinearProblem | None:
+def _moved_problem(
+    origin: Curve, moved: Indices, points: Array, sigma: Array | None
+) -> LinearProblem | None:
     assert isinstance(origin.fit, LinearFit) and origin.params is not None
     old, given = origin.fit.problem, origin.options.get("weights")
-    sigma = origin.options.get("sigma")
     # A function's x is its parameter, and no value to fit.
     skip = 1 if origin.function else 0
     basis = old.basis
     assert isinstance(basis, SplineBasis | PolynomialBasis)
     t = points[:, 0] if origin.function else origin.params
     weights = np.ones(len(moved)) if given is None else given[moved]
-    own_sigma = None if sigma is None else np.broadcast_to(sigma, len(points))[moved]
-    roots = np.sqrt(with_sigma(weights, own_sigma))
     # The new rows, which count positively, and then the old ones, which are taken away.
-    signs, roots = np.repeat([1.0, -1.0], len(moved)), np.tile(roots, 2)[:, None]
+    signs, own_sigma = np.repeat([1.0, -1.0], len(moved)), None
+    if sigma is not None:
+        both = (sigma, origin.options["sigma"])
+        own_sigma = np.concatenate([np.broadcast_to(each, len(points))[moved] for each in both])
+    roots = np.sqrt(with_sigma(np.tile(weights, 2), own_sigma))[:, None]
     design = basis.design(np.concatenate([t[moved], origin.params[moved]])) * roots
     values = np.vstack([points[moved, skip:], origin.points[moved, skip:]]) * roots
     residuals = values - design @ old.plain

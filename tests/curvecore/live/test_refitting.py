@@ -89,6 +89,7 @@ def test_least_squares_is_updated_by_the_row_that_moved(options, attached, monke
     count, fields = 2000, {}
     if attached:
         fields = {"weights": 1.0 + np.arange(count) % 5, "excluded": np.arange(count) % 7 == 0}
+        fields["sigma"] = 0.05 + 0.01 * (np.arange(count) % 3)
     shape = decay(cc.CurveSpec("least-squares", options), count, **fields)
     held = {} if "basis" in options else {"knots": shape.build()[0].options["knots"]}
     # The last moves take the point past hundreds of others, and beyond the end.
