@@ -20,8 +20,9 @@ from ..plot.plot import Plot
 from ..session import NOTHING, Session
 
 _HEIGHT = 84
-# In a drag the strip follows at leisure, and with an even sample of many points.
-_DRAG_REFRESH_MS, _MOST_IN_A_DRAG = 70, 2000
+# In a drag the strip follows at leisure, and with an even sample of many points. Half of that
+# sample is still a crowd, which is painted as one image, far quicker than fewer dots are.
+_DRAG_REFRESH_MS, _MOST_IN_A_DRAG = 100, 5200
 
 
 class ResidualStrip(Plot):
@@ -79,7 +80,7 @@ class ResidualStrip(Plot):
             )
             if live is not None and live.curve.function:
                 most = _MOST_IN_A_DRAG if session.in_gesture else None
-                self._found = Residuals.of(session.shape, live.curve, most)
+                self._found = Residuals.of(session.shape, live.curve, most, session.selection)
                 color = curve_color(live.spec.color)
                 self._plain = strip_figure(session.shape, live.curve, self._found, color)
         self.show_figure(replace(self._plain, marks=(*self._plain.marks, *self._rings())))

@@ -21,7 +21,7 @@ from curvecore.schemes.scheme import Scheme, Settings
 _PLAIN = {"weights": 1.0, "pins": 0.0}
 
 
-class Change(NamedTuple):
+class RowChange(NamedTuple):
     """The rising `rows` that hold other values, and the `source` row that each point was in.
 
     `edited` are the rows whose points have really moved, or have another tangent, weight or pin.
@@ -75,12 +75,12 @@ class Change(NamedTuple):
 
 # The polygon and each curve of a shape ask in turn.
 @lru_cache(maxsize=1)
-def change_between(old: Rows, new: Rows) -> Change:
+def change_between(old: Rows, new: Rows) -> RowChange:
     rows = new.changed_from(old)
     gone, came = _gone_and_came(old.take(rows), new.take(rows))
     source = np.empty_like(rows)
     source[came], source[~came] = rows[gone], rows[~gone]
-    return Change(rows, source, rows[came])
+    return RowChange(rows, source, rows[came])
 
 
 def _gone_and_came(old: Array, new: Array) -> tuple[Mask, Mask]:

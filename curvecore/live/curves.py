@@ -19,7 +19,7 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.live import refitting
-from curvecore.live.change import Change, change_between
+from curvecore.live.change import RowChange, change_between
 from curvecore.live.parts import MOST_PROBES, Part
 from curvecore.live.smoothing import CondensedSpline, can_condense
 from curvecore.live.window import Patched, Track, can_pass, window_after_passing, window_for
@@ -270,7 +270,7 @@ def _track(live: LiveCurve) -> Track:
     return live._patched.track(live.shape.points)
 
 
-def _change(before: LiveCurve, shape: Shape, settings: Settings) -> Change:
+def _change(before: LiveCurve, shape: Shape, settings: Settings) -> RowChange:
     change = change_between(before.shape.rows, shape.rows)
     others = change.reattached(before.spec.entry, before._settings, settings, len(shape))
     return change._replace(edited=np.union1d(change.edited, others)) if len(others) else change

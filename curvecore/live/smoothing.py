@@ -19,7 +19,7 @@ from curvecore.arrays import Array, Indices, frozen
 from curvecore.curve import Curve
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
-from curvecore.live.change import Change
+from curvecore.live.change import RowChange
 from curvecore.schemes.build import build_checked
 from curvecore.schemes.fitting.data import Samples, with_sigma
 from curvecore.schemes.fitting.result import FitResult
@@ -38,7 +38,7 @@ def can_condense(shape: Shape, spec: CurveSpec) -> bool:
     return spec.entry is SCHEME and shape.function and len(shape) >= _CONDENSED_FROM
 
 
-class _Data(NamedTuple):
+class _WeightedPoints(NamedTuple):
     """Points in the space that the spline works in. The weights allow for known errors."""
 
     x: Array
@@ -47,7 +47,7 @@ class _Data(NamedTuple):
     pinned: Array
 
     @classmethod
-    def of(cls, shape: Shape, settings: Settings, rows: Indices) -> "_Data":
+    def of(cls, shape: Shape, settings: Settings, rows: Indices) -> "_WeightedPoints":
         """Those of the rows that the fit sees."""
         given, sigma, pinned = settings["weights"], settings["sigma"], settings["pinned"]
         if given is not None:
@@ -60,11 +60,11 @@ class _Data(NamedTuple):
         return cls(x, y, weights, np.zeros(len(rows)) if pinned is None else pinned[rows])
 
     @classmethod
-    def zeros(cls, x: Array, weights: Array | float, pinned: float = 0.0) -> "_Data":
+    def zeros(cls, x: Array, weights: Array | float, pinned: float = 0.0) -> "_WeightedPoints":
         return cls(*np.broadcast_arrays(x, 0.0, weights, pinned))
 
-    def joined(self, *others: "_Data") -> "_Data":
-        return _Data(*map(np.concatenate, zip(self, *others)))
+    def joined(self, *others: "_WeightedPoints") -> "_WeightedPoints":
+        return _WeightedPoints(*map(np.concatenate, zip(self, *others)))
 
     def spline(self, smoothing: float) -> Curve:
         own = {"smoothing": smoothing, "weights": self.weights, "pinned": self.pinned}
@@ -80,7 +80,7 @@ class CondensedSpline:
     smoothing: float
     # The spline of the still points, and the few points at zero that stand for them.
     base: Curve
-    still: _Data
+    still: _WeightedPoints
     # The least and the greatest x of the still points, with those that are left out.
     ends: Array
     # How many parameters the spline was worth when the gesture began, if it reports that.
@@ -94,7 +94,7 @@ class CondensedSpline:
         smoothing, rows = before.options["smoothing"], np.delete(np.arange(len(shape)), free)
         if len(free) > len(shape) // 4:
             return None
-        data = _Data.of(shape, settings, rows)
+        data = _WeightedPoints.of(shape, settings, rows)
         loose = np.flatnonzero(data.pinned == 0)
         if not len(loose):
             return None
@@ -103,25 +103,25 @@ class CondensedSpline:
         starts = _short_runs(x, weights, smoothing)
         if 2 * len(starts) > len(shape) // 2:
             return None
-        pins = _Data.zeros(data.x[data.pinned != 0], data.weights[data.pinned != 0], 1.0)
-        still = _Data.zeros(*_gauss_points(x, weights, starts)).joined(pins)
+        pins = _WeightedPoints.zeros(data.x[data.pinned != 0], data.weights[data.pinned != 0], 1.0)
+        still = _WeightedPoints.zeros(*_gauss_points(x, weights, starts)).joined(pins)
         fit = before.as_built.fit
         count = fit.count_parameters if isinstance(fit, FitResult) else None
         ends = _ends(shape.points[rows, 0], settings)
         return cls(free, smoothing, data.spline(smoothing), still, ends, count)
 
-    def after(self, change: Change) -> "CondensedSpline | None":
+    def after(self, change: RowChange) -> "CondensedSpline | None":
         """For the next frame; None unless the points that it edits are the free ones."""
         if not np.isin(change.came_from(change.edited), self.free).all():
             return None
         return replace(self, free=change.went_to(self.free))
 
     def curve(self, shape: Shape, settings: Settings) -> Curve:
-        space, moved = SPACES[settings["space"]], _Data.of(shape, settings, self.free)
+        space, moved = SPACES[settings["space"]], _WeightedPoints.of(shape, settings, self.free)
         ends = _ends(np.append(self.ends, shape.rows.take(self.free)[:, 0]), settings)
         pulling = moved._replace(y=moved.y - heights_and_slopes(self.base, moved.x)[0][:, 1])
         # The curve runs on to the outermost points, even if they are left out.
-        reach = _Data.zeros(np.log(ends) if space.log_x else ends, 0.0)
+        reach = _WeightedPoints.zeros(np.log(ends) if space.log_x else ends, 0.0)
         correction = self.still.joined(pulling, reach).spline(self.smoothing)
         heights, slopes = (both[:, 1] for both in heights_and_slopes(self.base, correction.breaks))
         net, third = correction.net.copy(), correction.widths / 3
@@ -143,7 +143,7 @@ class CondensedSpline:
 
 def _samples(shape: Shape, settings: Settings, domain: tuple[float, float]) -> Samples:
     """All that a spline with known errors is fitted to."""
-    x, y, weights, _ = _Data.of(shape, settings, np.arange(len(shape)))
+    x, y, weights, _ = _WeightedPoints.of(shape, settings, np.arange(len(shape)))
     order, log_y = np.argsort(x, kind="stable"), SPACES[settings["space"]].log_y
     return Samples(x[order], y[order, None], weights[order], *domain, False, True, True, log_y)
 

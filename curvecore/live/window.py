@@ -38,7 +38,7 @@ from curvecore.arrays import Array, Indices, Mask, frozen
 from curvecore.curve import Curve
 from curvecore.document.rows import Rows
 from curvecore.errors import CurveError
-from curvecore.live.change import Change
+from curvecore.live.change import RowChange
 from curvecore.live.parts import Part, end_to_end, joined
 from curvecore.schemes.build import build_checked
 from curvecore.schemes.nodes import BY_DISTANCE, distance_steps
@@ -301,7 +301,7 @@ def can_pass(locality: Locality, settings: Settings, closed: bool) -> bool:
 
 
 def window_after_passing(
-    track: Track, locality: Locality, change: Change, before: MovingWindow | None
+    track: Track, locality: Locality, change: RowChange, before: MovingWindow | None
 ) -> MovingWindow | None:
     """Windows round the edited points and the gaps that they left.
 

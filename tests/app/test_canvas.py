@@ -219,7 +219,7 @@ def test_a_long_curve_shows_the_same_picture_in_a_drag_as_built_afresh(user):
     user.load(points, probes=[cc.Line((0, 0.2), (10, 0.2))], mode="function")
     user.window.commands["legend"].trigger()
     user.drag(user.pixel(points[10_000]), (25, 60), release=False)
-    assert len(user.session.live.curves[0].parts) == 3
+    assert len(user.session.live.curves[0].parts) == 5
     during, counts = user.picture(), user.window.sidebar.shape.curves.lines[0].counts
     state, box = user.session.state, user.canvas.view.box
     user.release((0, 0))

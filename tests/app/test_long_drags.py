@@ -1,4 +1,4 @@
-"""A picture that is repainted in strips looks like one that is painted whole."""
+"""What is painted while a point among very many is dragged."""
 
 import numpy as np
 import pytest
@@ -6,10 +6,12 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage
 
 import curvecore as cc
+from batten.canvas.residual_strip import ResidualStrip
 from batten.plot.backdrop import Backdrop
 from curvecore.figure import damage
 from curvecore.figure.marks import resolve
 from curvecore.figure.palette import LIGHT
+from tests.app.driver import wait_for
 
 
 def pixels(backdrop, canvas, ratio):
@@ -41,3 +43,14 @@ def test_a_point_that_passes_its_neighbours_leaves_no_trace(user, monkeypatch, r
             assert len(strips) == 1 and strips[0] < 60
         assert np.abs(patched - whole).max() < 64
     user.release(start)
+
+
+def test_the_strip_of_residuals_keeps_the_dragged_point_in_its_sample(user):
+    x = np.linspace(0, 10, 12_000)
+    points = np.c_[x, x / 10]
+    points[6001, 1] = 0.9
+    user.load(points, ["least-squares"], workspace="data", mode="function")
+    user.drag(user.pixel(points[6001]), (0, 40), release=False)
+    strip = user.window.findChild(ResidualStrip)
+    wait_for(lambda: len(strip._found.rows) < len(x))
+    assert strip._found.points[:, 1].max() == pytest.approx(user.shape.points[6001, 1] - 0.5, 1e-2)
