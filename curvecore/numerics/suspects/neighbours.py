@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from curvecore.arrays import Array, Indices, Mask
+from curvecore.arrays import LARGEST, Array, Indices, Mask
 
 # The median of |z|, for normal z.
 _MEDIAN_SIZE = 0.6745
@@ -53,6 +53,21 @@ def guesses(x: Array, y: Array, at: Array, after: Indices) -> Array:
         line = _line(x, y, near, far, place)
         bend = y[near] - _onward(x, y, far, x[near], inward)
         found[:, beyond] = line, y[near], line + bend
+    return found
+
+
+def guesses_by_ratio(x: Array, y: Array, at: Array, after: Indices) -> Array:
+    """`guesses` on a logarithmic scale of y, for a table that runs over decades, as a diode's does.
+
+    They are NaN beside a zero, and wherever y changes sign or turns more than once, since the ratio
+    of two noisy values can be anything.
+    """
+    steps = np.sign(np.diff(y))
+    turns = np.count_nonzero(np.diff(steps[steps != 0]))
+    if turns > 1 or y.min() < 0 < y.max():
+        return np.full((3, len(at)), np.nan)
+    logs = guesses(x, np.log(np.where(y == 0, np.nan, np.abs(y))), at, after)
+    found: Array = np.sign(y.sum()) * np.exp(np.minimum(logs, np.log(LARGEST)))
     return found
 
 

@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from curvecore.arrays import Array, Indices, Mask
 from curvecore.numerics.suspects import neighbours
-from curvecore.numerics.suspects.causes import FAR, cause, is_code
+from curvecore.numerics.suspects.causes import FAR, SLIPPED, cause, is_code
 from curvecore.numerics.suspects.neighbours import Expected
 
 # The fewest points that can stand against another.
@@ -31,6 +31,8 @@ _PASSES = 2
 _MOST_HEARINGS = 8
 # If more than this share is far off, as in rainfall or a spectrum, spikes are what is measured.
 _MOST_FAR = 0.1
+# Where fair guesses differ by this factor, a third of all numbers would pass for a slipped point.
+_VAGUE = 2.0
 
 
 def unexplained(x: Array, y: Array, sigma: Array, known: bool) -> tuple[Indices, Expected]:
@@ -96,7 +98,10 @@ def _expected(x: Array, y: Array, sigma: Array, known: bool, out: Mask) -> Expec
     noise = scatter * np.maximum(sigma[index], beside)
     noise = np.maximum(noise, neighbours.resolution(y, out, guesses[0]) / 2)
     unseen = neighbours.unseen_turn(x[trusted], y[trusted], x[index])
-    return Expected(guesses[0], guesses.min(axis=0) - unseen, guesses.max(axis=0) + unseen, noise)
+    by_ratio = neighbours.guesses_by_ratio(x[trusted], y[trusted], x[index], after)
+    fair = np.vstack([guesses, by_ratio])
+    low, high = np.fmin.reduce(fair), np.fmax.reduce(fair)
+    return Expected(guesses[0], low - unseen, high + unseen, noise)
 
 
 def _explained(x: Array, y: Array, out: Mask, expected: Expected) -> Mask:
@@ -128,4 +133,8 @@ def _runs_away(x: Array, y: Array, end: float, expected: Expected) -> bool:
     near, far = y[0] - y[1], y[1] - y[2]
     steepens = abs(near * (x[1] - x[2])) > abs(far * (x[0] - x[1])) and abs(near) > expected.noise
     onward = np.sign(near) == np.sign(far) == np.sign(end - y[0])
-    return bool(steepens and onward) and (end == 0 or cause(end, expected)[0] == FAR)
+    if not (steepens and onward):
+        return False
+    least, most = sorted([abs(expected.low), abs(expected.high)])
+    reason = cause(end, expected)[0]
+    return end == 0 or reason == FAR or (reason == SLIPPED and most > _VAGUE * least)

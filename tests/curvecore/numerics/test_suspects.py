@@ -76,6 +76,20 @@ def test_a_sound_table_has_none(name):
     assert rows(np.column_stack([X, SOUND[name]])) == []
 
 
+@pytest.mark.parametrize(
+    ("x", "y"),
+    [
+        (np.arange(9) / 10, [0, 0, 0, 0, 0.01, 0.1, 1, 10, 100]),
+        ([0, 6, 39, 49, 68, 84, 100], [-100, -61.5, -4.33, -1.94, -0.446, -0.117, -0.0335]),
+        ([0, 7, 16, 19, 41, 82, 100], [0.00193, 0.0106, 0.053, 0.0873, 0.798, 0.0734, 0.00193]),
+        ([1.35, 1.5, 2, 3, 4, 6, 10], [3600, 200, 5, 0.8, 0.3, 0.1, 0.02]),
+    ],
+    ids=["diode", "decay", "hump", "fuse"],
+)
+def test_a_short_table_over_decades_is_sound(x, y):
+    assert rows(np.column_stack([x, y])) == []
+
+
 def test_a_misprint_in_an_exact_table_is_found_though_it_keeps_the_order():
     assert rows(spoilt({28: 49.9}, X**2)) == [28]
 
