@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.curve.fit import PatternNote, ScatterNote, SuspectNote
+from curvecore.curve.fit import PatternNote, ScatterNote
 from curvecore.numerics.formula import parse_formula
 from curvecore.schemes.fitting.nonlinear import search, solve
 from tests.curvecore.examples import close, no_warnings
@@ -16,6 +16,14 @@ pytestmark = no_warnings
 
 EVEN = np.linspace(0, 1, 60)
 NOW = 1.7e9
+# The residuals of NIST's own certified fits bear these out. Durbin and Watson's statistic, which
+# is near 2 without a pattern, is 1.41, 0.05 and 0.56. Chwirut1's scatter grows 1.8-fold.
+NIST_NOTES = {
+    "Bennett5": [PatternNote],
+    "Kirby2": [PatternNote],
+    "Misra1a": [PatternNote],
+    "Chwirut1": [ScatterNote],
+}
 
 
 def fitted(x, y, formula, **options):
@@ -30,8 +38,7 @@ def test_nist_certified_values_and_errors(public_data):
         curve, values, errors, _, notes = benchmark["score"](benchmark["read_reference"](path))
         assert min(curve, values) >= 4, path.name
         assert errors >= 3, path.name
-        # Real measurements may well keep a pattern, scatter unevenly or have an odd point.
-        assert set(map(type, notes)) <= {PatternNote, ScatterNote, SuspectNote}, path.name
+        assert list(map(type, notes)) == NIST_NOTES.get(path.stem, []), path.name
 
 
 # The values are the tidy ones: positive widths and amplitudes, small phases, terms in order.
