@@ -219,7 +219,10 @@ def _tried(shape: Shape, rows: Indices, name: str, near: Curve | None = None) ->
     unit = np.ptp(y) + 1e-4 * np.abs(y).max() or 1.0
     squares = ((y - curve(x)[:, 1]) / unit) ** 2
     count, size = len(x), _size(formula)
-    misfit = np.average(squares, weights=weights) + _EXACT**2
+    # The worst miss counts only as much as the next. Otherwise a law could win with a term that
+    # does nothing but meet one stray point, as a steep exponential does at an end.
+    misses = np.sort(weights * squares)
+    misfit = (misses[:-1].sum() + misses[-2]) / weights.sum() + _EXACT**2
     # Schwarz's price of a parameter, raised for few points as Hurvich and Tsai raise Akaike's.
     price = np.log(count) * count / max(count - size - 1, 0.5)
     score = count * np.log(misfit) + size * price

@@ -36,6 +36,14 @@ def test_the_law_that_made_the_points_is_first_among_all():
     assert (np.abs(fit.coefficients - [10, 6, 0.6]) < 3 * fit.errors).all()
 
 
+def test_a_term_that_only_meets_the_last_point_does_not_win(monkeypatch):
+    names = ("Exponential", "Two exponentials with offset")
+    monkeypatch.setattr(search, "NAMED_LAWS", {name: NAMED_LAWS[name] for name in names})
+    x = np.linspace(0, 10, 25)
+    y = 8 * np.exp(-x / 3) + 2 + np.random.default_rng(1).normal(0, 0.03, 25)
+    assert find_laws(np.column_stack([x, y]))[0].name == "Exponential"
+
+
 def test_laws_that_the_data_cannot_tell_apart_are_tied(few_laws):
     x = 100 + X
     shape = table(x, 3 * x**0.5 + 0.05 * NOISE)
