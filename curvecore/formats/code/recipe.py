@@ -27,6 +27,8 @@ from curvecore.numerics.syntax import Call, Node, walk
 _CLOSE = {"double": 2e-13, "float": 2e-6}
 # Where a curve is shallow, its inverse magnifies the rounding of the pieces that it is judged by.
 _CLOSE_INVERSE = 1e-10
+# A constant varies by about this share of its size, which is rounding and no range.
+_LEVEL = 1e-14
 _HIGHEST_POWER = 20
 
 
@@ -63,8 +65,9 @@ def recipe_for(subject: Subject, numbers: str = "double") -> Recipe:
         least = min(excess for excess, _ in tried)
         best = next(recipe for excess, recipe in tried if excess <= 2 * least)
         best = best._replace(errors=_errors(best.body(keys), columns, keys))
-    fraction = best.errors.max() / (np.ptp(wanted, axis=0).max() or np.inf)
-    if fraction > 1e-4:
+    spread = np.ptp(wanted, axis=0).max()
+    is_level = spread <= _LEVEL * np.abs(wanted).max()
+    if not is_level and (fraction := best.errors.max() / spread) > 1e-4:
         note = f"Rounding in {numbers} costs this curve {100 * fraction:.2g}% of its range."
         return best._replace(notes=(*best.notes, note))
     return best

@@ -234,3 +234,11 @@ def test_python_converts_dates_and_refuses_what_it_would_misread():
 def test_a_single_point_is_refused(format):
     with pytest.raises(cc.CurveError, match="single point"):
         encoded(format, export_of([(1, 2)], "linear"))
+
+
+@pytest.mark.parametrize("level", [0.1, -41.23, 7e9])
+def test_a_constant_loses_nothing_to_rounding(level):
+    constant = cc.CurveSpec("least-squares", {"basis": "power", "degree": 0})
+    shape = cc.Shape.of([(x, level + x / 7) for x in range(15)], [constant], mode="function")
+    for format_id in ("c", "python"):
+        assert not encoded(format_id, Export(cc.Document([shape]))).notes
