@@ -9,7 +9,7 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.document.spec import CurveSpec
-from curvecore.formats.dxf.records import DxfRecord
+from curvecore.formats.dxf.records import DxfRecord, real
 from curvecore.formats.dxf.splines import spline_parts
 from curvecore.formats.segments import Segment, ShapeControls, Subpath, arc_segments, direction
 
@@ -120,10 +120,10 @@ def _light_polyline(entity: DxfRecord) -> Flat:
     xs, ys, bulges = list[float](), list[float](), dict[int, float]()
     for code, value in entity.pairs():
         if code in (10, 20):
-            (xs if code == 10 else ys).append(float(value))
+            (xs if code == 10 else ys).append(real(value))
         elif code == 42:
             # Only a vertex that starts an arc has one.
-            bulges[len(xs) - 1] = float(value)
+            bulges[len(xs) - 1] = real(value)
     vertices = [(x, y, bulges.get(at, 0)) for at, (x, y) in enumerate(zip(xs, ys, strict=True))]
     return Flat(_bulged(vertices, entity.has_flag(_CLOSED)), _frame(entity, entity.number(38, 0)))
 

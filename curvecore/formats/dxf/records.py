@@ -25,6 +25,11 @@ _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d+)", re.IGNORECAS
 _START = re.compile(r"\n[ \t]*0[ \t]*\n[ \t]*(\d?[A-Za-z_][^\s]*)[ \t]*(?=\n)")
 
 
+def real(text: str) -> float:
+    """Some programs write numbers with the decimal comma of their user's language."""
+    return float(text.replace(",", "."))
+
+
 @dataclass(eq=False)
 class DxfRecord:
     """An entity, a layer or the like. Reading a value that is missing or bad raises ValueError."""
@@ -52,7 +57,7 @@ class DxfRecord:
 
     def number(self, code: int, default: float | None = None) -> float:
         """It must be there unless it has a default."""
-        return float(self._values.get(code, "" if default is None else default))
+        return real(self._values.get(code, "" if default is None else str(default)))
 
     def has_flag(self, bits: int) -> bool:
         """Whether any of these bits is set in the record's flags."""
@@ -60,7 +65,7 @@ class DxfRecord:
 
     def numbers(self, code: int) -> Array:
         """Every value with this code."""
-        return np.array([float(value) for own, value in self.pairs() if own == code])
+        return np.array([real(value) for own, value in self.pairs() if own == code])
 
     def point(self, code: int, default: tuple[float, float, float] | None = None) -> Array:
         """The code is that of x. Those of y and z are 10 and 20 more, and z may be left out."""

@@ -158,7 +158,7 @@ def test_binary_dxf_opens(drawing, read):
         ("x,y\n1,2", "not a DXF"),
         ("AC1032\0\0", "DWG"),
         (BARE[:40], "cut off at line"),
-        (BARE.replace("1.5", "1,5"), "damaged.*line"),
+        (BARE.replace("1.5", "1.5."), "damaged.*line"),
         (BARE.replace("11\n", ""), "damaged.*line"),
     ],
 )
@@ -346,3 +346,10 @@ def test_every_unit_has_its_real_size(read, code, millimetres):
     document = read(header + bare("0 LINE 10 0 20 0 11 1 21 0"))[0]
     (line,) = with_imported(cc.Document([cc.Shape.of([(0, 0)])], unit="mm"), document)[0].shapes[1:]
     assert line.points[1, 0] == pytest.approx(millimetres)
+
+
+def test_numbers_may_have_decimal_commas(read):
+    polyline = "0 LWPOLYLINE 10 0,0 20 0,0 10 1,5 20 2,0"
+    document, notes = read(bare(f"{polyline} 0 CIRCLE 10 9,0 20 9,0 40 0,5"))
+    lengths = sorted(cc.length(shape.build()[0]) for shape in document.shapes)
+    assert lengths == pytest.approx([2.5, np.pi]) and "damaged" not in notes
