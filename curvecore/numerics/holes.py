@@ -29,6 +29,7 @@ _ACCURACY = 1e-13
 _MOST_ROUNDING = 1e-9
 # A limit such as that of x*ln(x) at 0 is taken at these shares of the domain, which must agree.
 _BESIDE = np.array([1e-100, 1e-80])
+_STEPS_BESIDE = np.array([1, 16])
 
 
 class Hole(NamedTuple):
@@ -112,14 +113,18 @@ def hole_at(formula: Formula, place: float, span: float) -> Hole | None:
 
 
 def _slow_hole(formula: Formula, place: float, span: float) -> Hole | None:
-    """A hole with a limit but no Taylor series. Only 0 can be approached closely enough."""
-    if place != 0 or not np.isnan(formula(np.zeros(1))[0]):
+    """A hole with a limit but no Taylor series, as (1-x)*ln(1-x) has at 1."""
+    if not np.isnan(formula(np.array([place]))[0]):
         return None
-    t = span * np.append(_BESIDE, -_BESIDE)
+    distances, accuracy = span * _BESIDE, _ACCURACY
+    if place != 0:
+        # Anywhere else, the nearest numbers are a step of rounding away.
+        distances, accuracy = np.spacing(abs(place)) * _STEPS_BESIDE, _MOST_ROUNDING
+    t = place + np.append(distances, -distances)
     t = t[~np.isnan(formula(t))]
-    around = np.abs(formula(span * np.array([-0.3, -0.03, 0.03, 0.3])))
-    allowed = _ACCURACY * around[np.isfinite(around)].max(initial=0)
+    around = np.abs(formula(place + span * np.array([-0.3, -0.03, 0.03, 0.3])))
+    allowed = accuracy * around[np.isfinite(around)].max(initial=0)
     with np.errstate(all="ignore"):
         if len(t) > 1 and np.ptp(formula(t)) + formula.rounding(t).max() <= allowed:
-            return Hole(0.0, 0.0, float(t[0]))
+            return Hole(place, 0.0, float(t[0]))
     return None

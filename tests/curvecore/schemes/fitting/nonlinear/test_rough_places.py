@@ -30,6 +30,8 @@ def slit(x, a, b, centre=0.0):
         ("a*(1-cos(b*x))/x^2", X - 10, lambda x: slit(x, 1, 0.5), 0),
         ("a*(x-k)/(1-exp(-(x-k)/s))", X, lambda x: 3 / special.exprel((4 - x) / 1.5), 4),
         ("a*x*ln(x)+b*x", X, lambda x: 2 * special.xlogy(x, x) + x, 0),
+        ("a*(x*ln(x)+(1-x)*ln(1-x))", X / 10, lambda x: special.entr(x) + special.entr(1 - x), 1),
+        ("a*(x-2)*ln(x-2)+b", X + 2, lambda x: 3 * special.entr(x - 2) + 1, 2),
     ],
 )
 def test_a_removable_hole_is_filled(formula, x, truth, hole):
