@@ -59,5 +59,5 @@ def meaningful_digits(value: float, error: float | None) -> tuple[str, str]:
         texts = [f"{round(each, -place) + 0.0:.{max(-place, 0)}f}" for each in (value, error)]
     else:
         power = int(np.floor(np.log10(size)))
-        texts = [f"{each / 10.0**power:.{power - place}f}e{power}" for each in (value, error)]
+        texts = [f"{each / 10.0**power:z.{power - place}f}e{power}" for each in (value, error)]
     return texts[0], texts[1]
