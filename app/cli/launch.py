@@ -59,7 +59,9 @@ def _start_qt() -> None:
     qInstallMessageHandler(None)
 
 
-def run_window(read: Callable[[], tuple[Opened, Document]], path: Path | None) -> int:
+def run_window(
+    read: Callable[[], tuple[Opened, Document]], path: Path | None, graph: int | None = None
+) -> int:
     """`read` gives the file, and its document with the options applied. No path is an example."""
     from PySide6.QtWidgets import QApplication
 
@@ -73,7 +75,7 @@ def run_window(read: Callable[[], tuple[Opened, Document]], path: Path | None) -
 
     def open_window(finished: int = 1) -> None:
         if finished and task.error is None:
-            windows.append(_open_window(*task.result(), path))
+            windows.append(_open_window(*task.result(), path, graph))
             QApplication.setQuitOnLastWindowClosed(True)
         else:
             QApplication.exit(1)
@@ -100,13 +102,13 @@ def run_window(read: Callable[[], tuple[Opened, Document]], path: Path | None) -
     return status
 
 
-def _open_window(opened: Opened, wanted: Document, path: Path | None) -> object:
+def _open_window(opened: Opened, wanted: Document, path: Path | None, graph: int | None) -> object:
     from PySide6.QtCore import QTimer
 
     from ..window import Window
 
     window = Window()
-    window.files.begin(opened, wanted, path)
+    window.files.begin(opened, wanted, path, graph)
     window.show()
     window.canvas.setFocus()
     QTimer.singleShot(50, window.recovery.offer)

@@ -80,7 +80,7 @@ def _edit(arguments: Namespace) -> int:
         opened = read_file(arguments, path)
         return opened, with_options(opened, arguments, path)
 
-    return run_window(read, given)
+    return run_window(read, given, arguments.graph)
 
 
 def _export(arguments: Namespace) -> int:

@@ -140,17 +140,17 @@ class Files(QObject):
         if document.note:
             self.notices.post("note", document.note)
 
-    def begin(self, opened: Opened, wanted: Document, path: Path | None) -> None:
+    def begin(
+        self, opened: Opened, wanted: Document, path: Path | None, graph: int | None = None
+    ) -> None:
         """What the command line asked for; without a file, the first example."""
         if path is None:
             self._example = wanted
             self.start(wanted, next(iter(examples())))
-        elif not wanted.items and holds_graphs(path):
-            self.start(Document(), "Untitled")
-            # Its dialog needs the window to be on the screen.
-            QTimer.singleShot(0, self, partial(self.open, path))
         elif holds_graphs(path) and alike(wanted, opened.document):
-            self.adopt(opened, path, self.graphs.as_series(wanted))
+            self.start(Document(), "Untitled")
+            # Its dialogs need the window to be on the screen.
+            QTimer.singleShot(0, self, partial(self._open_graph, path, graph))
         elif not opened.native:
             self.adopt(opened, path, _as_asked_for(opened, wanted))
         else:
@@ -160,6 +160,10 @@ class Files(QObject):
                 wanted = replace(wanted, workspace=SCHEMES_WORKSPACE)
             self.session.edit("Command-line options", wanted)
             self.session.fit_wanted.emit()
+
+    def _open_graph(self, path: Path, number: int | None) -> None:
+        with self.session.reporting():
+            self.graphs.open(path, adding=False, number=number)
 
     def new(self) -> None:
         if self.may_discard():

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from curvecore.arrays import Array
 from curvecore.disk import one_line
 from curvecore.document.document import Document
-from curvecore.document.workspaces import DATA, DRAWING
+from curvecore.document.workspaces import DRAWING
 from curvecore.errors import CurveError
 from curvecore.graphs import taking
 from curvecore.graphs.behind import calibration_of, underlay_of
@@ -74,24 +74,23 @@ class GraphOpener:
         self._graphs: list[Graph] = []
         self._last = 0
 
-    def open(self, path: Path, adding: bool) -> None:
+    def open(self, path: Path, adding: bool, number: int | None = None) -> None:
+        """With the `number` of one of a PDF's graphs, from 1, the user is not asked."""
         arrival = Arrival(path.name, path, adding)
         if not holds_pdf(path):
             self._take_picture(self._read_picture(path), arrival)
         elif graphs := self._read_pdf(path):
-            self.datasheet, self._graphs, self._last = arrival, graphs, 0
-            self.choose()
+            self.datasheet, self._graphs, self._last = arrival, graphs, (number or 1) - 1
+            if number is None:
+                self.choose()
+            else:
+                self._take_graph(graphs[self._last], arrival)
 
     def paste(self, image: QImage) -> None:
         self._take_picture(images.kept_pixels(image), Arrival("Pasted picture", None, True))
 
     def put_behind(self, path: Path) -> None:
         self._draw_over(self._read_picture(path), Arrival(path.name, path, True))
-
-    def as_series(self, document: Document) -> Document:
-        """For the graph that the command line has read."""
-        shapes = (taking.as_read(shape, at) for at, shape in enumerate(document.shapes))
-        return replace(document, shapes=tuple(shapes), workspace=DATA)
 
     def _read_picture(self, path: Path) -> Picture:
         with prompts.waiting():

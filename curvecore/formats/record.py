@@ -21,7 +21,8 @@ from curvecore.kinds.registry import KINDS, kind_of
 
 VERSION = 3
 
-# MIGRATIONS[k] takes a record of version k + 1 to version k + 2.
+# To change the format, raise VERSION and append a migration: MIGRATIONS[k] takes a record of
+# version k + 1 to k + 2. The documents in tests/curvecore/formats/saved/ must keep opening.
 MIGRATIONS: tuple[Callable[[Record], Record], ...] = (
     # Versions 2 and 3 only add keys, each of which may be left out.
     lambda record: record,

@@ -118,7 +118,8 @@ def largest(frames: list[Array]) -> Array:
 
 def guessed_frame(picture: Picture) -> Array:
     """For a picture in which none was found, to be dragged into place."""
-    return np.array([(0.15, 0.85), (0.9, 0.85), (0.15, 0.1)]) * np.array(picture.shape[1::-1])
+    height, width = picture.shape[:2]
+    return np.array([(x * width, y * height) for x, y in ((0.15, 0.85), (0.9, 0.85), (0.15, 0.1))])
 
 
 def looks_logarithmic(start: float, end: float) -> bool:

@@ -78,14 +78,14 @@ def with_graph(
     series = []
     for at, shape in enumerate(shapes):
         name = shape.name or f"Curve {len(read_off(document)) + at + 1}"
-        series.append(as_read(replace(shape, name=name, column=FROM_PICTURE), first + at))
+        series.append(_as_read(replace(shape, name=name, column=FROM_PICTURE), first + at))
     if not any(map(len, document.shapes)):
         document = replace(document, shapes=())
     document, added = with_appended(document, series)
     return document, added[0]
 
 
-def as_read(shape: Shape, color: int) -> Shape:
+def _as_read(shape: Shape, color: int) -> Shape:
     """A line shows as it was read; loose points get a suggestion."""
     if not shape.curves:
         return as_series(shape, color)
