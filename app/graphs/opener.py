@@ -33,7 +33,7 @@ from ..widgets.progress import with_progress
 from . import images
 from .chooser import GraphChooser
 from .files import holds_pdf
-from .tracer import Sheet, Tracer
+from .tracer import Tracer, Untraced
 
 # A graph of a PDF is drawn with about this many pixels, which the tracer takes without shrinking.
 _GRAPH_PIXELS = 650_000
@@ -129,8 +129,8 @@ class GraphOpener:
             words = [f"{counted(len(graph.shapes), 'curve')}.", *graph.notes]
         else:
             found = [frame] if graph.framed else self._frames_in(pixels)
-            sheet = Sheet(pixels, found, frame if graph.framed else None, (graph.x, graph.y))
-            taken = self._trace(replace(sheet, labels=graph.labels), arrival)
+            given = Untraced(pixels, found, frame if graph.framed else None, (graph.x, graph.y))
+            taken = self._trace(replace(given, labels=graph.labels), arrival)
             words = [_TRACED]
         if taken:
             offers = {} if graph.shapes else self._offer_to_trace()
@@ -155,26 +155,26 @@ class GraphOpener:
         found = self._frames_in(pixels)
         if self.session.workspace == DRAWING and not found:
             self._draw_over(pixels, replace(arrival, adding=True))
-        elif self._trace(Sheet(pixels, found), arrival):
+        elif self._trace(Untraced(pixels, found), arrival):
             self.host.notices.post("reading", _TRACED, self._offer_to_trace())
 
-    def _trace(self, sheet: Sheet, arrival: Arrival, png: bytes | None = None) -> bool:
+    def _trace(self, given: Untraced, arrival: Arrival, png: bytes | None = None) -> bool:
         """Whether curves were taken. `png` is that of a picture which the document holds."""
-        sheet = replace(sheet, first_color=taking.next_color(self._base(arrival)))
-        tracer = Tracer(self.window, arrival.name, sheet)
+        given = replace(given, first_color=taking.next_color(self._base(arrival)))
+        tracer = Tracer(self.window, arrival.name, given)
         try:
             # If the user will not part with the document, the tracing is not lost either.
             while tracer.exec():
                 if tracer.to_draw_over or tracer.traced is None:
                     adding = arrival.adding or self.session.workspace == DRAWING
-                    self._draw_over(sheet.pixels, replace(arrival, adding=adding))
+                    self._draw_over(given.pixels, replace(arrival, adding=adding))
                     return False
                 traced, base = tracer.traced, self._base(arrival)
-                underlay = underlay_of(png or images.png_of(sheet.pixels), traced.axes)
+                underlay = underlay_of(png or images.png_of(given.pixels), traced.axes)
                 document, index = taking.with_graph(base, traced.shapes, underlay)
                 if png is not None and traced.shapes:
                     document = taking.with_values_agreeing(document, len(traced.shapes))
-                if traced.labels != sheet.labels:
+                if traced.labels != given.labels:
                     document = taking.with_axis_names(document, traced.labels)
                 if not traced.shapes and base.underlay and not base.underlay.graph:
                     # Only the size of a drawing's picture was set.
@@ -193,7 +193,7 @@ class GraphOpener:
         axes = calibration_of(underlay)
         shapes = [document.shapes[at] for at in taking.read_off(document)]
         pixels = images.decoded(underlay.png)
-        sheet = Sheet(
+        given = Untraced(
             pixels,
             self._frames_in(pixels),
             axes.frame,
@@ -202,7 +202,7 @@ class GraphOpener:
             tuple((taking.as_pick(shape, axes), shape.color) for shape in shapes),
             in_use=True,
         )
-        self._trace(sheet, Arrival("the picture", None, True), underlay.png)
+        self._trace(given, Arrival("the picture", None, True), underlay.png)
 
     def _draw_over(self, pixels: Picture, arrival: Arrival) -> None:
         png, (height, width) = images.png_of(pixels), pixels.shape[:2]

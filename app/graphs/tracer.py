@@ -43,7 +43,7 @@ _CLICKS: dict[Click, tuple[str, str]] = {
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Untraced:
     """A picture, and all that is known of it beforehand."""
 
     pixels: Picture
@@ -67,22 +67,22 @@ class Traced:
 
 
 class Tracer(QDialog):
-    def __init__(self, parent: QWidget, name: str, sheet: Sheet) -> None:
+    def __init__(self, parent: QWidget, name: str, given: Untraced) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Trace {name}")
-        self.sheet = sheet
+        self.given = given
         # The outcome: a graph, or the wish to draw over the picture.
         self.traced: Traced | None = None
         self.to_draw_over = False
-        frame = sheet.frame
+        frame = given.frame
         if frame is None:
-            frame = picking.largest(sheet.found or [picking.guessed_frame(sheet.pixels)])
+            frame = picking.largest(given.found or [picking.guessed_frame(given.pixels)])
         self._history, self._undone = [Picks(frame)], list[Picks]()
         self._asked, self._problem = -1, ""
-        self.view, self.form = PictureView(sheet.pixels, frame), AxesForm(sheet.axes, sheet.labels)
+        self.view, self.form = PictureView(given.pixels, frame), AxesForm(given.axes, given.labels)
         # Whether the picture has several graphs, of which none has been chosen.
-        self._choosing = sheet.frame is None and len(sheet.found) > 1
-        self.view.close_in(None if self._choosing or not sheet.found else frame)
+        self._choosing = given.frame is None and len(given.found) > 1
+        self.view.close_in(None if self._choosing or not given.found else frame)
         self.background = Background(self)
         self._build()
         self.view.clicked.connect(self._click)
@@ -118,7 +118,7 @@ class Tracer(QDialog):
         self.remove = small_button("Remove", "Remove this curve", self._remove)
         self.done_button = button("Done", "Take the curves into the document", self.accept)
         over = small_button("Just draw over it", "Put it behind a drawing", self._draw_over)
-        over.setVisible(not self.sheet.in_use)
+        over.setVisible(not self.given.in_use)
         curves = section(
             row(label("Curves", bold=True), None, self.back, self.remove),
             *self.kinds.values(),
@@ -149,12 +149,12 @@ class Tracer(QDialog):
 
     def _other_frames(self) -> list[Array]:
         """Those that a click may change to, while there is no curve in this one."""
-        if self.picks.curves or self.sheet.frame is not None:
+        if self.picks.curves or self.given.frame is not None:
             return []
         if self._choosing and self._axes() is None:
-            return self.sheet.found
+            return self.given.found
         middle = self.picks.frame[1:].mean(axis=0)
-        return [frame for frame in self.sheet.found if not picking.holds(frame, middle)]
+        return [frame for frame in self.given.found if not picking.holds(frame, middle)]
 
     def _change(self, picks: Picks, step: bool = True) -> None:
         """A `step` can be taken back by itself."""
@@ -174,7 +174,7 @@ class Tracer(QDialog):
         if pick is None:
             self.background.cancel()
             return
-        pixels, frame = self.sheet.pixels, picking.reach(self.picks.frame, self.sheet.found)
+        pixels, frame = self.given.pixels, picking.reach(self.picks.frame, self.given.found)
         self.background.request(lambda: [(pick, picking.followed(pixels, frame, pick))])
 
     def _take_path(self, result: tuple[Pick, Array]) -> None:
@@ -253,12 +253,12 @@ class Tracer(QDialog):
         self.place.setText(words)
 
     def _show(self) -> None:
-        picks, sheet, axes = self.picks, self.sheet, self._axes()
-        curves = [(pick, sheet.first_color + at) for at, pick in enumerate(picks.curves)]
-        curves = [*sheet.earlier, *curves]
+        picks, given, axes = self.picks, self.given, self._axes()
+        curves = [(pick, given.first_color + at) for at, pick in enumerate(picks.curves)]
+        curves = [*given.earlier, *curves]
         others, asked = self._other_frames(), -1 if self._choosing or axes else self._asked
         self.view.show_markup(Markup(picks.frame, axes, curves, picks.curve, others, asked))
-        numbered = enumerate(picks.curves, len(sheet.earlier) + 1)
+        numbered = enumerate(picks.curves, len(given.earlier) + 1)
         self.list.blockSignals(True)
         while self.list.count() > len(picks.curves):
             self.list.takeItem(0)
@@ -275,17 +275,17 @@ class Tracer(QDialog):
         if self._kind == "end" and not self.kinds["end"].isEnabled():
             self.kinds["through"].setChecked(True)
         self.back.setEnabled(len(self._history) > 1)
-        self.done_button.setDefault(axes is not None and bool(picks.curves or sheet.in_use))
+        self.done_button.setDefault(axes is not None and bool(picks.curves or given.in_use))
         self.step.setText(self._problem or self._next_step())
 
     def _next_step(self) -> str:
-        picks, sheet = self.picks, self.sheet
+        picks, given = self.picks, self.given
         if any(curve.awaited for curve in picks.curves):
             return "Following the line…"
         if self._choosing and self._axes() is None:
             return "The picture has several graphs. Click inside the one that you want."
         if self.form.first_empty() is not None:
-            if not sheet.found and sheet.frame is None:
+            if not given.found and given.frame is None:
                 return (
                     "No frame was found. Drag the three rings to the axes' origin and to a "
                     "numbered tick on each axis, then type the values there."
@@ -309,7 +309,7 @@ class Tracer(QDialog):
             )
         if picks.curves:
             return "Click on the next curve, or press Done."
-        if sheet.in_use:
+        if given.in_use:
             return "Click on another curve, or correct the axes: what was read will follow them."
         return (
             "Check the blue ticks against the graph's own. Then click on a curve, clear of others."
@@ -347,19 +347,19 @@ class Tracer(QDialog):
             super().reject()
 
     def accept(self) -> None:
-        picks, sheet, labels = self.picks, self.sheet, self.form.labels
-        frame = picking.reach(picks.frame, sheet.found)
+        picks, given, labels = self.picks, self.given, self.form.labels
+        frame = picking.reach(picks.frame, given.found)
 
         def finish() -> Traced:
             curves = [
-                replace(c, path=picking.followed(sheet.pixels, frame, c)) if c.awaited else c
+                replace(c, path=picking.followed(given.pixels, frame, c)) if c.awaited else c
                 for c in picks.curves
             ]
             return Traced(axes, labels, picked_shapes(curves, axes, labels))
 
         try:
             axes = self.form.calibration(picks.frame)
-            if not picks.curves and not sheet.in_use:
+            if not picks.curves and not given.in_use:
                 raise CurveError("click on a curve first, or place points by hand")
             self.traced = with_progress(self, "Taking the curves", finish)
         except CurveError as refusal:
