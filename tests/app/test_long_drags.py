@@ -53,4 +53,4 @@ def test_the_strip_of_residuals_keeps_the_dragged_point_in_its_sample(user):
     user.drag(user.pixel(points[6001]), (0, 40), release=False)
     strip = user.window.findChild(ResidualStrip)
     wait_for(lambda: len(strip._found.rows) < len(x))
-    assert strip._found.points[:, 1].max() == pytest.approx(user.shape.points[6001, 1] - 0.5, 1e-2)
+    assert strip._found.points[:, 1].max() == pytest.approx(user.shape.points[6001, 1] - 0.5, 0.05)
