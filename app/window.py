@@ -27,6 +27,7 @@ from .commands.table import MENUS
 from .files.documents import Files
 from .files.journal import Journal
 from .files.recovery import Recovery
+from .files.reloading import Reloader
 from .inspector import Inspector
 from .panels import Panels
 from .session import Session
@@ -57,6 +58,7 @@ class Window(QMainWindow):
             Files(self, session, self.notices, self.settings),
             Journal(session),
         )
+        self.reloader = Reloader(self.files)
         self.recovery = Recovery(self.files, self.journal)
         self._followed = session.state
         self.commands = Actions(self, self.canvas, MENUS)
@@ -72,6 +74,7 @@ class Window(QMainWindow):
             self.commands,
             self.theme,
             self.adviser,
+            self.reloader,
             self,
         )
         self.toolbar = Toolbar(self.commands)

@@ -22,6 +22,7 @@ from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.formats.json.document import load, save
 from curvecore.formats.svg.reader import read_svg
+from curvecore.formats.table_shapes import read_series
 from curvecore.graphs.graph import Graph
 from curvecore.graphs.pictures.tracing import trace
 from curvecore.graphs.reader import read_graphs
@@ -91,6 +92,7 @@ __all__ = [
     "nearest",
     "nlinear",
     "read_graphs",
+    "read_series",
     "read_svg",
     "read_table",
     "save",

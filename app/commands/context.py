@@ -9,6 +9,7 @@ from ..adviser import Adviser
 from ..canvas.canvas import Canvas
 from ..files.documents import Files
 from ..files.recovery import Recovery
+from ..files.reloading import Reloader
 from ..panels import Panels
 from ..session import Session
 from ..theme import Theme
@@ -34,5 +35,6 @@ class Context:
     menus: Menus
     theme: Theme
     adviser: Adviser
+    reloader: Reloader
     # The parent for dialogs.
     window: QWidget

@@ -70,5 +70,9 @@ def convert(context: Context, axis: int) -> None:
     from ..canvas.convert_dialog import ConvertDialog
 
     dialog = ConvertDialog(context.window, context.session, axis)
-    dialog.exec()
+    before = context.session.document.shapes
+    if dialog.exec():
+        pairs = zip(before, context.session.document.shapes)
+        if converted := [new for old, new in pairs if new is not old]:
+            context.reloader.note_conversion(converted, axis, dialog.formula.text())
     dialog.deleteLater()

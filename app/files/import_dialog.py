@@ -8,8 +8,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
 
+from curvecore.document import choices
+from curvecore.document.document import Document
+from curvecore.document.spec import CurveSpec
+from curvecore.document.workspaces import as_data
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
+from curvecore.figure.shapes import Contents
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened, first_lines, open_file
 from curvecore.tables import AmbiguousTable, Table
@@ -37,6 +42,8 @@ _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
     "x": ("x", "The column along the bottom", {}),
     "y": ("y", "The column up the side", {}),
     "z": ("z", "A third coordinate, for a space curve or a surface", {}),
+    "sigma": ("Errors", "The column that holds the standard error of y", {}),
+    "group": ("Groups", "The column that names the series of each row", {}),
     "delimiter": (
         "Separator",
         "What stands between the columns",
@@ -64,18 +71,25 @@ _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
 }
 
 
+def _as_points(document: Document) -> Document:
+    """Joined by lines, which shows the order of the rows and costs no search."""
+    document = as_data(document)
+    shapes = (choices.choose(s, choices.THROUGH, CurveSpec("linear")) for s in document.shapes)
+    return replace(document, shapes=tuple(shapes))
+
+
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, path: Path, reading: str = "auto") -> None:
         super().__init__(parent)
         self.setWindowTitle("Read table")
         self.path = path
         self.opened: Opened | None = None
-        self._options: dict[str, Any] = {"reading": reading}
+        self._options: dict[str, Any] = {"reading": reading, "series": True}
         self.form = Form(self._edit)
         self.choices: dict[str, fields.Choice] = {}
-        for option, (title, help, choices) in _CHOICES.items():
+        for option, (title, help, titles) in _CHOICES.items():
             self.choices[option] = fields.Choice(
-                choices if "auto" in choices else _AUTOMATIC | choices
+                titles if "auto" in titles else _AUTOMATIC | titles
             )
             self.form.add(option, title, help, self.choices[option])
         help = "Ticked columns ride along the curve, and appear in readings and exported samples"
@@ -106,19 +120,20 @@ class ImportDialog(QDialog):
         return self.opened if accepted else None
 
     def _edit(self, name: str, value: Any, final: bool) -> None:
-        if name in ("x", "y") and self.opened and self.opened.table:
-            # Both are then explicit; taking the other's column swaps the two.
+        if name in ("x", "y") and value is not None and self.opened and self.opened.table:
+            # Taking the other's column swaps the two. A y that is left open means every series.
             chosen = dict(zip("xy", self.opened.table.chosen))
             other = "y" if name == "x" else "x"
-            self._options[other] = (
-                chosen[name] if chosen[other] == value else chosen[other]
-            ) or None
+            if chosen[other] == value:
+                self._options[other] = chosen[name] or None
+            elif name == "y":
+                self._options["x"] = chosen["x"] or None
             # In series side by side, a y brings its own x.
             own_x = {y: x for x, y in self.opened.table.series}
             if name == "y" and value in own_x:
                 self._options["x"] = own_x[value] or None
         elif name in ("table", "delimiter", "decimal"):
-            self._options.update(x=None, y=None, z=None, extras=())
+            self._options.update(x=None, y=None, z=None, sigma=None, group=None, extras=())
         self._options[name] = value
         self._read()
 
@@ -133,7 +148,9 @@ class ImportDialog(QDialog):
         try:
             read = partial(open_file, self.path, **self._options)
             self.opened = opened = with_progress(self, f"Reading {self.path.name}", read)
-            figure = replace(Export(opened.document).canvas_figure(), legend=())
+            figure = Export(
+                _as_points(opened.document), contents=Contents(curve_legend=False)
+            ).canvas_figure()
         except CurveError as refusal:
             figure, words = (
                 Figure(message="Nothing to show yet"),
@@ -144,12 +161,16 @@ class ImportDialog(QDialog):
                 self.choices[refusal.option].widget.setFocus()
         else:
             count = f"{len(opened.table.points):,} rows read." if opened.table else ""
+            if len(opened.document.shapes) > 1:
+                count = f"{len(opened.document.shapes):,} series read."
             words = "\n".join(filter(None, (count, *opened.plain_notes)))
             if opened.table is not None:
                 self._offer_columns(opened.table)
         shown = {name: self._options.get(name) for name in _CHOICES}
         if self.opened and self.opened.table:
             shown |= dict(zip("xyz", self.opened.table.chosen), table=self.opened.table.table)
+            if len(self.opened.document.shapes) > 1:
+                shown["y"] = self._options.get("y")
         self.form.show_values(shown)
         self.notes.setPlainText(words)
         self.plot.show_figure(figure)
@@ -161,7 +182,9 @@ class ImportDialog(QDialog):
         columns: dict[Any, str] = {at: f"{at}: {name}" for at, name in enumerate(table.columns, 1)}
         self.choices["table"].offer(dict(enumerate(table.tables, 1)))
         self.choices["x"].offer(columns if table.chosen[0] else {0: "row number"})
-        self.choices["y"].offer(columns)
+        self.choices["y"].offer({None: "every series"} | columns)
+        for name in ("sigma", "group"):
+            self.choices[name].offer(_AUTOMATIC | columns)
         self.choices["z"].offer({None: "none"} | columns)
         current = self.extras.currentRow()
         self.extras.clear()

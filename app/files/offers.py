@@ -5,6 +5,7 @@ from functools import partial
 
 from curvecore.document import choices, edits
 from curvecore.document.additions import looks_unsorted
+from curvecore.document.series_edits import with_each
 from curvecore.document.shape import Shape
 from curvecore.formats.opening import Opened
 
@@ -53,8 +54,16 @@ class Offers:
         )
 
     def _as_function(self, label: str, change: Callable[[Shape], Shape]) -> None:
-        shape = edits.set_function_mode(change(self.session.shape), True)
-        self.session.edit(label, choices.choose(shape, choices.SUGGESTION), NOTHING)
+        def as_function(shape: Shape) -> Shape:
+            return choices.choose(edits.set_function_mode(change(shape), True), choices.SUGGESTION)
+
+        # The other series of the table have the same x.
+        document = self.session.document
+        alike = [
+            at for at, shape in enumerate(document.shapes) if shape.choice and looks_unsorted(shape)
+        ]
+        changed = with_each(document, sorted({self.session.focus.item, *alike}), as_function)
+        self.session.edit(label, changed, NOTHING)
         self.session.fit_wanted.emit()
 
     def _withdraw(self) -> None:

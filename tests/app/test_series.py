@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from PySide6.QtGui import QGuiApplication
+from scipy.optimize import curve_fit
 
 import curvecore as cc
 from curvecore.document.workspaces import as_data
@@ -162,3 +163,65 @@ def test_scatter_that_grows_with_y_offers_relative_weights(user):
         (x[100] / x[20]) ** 2, 0.1
     )
     assert not user.window.sidebar.shape.options.results.weigh.isVisible()
+
+
+def write_log(path, y):
+    rows = "".join(f"{t:.3f},{value:.4f},0.03\n" for t, value in zip(X, y))
+    path.write_text(f"t (s),U (V),sigma\n{rows}")
+
+
+def test_a_log_with_errors_and_a_code_is_fitted_changed_and_reloaded(user, tmp_path):
+    y, path = DECAY.copy(), tmp_path / "log.csv"
+    y[6] = -999
+    write_log(path, y[:20])
+    user.drop(path)
+    assert "missing" in inspected(user) and len(user.session.document.shapes) == 1
+    user.button("Exclude")
+    user.button("Formula")
+    user.enter(user.window.sidebar.shape.options.form, "formula", "a*exp(-x/tau)+c")
+    before, steps = user.shape, user.session.history.count()
+    write_log(path, y)
+    wait_for(lambda: "log.csv has changed" in user.said)
+    assert user.shape is before
+    user.button("Reload")
+    assert np.flatnonzero(user.shape.excluded).tolist() == [6] and "5 points added" in user.said
+    x, y = np.delete(user.shape.points, 6, axis=0).T
+    best, spread = curve_fit(
+        lambda x, a, tau, c: a * np.exp(-x / tau) + c, x, y, (8, 3, 2), 0.03, absolute_sigma=True
+    )
+    fit = user.session.live_curve.curve.fit
+    assert fit.coefficients == pytest.approx(best) and len(x) == 24
+    assert fit.errors == pytest.approx(np.diag(spread) ** 0.5, rel=1e-4)
+    assert user.session.history.count() == steps + 1
+
+
+def test_a_reload_repeats_a_conversion_unless_it_was_undone(user, tmp_path):
+    path = tmp_path / "log.csv"
+    write_log(path, DECAY[:20])
+    user.drop(path)
+    user.with_dialogs(
+        "F1",
+        lambda _: (user.type("convert y"), user.keys("Return")),
+        lambda _: (user.type("1000*y"), user.keys("Return")),
+    )
+    write_log(path, DECAY)
+    user.keys("F5")
+    assert user.shape.points[:, 1] == pytest.approx(1000 * DECAY.round(4))
+    assert user.shape.sigma == pytest.approx(30)
+    user.keys("Ctrl+Z", "Ctrl+Z", "F5")
+    assert user.shape.points[:, 1] == pytest.approx(DECAY.round(4))
+
+
+def test_another_quantity_is_one_tick_away_and_each_keeps_its_exclusions(user):
+    QGuiApplication.clipboard().setText(
+        "t (s),level (m),flow (l/s)\n0,1,50\n1,2,70\n2,4,60\n3,5,90"
+    )
+    user.keys("Ctrl+V")
+    assert [shape.visible for shape in user.session.document.shapes] == [True, False]
+    user.right_click(user.pixel((1, 2)), "Exclude")
+    rows = user.window.sidebar.items
+    for row in (1, 0, 0):
+        user.click((10, rows.visualRect(rows.model().index(row, 0)).center().y()), rows)
+    level, flow = user.session.document.shapes
+    assert level.excluded[1] and flow.excluded is None and level.visible and flow.visible
+    assert user.canvas.view.shows(user.pixel(flow.points)).all()

@@ -126,7 +126,7 @@ def test_a_drag_in_a_drawing_snaps_to_round_millimetres(plate):
     plate.keys("S")
     start = plate.pixel(plate.shape.points[0])
     plate.drag(start, plate.pixel(np.array([20.2, -19.9]) * 96 / 25.4) - start)
-    plate.keys("Ctrl+C")
+    plate.command("copy points as a table")
     assert QGuiApplication.clipboard().text().split("\n")[:2] == ["x (mm)\ty (mm)", "20.0\t20.0"]
 
 
@@ -159,7 +159,9 @@ def test_o_works_from_the_list_and_enter_types_a_point_just_added(user):
     assert user.shape.points[-1, 0] == 77
 
 
-@pytest.mark.parametrize("word", ["residual", "label", "title", "unit", "inverse", "image"])
+@pytest.mark.parametrize(
+    "word", ["residual", "label", "title", "unit", "inverse", "reload", "image"]
+)
 def test_commands_are_found_by_the_words_that_people_try(table, word):
     def search(dialog):
         table.type(word)
