@@ -16,6 +16,12 @@ def _name(entry: QTreeWidgetItem) -> str:
     return f"{entry.text(0)} {entry.data(0, Qt.ItemDataRole.UserRole)}".lower()
 
 
+def _likeness(entry: QTreeWidgetItem, words: list[str]) -> int:
+    """A word counts most where it begins a word of the name, and least in the explanation."""
+    name = f" {_name(entry)}"
+    return sum((word in name) + (f" {word}" in name) for word in words)
+
+
 class CommandFinder(QDialog):
     def __init__(
         self, parent: QWidget, menus: tuple[Menu, ...], commands: Mapping[str, QAction]
@@ -56,8 +62,7 @@ class CommandFinder(QDialog):
             entry.setHidden(not all(word in whole for word in words))
             if not entry.isHidden() and not entry.isDisabled():
                 usable.append(entry)
-        # A match in the name comes before one in the explanation.
-        usable.sort(key=lambda entry: -sum(word in _name(entry) for word in words))
+        usable.sort(key=lambda entry: -_likeness(entry, words))
         self.list.clearSelection()
         self.no_match.setVisible(all(entry.isHidden() for entry in self._rows.values()))
         if usable:

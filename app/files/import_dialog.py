@@ -1,6 +1,5 @@
 """The preview in which the user settles how a table is read."""
 
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,10 +7,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
 
-from curvecore.document import choices
-from curvecore.document.document import Document
-from curvecore.document.spec import CurveSpec
-from curvecore.document.workspaces import as_data
+from curvecore.document.workspaces import joined_by_lines
 from curvecore.errors import CurveError
 from curvecore.figure.marks import Figure
 from curvecore.figure.shapes import Contents
@@ -69,13 +65,6 @@ _CHOICES: dict[str, tuple[str, str, dict[Any, str]]] = {
         },
     ),
 }
-
-
-def _as_points(document: Document) -> Document:
-    """Joined by lines, which shows the order of the rows and costs no search."""
-    document = as_data(document)
-    shapes = (choices.choose(s, choices.THROUGH, CurveSpec("linear")) for s in document.shapes)
-    return replace(document, shapes=tuple(shapes))
 
 
 class ImportDialog(QDialog):
@@ -149,7 +138,7 @@ class ImportDialog(QDialog):
             read = partial(open_file, self.path, **self._options)
             self.opened = opened = with_progress(self, f"Reading {self.path.name}", read)
             figure = Export(
-                _as_points(opened.document), contents=Contents(curve_legend=False)
+                joined_by_lines(opened.document), contents=Contents(curve_legend=False)
             ).canvas_figure()
         except CurveError as refusal:
             figure, words = (

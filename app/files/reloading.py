@@ -134,7 +134,7 @@ class Reloader(QObject):
         if not opened.document.shapes:
             raise CurveError(f"{path.name} no longer holds points along a curve")
         fresh = [self._converted(_linked(s, path)) for s in as_data(opened.document).shapes]
-        return fresh, [note.text for note in opened.account if note.doubtful]
+        return fresh, [note.text for note in opened.notes_for_the_window if note.doubtful]
 
     def _converted(self, shape: Shape) -> Shape:
         history = self._session.history

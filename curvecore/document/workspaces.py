@@ -10,6 +10,7 @@ from curvecore.document.additions import MANY_POINTS, looks_unsorted, starting_c
 from curvecore.document.document import Document
 from curvecore.document.outline import is_outline
 from curvecore.document.shape import Shape
+from curvecore.document.spec import CurveSpec
 from curvecore.schemes.registry import SCHEMES
 
 SCHEMES_WORKSPACE, DATA, DRAWING = "schemes", "data", "drawing"
@@ -51,6 +52,13 @@ def as_data(document: Document, first_color: int = 0) -> Document:
     shapes = (as_series(shape, first_color + at) for at, shape in enumerate(document.shapes))
     view = replace(document.view, polygon=False)
     return replace(document, shapes=tuple(shapes), view=view, workspace=DATA)
+
+
+def joined_by_lines(document: Document) -> Document:
+    """A table's series for a preview: lines show the order of the rows, and cost no search."""
+    document, line = as_data(document), CurveSpec("linear")
+    shapes = (choices.choose(shape, choices.THROUGH, line) for shape in document.shapes)
+    return replace(document, shapes=tuple(shapes))
 
 
 def switched(document: Document, index: int, workspace: str) -> Document:

@@ -53,14 +53,23 @@ class Opened:
     options: dict[str, Any] = field(default_factory=dict)
 
     @property
+    def notes_for_the_window(self) -> tuple[Note, ...]:
+        """In a function, the window rings a code for "missing" and offers to exclude it."""
+        shapes = self.document.shapes
+        ringed = bool(shapes) and all(shape.function for shape in shapes)
+        return tuple(note for note in self.account if not (ringed and note.names_a_code))
+
+    @property
     def doubtful(self) -> bool:
         """Whether someone should look at the reading of a table before it is used."""
-        return any(note.doubtful for note in self.account)
+        return any(note.doubtful for note in self.notes_for_the_window)
 
     @property
     def plain_notes(self) -> tuple[str, ...]:
         """The notes without advice on command-line flags, which a window has no use for."""
-        return tuple(note.text for note in self.account) or self.notes
+        if not self.account:
+            return self.notes
+        return tuple(note.text for note in self.notes_for_the_window)
 
 
 def file_kind(path: PathLike) -> str:

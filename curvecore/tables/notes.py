@@ -19,6 +19,7 @@ class Note(NamedTuple):
     hint: str = ""  # advice on command-line flags, which a window leaves out
     doubtful: bool = False
     lists_unused: bool = False  # whether it only names the columns that were not read
+    names_a_code: bool = False  # whether it only points out a code for "missing", such as -999
 
     def __str__(self) -> str:
         return f"{self.text.removesuffix('.')}; {self.hint}." if self.hint else self.text
@@ -38,8 +39,8 @@ class Notes:
     def doubtful(self) -> bool:
         return any(note.doubtful for note in self.account)
 
-    def add(self, text: str, *, hint: str = "", doubtful: bool = False) -> None:
-        note = Note(text, hint, doubtful)
+    def add(self, text: str, *, hint: str = "", doubtful: bool = False, code: bool = False) -> None:
+        note = Note(text, hint, doubtful, names_a_code=code)
         if note not in self.account:
             self.account += (note,)
 

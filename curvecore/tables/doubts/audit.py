@@ -213,4 +213,5 @@ def note_placeholders(block: Block, column: int, values: Array, notes: Notes) ->
         notes.add(
             f"{where}, which may stand for a missing value; it was kept.",
             doubtful=True,
+            code=True,
         )
