@@ -9,8 +9,8 @@ import numpy as np
 from curvecore.arrays import Array, Indices, Mask, frozen
 
 _SHARED_FROM = 256
-# Finding a replaced row costs about as much as comparing this many rows of two whole arrays.
-_LOOKUP_COST = 64
+# Beyond so many replaced rows, comparing the stretch that holds them is quicker than finding each.
+_MOST_LOOKED_UP = 1000
 # The last whole arrays are kept here. Rows hold theirs weakly, so the undo history stays small.
 _recent: deque[Array] = deque(maxlen=2)
 
@@ -35,8 +35,7 @@ class Rows:
     def array(self) -> Array:
         whole = self._whole()
         if whole is None:
-            whole = self._base.copy()
-            _put(whole, self._index, self._values)
+            whole = self._stretch(0, len(self))
             self._whole = weakref.ref(frozen(whole))
             _recent.append(whole)
         return whole
@@ -67,14 +66,26 @@ class Rows:
         merged, first = np.unique(np.concatenate([index, self._index]), return_index=True)
         return Rows(self._base, merged, np.concatenate([values, self._values]).take(first, axis=0))
 
+    def _stretch(self, first: int, beyond: int) -> Array:
+        """Consecutive rows, among which are all the replaced ones."""
+        rows = self._base[first:beyond].copy()
+        _put(rows, self._index - first, self._values)
+        return rows
+
     def shares_base(self, other: "Rows") -> bool:
         return self._base is other._base
 
     def changed_from(self, other: "Rows") -> Indices:
         """The rows that differ from another's, of the same shape. Shared ones are not read."""
-        many = len(self._index) + len(other._index) > len(self) // _LOOKUP_COST
-        if many or not self.shares_base(other):
+        if not self.shares_base(other):
             return differing_rows(self.array != other.array)
+        if len(self._index) + len(other._index) > _MOST_LOOKED_UP:
+            ends = np.concatenate(
+                [rows._index[[0, -1]] for rows in (self, other) if len(rows._index)]
+            )
+            first, beyond = ends.min(), ends.max() + 1
+            differs = self._stretch(first, beyond) != other._stretch(first, beyond)
+            return differing_rows(differs) + int(first)
         if np.array_equal(self._index, other._index):
             index, differs = self._index, self._values != other._values
         else:

@@ -21,6 +21,8 @@ _SPILL = 3
 _MOST_COMPARED = 20_000
 # Painters draw a crowd in another way than a few. So many keep a strip in the look of the rest.
 _CROWD = 2600
+# A curve looks the same either way, and so few pieces are quicker one by one.
+_MOST_TRACED = 300
 
 
 def paired(old: Sequence[Plain], new: Sequence[Plain]) -> list[tuple[Plain | None, Plain | None]]:
@@ -69,12 +71,16 @@ def cropped(marks: Sequence[Plain], left: float, right: float, viewport: Viewpor
         low, high = _span_of_x(left - _reach(mark), right + _reach(mark), viewport)
         if isinstance(mark, Dots):
             x = np.ascontiguousarray(mark.points[:, 0])
-            if kept := _span((x >= low) & (x <= high)):
-                found.append(replace(mark, points=mark.points[slice(*kept)]))
-        elif isinstance(mark, Stroke) and isinstance(mark.path, Curve):
-            lows, highs = mark.path.boxes
-            if kept := _span((highs[0] >= low) & (lows[0] <= high)):
-                found.append(replace(mark, path=mark.path.part(*kept)))
+            first, beyond = _flagged((x >= low) & (x <= high))
+            if first < beyond:
+                kept = slice(*_as_crowd(first, beyond, len(x)))
+                found.append(replace(mark, points=mark.points[kept]))
+        elif isinstance(mark, Stroke) and isinstance(curve := mark.path, Curve):
+            first, beyond = _pieces_between(curve, low, high)
+            if beyond - first > _MOST_TRACED:
+                first, beyond = _as_crowd(first, beyond, curve.piece_count)
+            if first < beyond:
+                found.append(replace(mark, path=curve.part(first, beyond)))
         else:
             found.append(mark)
     return found
@@ -92,15 +98,26 @@ def _span_of_x(left: float, right: float, viewport: Viewport) -> list[float]:
     return x
 
 
-def _span(inside: Mask) -> tuple[int, int] | None:
-    """The first flagged item and the one beyond the last, widened to a crowd if there is one."""
-    if not inside.any():
-        return None
-    first, beyond = int(inside.argmax()), len(inside) - int(inside[::-1].argmax())
-    if len(inside) >= _CROWD:
-        first = max(min(first, beyond - _CROWD), 0)
-        beyond = max(beyond, first + _CROWD)
-    return first, beyond
+def _pieces_between(curve: Curve, low: float, high: float) -> tuple[int, int]:
+    """The first piece that reaches into a range of x, and the one beyond the last."""
+    if curve.function:
+        return int(curve.breaks[1:].searchsorted(low)), int(curve.breaks[:-1].searchsorted(high))
+    lows, highs = curve.boxes
+    return _flagged((highs[0] >= low) & (lows[0] <= high))
+
+
+def _flagged(flags: Mask) -> tuple[int, int]:
+    """The first flagged index, and the one beyond the last."""
+    index = np.flatnonzero(flags)
+    return (int(index[0]), int(index[-1]) + 1) if len(index) else (0, 0)
+
+
+def _as_crowd(first: int, beyond: int, count: int) -> tuple[int, int]:
+    """A range of items, widened to a crowd if there is one."""
+    if count < _CROWD:
+        return first, beyond
+    first = max(min(first, beyond - _CROWD), 0)
+    return first, max(beyond, first + _CROWD)
 
 
 def _items(mark: Plain) -> Array | None:

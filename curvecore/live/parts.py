@@ -15,24 +15,28 @@ from curvecore.numerics import bernstein
 MOST_PROBES = 16
 # Contacts that are all clean crossings in a band this much wider hold in any narrower one.
 _HEADROOM = 64.0
+# So many points share one summary, which spares a part a pass over its points in each frame.
+_BLOCK = 256
 
 
 class Part:
     """Consecutive pieces with their points, and the contacts that have been found on them.
 
     A part is `still` if it is expected to outlast the frame, so that its picture is worth keeping.
-    One that is cut from a `whole` takes its contacts from there.
     """
 
-    def __init__(
-        self, curve: Curve, points: Array, still: bool, whole: "Part | None" = None
-    ) -> None:
-        self.curve, self.points, self.still, self._whole = curve, points, still, whole
+    def __init__(self, curve: Curve, points: Array, still: bool) -> None:
+        self.curve, self.points, self.still = curve, points, still
         self._runs: dict[Probe, tuple[float, float, Runs]] = {}
 
     @cached_property
     def magnitudes(self) -> Array:
         return magnitudes(self.points) if len(self.points) else np.zeros(self.curve.dimension)
+
+    @cached_property
+    def block_magnitudes(self) -> Array:
+        starts = np.arange(0, len(self.points), _BLOCK)
+        return np.column_stack([np.maximum.reduceat(np.abs(c), starts) for c in self.points.T])
 
     @cached_property
     def not_positive(self) -> list[int]:
@@ -41,10 +45,6 @@ class Part:
 
     def runs(self, probe: Probe, band: float) -> Runs:
         if not self.knows(probe, band):
-            if self._whole is not None:
-                own = _within(self._whole.runs(probe, band), *self.curve.domain)
-                if own is not None:
-                    return own
             # The band follows the size of the points, so a drag elsewhere changes it a little.
             wide = find_runs(self.curve, probe, band * _HEADROOM) if self.still else None
             if wide is not None and (wide.before * wide.after).all():
@@ -61,6 +61,27 @@ class Part:
         if len(self._runs) > MOST_PROBES:
             self._runs.clear()
         self._runs[probe] = (narrowest, widest, runs)
+
+
+class CutPart(Part):
+    """A still part of a `whole`, with these of its points. It asks the whole what that knows."""
+
+    def __init__(self, whole: Part, curve: Curve, first: int, beyond: int) -> None:
+        super().__init__(curve, whole.points[first:beyond], still=True)
+        self._whole, self._first, self._beyond = whole, first, beyond
+
+    @cached_property
+    def magnitudes(self) -> Array:
+        low, high = -(-self._first // _BLOCK), self._beyond // _BLOCK
+        if low >= high:
+            return super().magnitudes
+        points = self._whole.points
+        rest = points[self._first : low * _BLOCK], points[high * _BLOCK : self._beyond]
+        return magnitudes(np.concatenate([self._whole.block_magnitudes[low:high], *rest]))
+
+    def runs(self, probe: Probe, band: float) -> Runs:
+        own = _within(self._whole.runs(probe, band), *self.curve.domain)
+        return super().runs(probe, band) if own is None else own
 
 
 def _within(runs: Runs, low: float, high: float) -> Runs | None:

@@ -39,7 +39,7 @@ from curvecore.curve import Curve
 from curvecore.document.rows import Rows
 from curvecore.errors import CurveError
 from curvecore.live.change import RowChange
-from curvecore.live.parts import Part, end_to_end, joined
+from curvecore.live.parts import CutPart, Part, end_to_end, joined
 from curvecore.schemes.build import build_checked
 from curvecore.schemes.nodes import BY_DISTANCE, distance_steps
 from curvecore.schemes.scheme import Locality, Scheme, Settings
@@ -75,9 +75,10 @@ class Track:
 
     @cached_property
     def whole(self) -> Part:
-        if self.shown is not None and self.shown.still:
+        """With its points in the order of their positions."""
+        if self.shown is not None and self.shown.still and not self.falling:
             return self.shown
-        return Part(self.curve, self.curve.points, still=True)
+        return Part(self.curve, self.curve.points[:: -1 if self.falling else 1], still=True)
 
     @cached_property
     def nodes(self) -> Indices:
@@ -189,10 +190,8 @@ class MovingWindow:
         curve, stations = self.track.curve, self.track.stations
         to_the_end = last == len(stations) - 1
         first, last = self._in_track(first), self._in_track(last)
-        points = curve.points[::-1] if self.falling else curve.points
-        own = points[first:] if to_the_end else points[first:last]
         pieces = _between(curve, stations[first], stations[last])
-        return Part(pieces, own, still=True, whole=self.track.whole)
+        return CutPart(self.track.whole, pieces, first, self.track.count if to_the_end else last)
 
     def patched(self, rows: Rows, scheme: Scheme, settings: Settings) -> "Patched | None":
         """The curve for these points; None if it takes a whole build to find it, or to refuse."""

@@ -211,3 +211,5 @@ def test_the_neighbours_that_a_point_has_passed_stand_still(kind):
                 assert_as_built(live, probe)
                 polygon = cc.crossings(cc.build("linear", shape.points, spacing="uniform"), probe)
                 assert_allclose(live.crossings(probe)[0].runs.start, polygon.runs.start, atol=1e-6)
+            sizes = np.max([part.magnitudes for part in live.polygon.parts], axis=0)
+            assert np.array_equal(sizes, np.abs(shape.points).max(axis=0))
