@@ -4,103 +4,23 @@ Start with `build`, or with `advise` to have a curve chosen for a table. Only th
 are public, and `help()` on each is its manual.
 """
 
-from curvecore.advice import Advice, advise
-from curvecore.analysis.all_lines import WorstLine, worst_line
-from curvecore.analysis.crossings import Contact, Crossings, crossings
-from curvecore.analysis.family.blend import Family
-from curvecore.analysis.hyperplanes import Line, Plane
-from curvecore.analysis.integrals import area, integral
-from curvecore.analysis.inverse import x_at
-from curvecore.analysis.measures import curvature, length
-from curvecore.analysis.proximity import nearest
-from curvecore.analysis.reading import y_at
-from curvecore.analysis.simplify import simplify
-from curvecore.curve import Curve, Fit
-from curvecore.document.document import Document, View
-from curvecore.document.shape import Shape
-from curvecore.document.spec import CurveSpec
-from curvecore.errors import CurveError
-from curvecore.formats.json.document import load, save
-from curvecore.formats.svg.reader import read_svg
-from curvecore.formats.table_shapes import read_series
-from curvecore.graphs.graph import Graph
-from curvecore.graphs.pictures.tracing import trace
-from curvecore.graphs.reader import read_graphs
-from curvecore.laws.search import Law, find_laws
-from curvecore.numerics.bspline import BSpline
-from curvecore.numerics.suspects import Suspect, suspects
-from curvecore.reports.compare import Comparison, compare
-from curvecore.reports.family import family
-from curvecore.reports.row import Row
-from curvecore.schemes.build import build
-from curvecore.schemes.options import Option
-from curvecore.schemes.registry import SCHEMES
-from curvecore.schemes.scheme import Scheme
-from curvecore.surfaces.cells import (
-    barycentric,
-    bezier_triangle,
-    inverse_bilinear,
-    nlinear,
-    simplex_interpolate,
-)
-from curvecore.surfaces.surface import Surface, fit_grid, fit_surface
-from curvecore.tables import AmbiguousTable, Table, read_table
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "SCHEMES",
-    "Advice",
-    "AmbiguousTable",
-    "BSpline",
-    "Comparison",
-    "Contact",
-    "Crossings",
-    "Curve",
-    "CurveError",
-    "CurveSpec",
-    "Document",
-    "Family",
-    "Fit",
-    "Graph",
-    "Law",
-    "Line",
-    "Option",
-    "Plane",
-    "Row",
-    "Scheme",
-    "Shape",
-    "Surface",
-    "Suspect",
-    "Table",
-    "View",
-    "WorstLine",
-    "advise",
-    "area",
-    "barycentric",
-    "bezier_triangle",
-    "build",
-    "compare",
-    "crossings",
-    "curvature",
-    "family",
-    "find_laws",
-    "fit_grid",
-    "fit_surface",
-    "integral",
-    "inverse_bilinear",
-    "length",
-    "load",
-    "nearest",
-    "nlinear",
-    "read_graphs",
-    "read_series",
-    "read_svg",
-    "read_table",
-    "save",
-    "simplex_interpolate",
-    "simplify",
-    "suspects",
-    "trace",
-    "worst_line",
-    "x_at",
-    "y_at",
-]
+if TYPE_CHECKING:
+    from curvecore.public import *  # noqa: F403
+else:
+    # They load when the first is asked for, so that the window starts with only what it needs.
+
+    def __getattr__(name: str) -> Any:
+        # `from curvecore import progress` asks here first, while other modules are still loading.
+        if name == "__all__" or not (name.startswith("_") or name == "progress"):
+            public = import_module("curvecore.public")
+            globals().update({each: getattr(public, each) for each in public.__all__})
+            globals()["__all__"] = public.__all__
+        if name not in globals():
+            raise AttributeError(f"module 'curvecore' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__getattr__("__all__"), *globals()})

@@ -56,7 +56,9 @@ LAYERS = (
 def test_each_layer_of_curvecore_imports_only_from_those_before_it():
     order, backwards = LAYERS.split(), []
     for path, node in nodes("curvecore"):
-        if not isinstance(node, ast.ImportFrom) or path == Path("curvecore/__init__.py"):
+        if not isinstance(node, ast.ImportFrom) or (
+            path.name in ("public.py", "__init__.py") and len(path.parts) == 2
+        ):
             continue
         assert not node.level, path
         for alias in node.names:
@@ -92,9 +94,16 @@ def test_the_app_names_no_scheme():
 
 
 def test_importing_curvecore_loads_nothing_heavy():
-    script = "import sys, curvecore; print(*sys.modules)"
+    script = "import sys, curvecore; curvecore.build; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
     assert not {"scipy", "PySide6", "ezdxf", "openpyxl", "svgelements", "pypdfium2"} & set(loaded)
+
+
+def test_the_window_starts_without_the_readers_and_the_export_formats():
+    script = "import sys, batten.cli.running, batten.window; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    late = ("public", "graphs.reader", "formats.svg", "formats.dxf", "formats.registry")
+    assert not {"scipy", *(f"curvecore.{name}" for name in late)} & set(loaded)
 
 
 def test_the_manual_covers_every_public_name():

@@ -5,13 +5,14 @@ from pathlib import Path
 from curvecore.disk import naming, one_line
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened
-from curvecore.graphs.reader import read_graphs
 from curvecore.reports.wording import counted
 
 from ..graphs.files import holds_pdf
 
 
 def graph_list(path: Path) -> str:
+    from curvecore.graphs.reader import read_graphs
+
     with naming(path):
         graphs = read_graphs(path)
     lines = []
@@ -24,6 +25,8 @@ def graph_list(path: Path) -> str:
 
 
 def open_graph(path: Path, number: int) -> Opened:
+    from curvecore.graphs.reader import read_graphs
+
     with naming(path):
         if path.exists() and not holds_pdf(path):
             raise CurveError("it is not a PDF, so --graph does not apply")
