@@ -38,24 +38,7 @@ class CurveError(ValueError):
             self.args = (f"{self.reason}; {hint}",)
 
     def about(self, subject: str) -> Self:
-        """The same refusal, with what it concerns in front.
-
-        Parameters
-        ----------
-        subject : str
-            Usually the name of a file.
-
-        Returns
-        -------
-        CurveError
-            A copy of the same class, with the same hint and other attributes, on one line.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> print(cc.CurveError("the file is empty").about("run.csv"))
-        run.csv: the file is empty
-        """
+        """A copy of the same class, on one line, with what it concerns (often a file) in front."""
         copy = type(self).__new__(type(self))
         vars(copy).update(vars(self))
         reason = " ".join(f"{subject}: {self.reason}".splitlines())

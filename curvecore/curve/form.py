@@ -101,27 +101,7 @@ class Curve:
 
     @classmethod
     def from_homogeneous(cls, breaks: Array, net: Array, rational: bool) -> Self:
-        """The inverse of `homogeneous`.
-
-        Parameters
-        ----------
-        breaks : ndarray, shape (m + 1,)
-        net : ndarray, shape (degree + 1, d, m)
-            If `rational`, it is multiplied by the weights and has them as one more coordinate.
-        rational : bool
-
-        Returns
-        -------
-        Curve
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> net = np.array([[[2.0], [2]], [[3], [1]]])
-        >>> cc.Curve.from_homogeneous(np.array([0.0, 1]), net, rational=True).points
-        array([[1.],
-               [3.]])
-        """
+        """The inverse of `homogeneous`. If `rational`, the net's last coordinate is the weight."""
         if rational:
             return cls(breaks, net[:, :-1] / net[:, -1:], net[:, -1])
         return cls(breaks, net)
@@ -256,28 +236,9 @@ class Curve:
         return values.T.reshape((*at.shape, self.dimension))
 
     def locate(self, t: Array) -> tuple[Indices, Array]:
-        """The piece that holds each t. A joint belongs to the piece that starts there.
+        """The index of the piece that holds each t, and the place in it from 0 to 1.
 
-        Parameters
-        ----------
-        t : ndarray, shape (k,)
-
-        Returns
-        -------
-        piece, s : ndarray, shape (k,)
-            The index of each piece, and the place in it from 0 to 1.
-
-        Raises
-        ------
-        CurveError
-            If a t lies outside `domain`.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> path = cc.Curve.polyline(np.array([[0.0, 0], [4, 0], [4, 2]]))
-        >>> path.locate(np.array([0.25, 1]))
-        (array([0, 1]), array([0.25, 0.  ]))
+        A joint belongs to the piece that starts there. A t outside `domain` is refused.
         """
         low, high = self.domain
         least, most = (t.min(), t.max()) if t.size else (low, high)
@@ -308,25 +269,7 @@ class Curve:
         return np.diff(self.breaks) if self.breaks[-1] > self.breaks[0] else np.ones(1)
 
     def parameter(self, piece: Indices, s: Array) -> Array:
-        """The inverse of `locate`.
-
-        Parameters
-        ----------
-        piece, s : ndarray, shape (k,)
-            The index of each piece, and the place in it from 0 to 1.
-
-        Returns
-        -------
-        ndarray, shape (k,)
-            The t of each place.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> path = cc.Curve.polyline(np.array([[0.0, 0], [4, 0], [4, 2]]))
-        >>> path.parameter(np.array([1]), np.array([0.5]))
-        array([1.5])
-        """
+        """The inverse of `locate`: the t of each place."""
         start, end = self.breaks[piece], self.breaks[piece + 1]
         return np.where(s == 1, end, start + s * (end - start))
 
@@ -355,26 +298,9 @@ class Curve:
         return piece, np.tile(np.linspace(0, 1, count), self.piece_count)
 
     def on_pieces(self, piece: Indices, s: Array, derivative: int = 0) -> Array:
-        """Values within given pieces, so that a joint can be read from either side.
+        """Values (d, k) at places as `locate` gives them, so a joint can be read from either side.
 
-        Parameters
-        ----------
-        piece, s : ndarray, shape (k,)
-            The index of each piece, and the place in it from 0 to 1.
-        derivative : int
-            The order of the derivative by t.
-
-        Returns
-        -------
-        ndarray, shape (d, k)
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> path = cc.Curve.polyline(np.array([[0.0, 0], [4, 0], [4, 2]]))
-        >>> path.on_pieces(np.array([0, 1]), np.array([1.0, 0]), derivative=1).T
-        array([[4., 0.],
-               [0., 2.]])
+        `derivative` is the order of the derivative by t.
         """
         if len(s) > 1 and len(s) * len(self.net) * self.dimension > _MOST_GATHERED:
             halves = zip(np.array_split(piece, 2), np.array_split(s, 2))
@@ -396,39 +322,14 @@ class Curve:
         return values
 
     def homogeneous(self) -> Array:
-        """The net; for a rational curve, multiplied by the weights and with them as a last row.
-
-        Returns
-        -------
-        ndarray, shape (degree + 1, d, m) or (degree + 1, d + 1, m)
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> cc.build("bezier", [(1,), (3,)], weights=[2, 1]).homogeneous()[:, :, 0]
-        array([[2., 2.],
-               [3., 1.]])
-        """
+        """The net; for a rational curve, multiplied by the weights and with them as a last row."""
         return bernstein.homogeneous(self.net, self.weights)
 
     def evenly_weighted(self) -> tuple["Curve", Array]:
-        """The same path in pieces whose weights differ little.
+        """The same path in pieces whose weights differ little, and this curve's t at their breaks.
 
         Very uneven weights crowd most of a piece into a sliver of t that samples would miss.
-
-        Returns
-        -------
-        curve : Curve
-            This very curve, if its weights are even enough.
-        t : ndarray
-            This curve's t at the breaks of that one.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> sharp = cc.build("bezier", [(0, 0), (1, 2), (2, 0)], weights=[1, 6, 1])
-        >>> sharp.evenly_weighted()[1]
-        array([0.  , 0.25, 0.5 , 0.75, 1.  ])
+        If they are even enough, the path is this very curve.
         """
         if self.weights is None or not is_uneven(self.weights).any():
             return self, self.breaks

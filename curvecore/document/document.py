@@ -129,91 +129,23 @@ class Document:
         return self.shapes + self.cells + self.surfaces
 
     def with_items(self, items: list[Item]) -> Self:
-        """A copy with other items.
-
-        Parameters
-        ----------
-        items : list
-            Shapes, cells and surfaces. Those of each kind keep their order.
-
-        Returns
-        -------
-        Document
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> len(cc.Document().with_items([cc.Shape.of([(0, 0)])]).shapes)
-        1
-        """
+        """A copy with other shapes, cells and surfaces. Those of each kind keep their order."""
         lists: dict[str, Any] = {key: [] for key in _ITEM_LISTS}
         for item in items:
             lists[item.key].append(item)
         return replace(self, **lists)
 
     def with_item(self, index: int, *new: Item) -> Self:
-        """A copy with one item replaced by none, one or several.
-
-        Parameters
-        ----------
-        index : int
-            Into `items`.
-        *new
-            The items that take its place.
-
-        Returns
-        -------
-        Document
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> cc.Document([cc.Shape.of([(0, 0)])]).with_item(0).items
-        ()
-        """
+        """A copy with `items[index]` replaced by none, one or several."""
         if len(new) == 1 and index < len(self.shapes) and isinstance(new[0], Shape):
             # Each frame of a drag comes here, and a drawing may have thousands of shapes.
             return replace(self, shapes=(*self.shapes[:index], new[0], *self.shapes[index + 1 :]))
         return self.with_items([*self.items[:index], *new, *self.items[index + 1 :]])
 
     def with_probe(self, index: int, *new: Probe) -> Self:
-        """A copy with one probe replaced by none, one or several.
-
-        Parameters
-        ----------
-        index : int
-            Into `probes`. Their number adds the new ones at the end.
-        *new : Line or Plane
-
-        Returns
-        -------
-        Document
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> len(cc.Document().with_probe(0, cc.Line((0, 0), (1, 1))).probes)
-        1
-        """
+        """A copy with `probes[index]` replaced by none, one or several; past the end, they join."""
         return replace(self, probes=(*self.probes[:index], *new, *self.probes[index + 1 :]))
 
     def probes_for(self, shape: Shape) -> list[int]:
-        """The probes that have a shape's dimension.
-
-        Parameters
-        ----------
-        shape : Shape
-
-        Returns
-        -------
-        list of int
-            Indices into `probes`.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> probes = [cc.Plane((0, 0, 0), (0, 0, 1)), cc.Line((0, 0), (1, 1))]
-        >>> cc.Document(probes=probes).probes_for(cc.Shape.of([(0, 0)]))
-        [1]
-        """
+        """The indices of the probes that have a shape's dimension."""
         return [k for k, probe in enumerate(self.probes) if dimension_of(probe) == shape.dimension]

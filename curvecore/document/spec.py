@@ -77,23 +77,7 @@ class CurveSpec:
         return self.name or self.entry.label
 
     def uses(self, *kinds: str) -> bool:
-        """Whether, as it is set now, the curve takes an option of one of these kinds.
-
-        Parameters
-        ----------
-        *kinds : str
-            Kinds of option, such as "weights" or "tangents".
-
-        Returns
-        -------
-        bool
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> cc.CurveSpec("bezier").uses("weights"), cc.CurveSpec("linear").uses("weights")
-        (True, False)
-        """
+        """Whether, as it is set now, the curve takes an option of such a kind, as "weights" is."""
         settings = self.entry.with_defaults(self.options)
         return any(o.kind in kinds and o.applies(settings) for o in self.entry.options)
 

@@ -43,28 +43,8 @@ def as_frame(values: ArrayLike) -> Array:
 class Calibration:
     """Where a graph's values lie in its picture. The axes may be turned, skewed or reversed.
 
-    Parameters
-    ----------
-    frame : array_like, shape (3, 2)
-        The origin, the end of x and the end of y, in pixels.
-    x, y : (float, float)
-        Each axis's value at the origin and at its end.
-    log_x, log_y : bool, optional
-        Whether the axis is logarithmic.
-
-    Raises
-    ------
-    CurveError
-        If the corners make no frame, an axis has one value at both ends, or a logarithmic axis
-        has one that is not above zero.
-
-    Examples
-    --------
-    >>> axes = Calibration([(50, 250), (450, 250), (50, 50)], (1, 10_000), (0, 5), log_x=True)
-    >>> axes.values([(250, 150)]).round(9).tolist()
-    [[100.0, 2.5]]
-    >>> axes.pixels([(10, 5)]).round(9).tolist()
-    [[150.0, 50.0]]
+    `frame` is the origin, the end of x and the end of y, in pixels. `x` and `y` are each axis's
+    value at the origin and at its end.
     """
 
     frame: Array

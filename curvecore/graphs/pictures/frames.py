@@ -42,25 +42,10 @@ LEGENDS = 0.25
 
 
 def find_frames(picture: ArrayLike) -> list[Array]:
-    """The frames of the graphs in a picture: boxes, pairs of axes, or grids.
+    """The frames of the graphs in a picture, in reading order: boxes, pairs of axes, or grids.
 
-    Parameters
-    ----------
-    picture : array_like of uint8, shape (height, width, 3)
-        It may be tilted by up to 3°.
-
-    Returns
-    -------
-    list of ndarray, shape (3, 2)
-        Each frame's origin, end of x and end of y, in pixels, in reading order. There may be none.
-        A ruled table passes for one too.
-
-    Examples
-    --------
-    >>> picture = np.full((200, 300, 3), 255, np.uint8)
-    >>> picture[[20, 170], 40:281] = picture[20:171, [40, 280]] = 0
-    >>> find_frames(picture)[0].round(1).tolist()
-    [[40.5, 170.5], [280.5, 170.5], [40.5, 20.5]]
+    Each is the origin, the end of x and the end of y, in pixels. The picture may be tilted by up
+    to 3°. A ruled table passes for a frame too.
     """
     picture = as_picture(picture)
     factor = math.ceil(math.sqrt(picture.shape[0] * picture.shape[1] / SEARCH_PIXELS))

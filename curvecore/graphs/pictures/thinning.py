@@ -26,31 +26,11 @@ LEAN = 1e-3
 def traced_shape(
     pixels: ArrayLike, calibration: Calibration, tolerance: float = TOLERANCE, **attributes: Any
 ) -> Shape:
-    """A shape in the graph's units, whose curve follows a trace through few points.
+    """A shape in the graph's units, whose curve follows a trace to `tolerance` pixels.
 
     It is a function unless the trace turns back in x, and then works in logarithms where the axes
     do. The curve is PCHIP, which overshoots at no knee and which a drag changes only nearby.
-
-    Parameters
-    ----------
-    pixels : array_like, shape (n, 2)
-        From `trace`.
-    calibration : Calibration
-    tolerance : float, optional
-        In pixels.
-    **attributes
-        Further attributes of the `Shape`, such as `name` and `labels`.
-
-    Returns
-    -------
-    Shape
-
-    Examples
-    --------
-    >>> axes = Calibration([(0, 100), (100, 100), (0, 0)], (0, 10), (1, 100), log_y=True)
-    >>> shape = traced_shape([(k, 100 - k) for k in range(101)], axes, name="Leakage")
-    >>> shape.mode, shape.points.round(9).tolist()
-    ('function', [[0.0, 1.0], [10.0, 100.0]])
+    `attributes` go to the `Shape`.
     """
     path = as_pixels(pixels, "a trace")
     if len(path) < 2 or not np.ptp(path, axis=0).any():
