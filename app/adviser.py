@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from curvecore.advice import Advice, advise_shape
+from curvecore.advice.adviser import Advice, advise_shape
 from curvecore.advice.applying import advised_index, same_question
 from curvecore.advice.suggesting import with_suggestion
 from curvecore.document.choices import SUGGESTION, index_of

@@ -1,6 +1,6 @@
 """The public names, which `curvecore` gives as its own."""
 
-from curvecore.advice import Advice, advise
+from curvecore.advice.adviser import Advice, advise
 from curvecore.analysis.all_lines import WorstLine, worst_line
 from curvecore.analysis.crossings import Contact, Crossings, crossings
 from curvecore.analysis.family.blend import Family
@@ -10,7 +10,7 @@ from curvecore.analysis.inverse import x_at
 from curvecore.analysis.measures import curvature, length
 from curvecore.analysis.proximity import nearest
 from curvecore.analysis.reading import y_at
-from curvecore.analysis.simplify import simplify
+from curvecore.analysis.simplify.fewest import simplify
 from curvecore.curve import Curve, Fit
 from curvecore.document.document import Document, View
 from curvecore.document.shape import Shape
@@ -40,7 +40,8 @@ from curvecore.surfaces.cells import (
     simplex_interpolate,
 )
 from curvecore.surfaces.surface import Surface, fit_grid, fit_surface
-from curvecore.tables import AmbiguousTable, Table, read_table
+from curvecore.tables.reader import read_table
+from curvecore.tables.results import AmbiguousTable, Table
 
 __all__ = [
     "SCHEMES",

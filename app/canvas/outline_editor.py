@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from curvecore.arrays import Array, Indices
-from curvecore.document import outline
+from curvecore.document.outline import dragging, structure
+from curvecore.document.outline.pen import Pen
 from curvecore.document.shape import Shape
 from curvecore.figure import picking
 from curvecore.figure.handles import WeightHandles
@@ -61,7 +62,7 @@ class OutlineEditor(ShapeEditor):
         held = live.curve(t)
 
         def bent(to: Array) -> tuple[Shape, Indices]:
-            return outline.bend(shape, t, view.moved(held, to - start)), NOTHING
+            return dragging.bend(shape, t, view.moved(held, to - start)), NOTHING
 
         return editing(session, "Bend segment", bent)
 
@@ -88,12 +89,12 @@ class OutlineEditor(ShapeEditor):
         live = session.live_curve
         with session.reporting():
             if live is not None and len(shape) > 1 and picking.piece_at(live.curve, view, pixel):
-                grown, node = outline.add_node(shape, picking.t_near(live.curve, view, pixel))
+                grown, node = structure.add_node(shape, picking.t_near(live.curve, view, pixel))
                 session.edit("Add node", grown, np.array([node]))
             elif not shape.curves[0].uses("knot_vector"):
                 # A polyline or a lone Bézier curve takes one more point, as any shape does.
                 super()._add_point(pixel)
             elif not self._is_finished():
                 place = picking.settle(view.to_model(pixel), view, session.document.view.snap)
-                grown = outline.Pen(shape).append(place).shape
+                grown = Pen(shape).append(place).shape
                 session.edit("Add node", grown, np.array([len(grown) - 1]))

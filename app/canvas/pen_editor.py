@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from curvecore.arrays import Array
-from curvecore.document.outline import Pen
+from curvecore.document.outline.pen import Pen
 from curvecore.document.shape import Shape
 from curvecore.figure import picking
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke

@@ -5,9 +5,10 @@ from typing import Any
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from curvecore.analysis.simplify import simplify
+from curvecore.analysis.simplify.fewest import simplify
 from curvecore.curve import Curve
-from curvecore.document import additions, outline
+from curvecore.document import additions
+from curvecore.document.outline import structure
 from curvecore.errors import CurveError
 from curvecore.figure.probes import extent
 from curvecore.figure.ticks import round_step
@@ -71,7 +72,7 @@ class SimplifyDialog(QDialog):
 
     def _show(self, result: Curve) -> None:
         self._result, document, focus = result, self._before.document, self._before.focus
-        made = outline.from_curve(self._shape, result, focus.curve)
+        made = structure.from_curve(self._shape, result, focus.curve)
         if self.values["reference"]:
             document = additions.with_reference(document, focus.item, made)
         else:

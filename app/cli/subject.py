@@ -4,14 +4,15 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from curvecore.advice import advise_shape
+from curvecore.advice.adviser import advise_shape
 from curvecore.advice.applying import with_advised
 from curvecore.analysis.hyperplanes import dimension_of
 from curvecore.disk import naming, one_line
-from curvecore.document import edits, outline
+from curvecore.document import edits
 from curvecore.document.additions import looks_unsorted
 from curvecore.document.document import Document
 from curvecore.document.focus import first_shown
+from curvecore.document.outline import structure
 from curvecore.document.shape import Shape
 from curvecore.document.typed import check_probe
 from curvecore.errors import CurveError
@@ -143,7 +144,7 @@ def _adjusted(shape: Shape, arguments: Namespace, mode: str | None) -> Shape:
         mode = mode or ("function" if shape.dimension == 2 else None)
     if mode and mode != shape.mode:
         shape = edits.set_function_mode(shape, mode == "function")
-    return outline.set_closed(shape, True) if arguments.closed and not shape.closed else shape
+    return structure.set_closed(shape, True) if arguments.closed and not shape.closed else shape
 
 
 def subject(arguments: Namespace) -> tuple[Document, list[int]]:

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from curvecore.advice import advice_json, advice_text, advise_shape
+from curvecore.advice.adviser import advise_shape
+from curvecore.advice.output import advice_json, advice_text
 from curvecore.disk import naming, one_line, refuse_overwrite
 from curvecore.document.document import Document
 from curvecore.document.focus import Focus

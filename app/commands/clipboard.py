@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 
 from curvecore.document.easing import read_easing
 from curvecore.document.importing import with_easing
-from curvecore.document.outline import is_outline
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA, DRAWING
 from curvecore.formats.csv.rows import as_text, point_rows

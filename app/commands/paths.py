@@ -5,8 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from curvecore.analysis.reading import t_at_fraction
-from curvecore.document import additions, outline
-from curvecore.document.outline import NodeKind, Outline
+from curvecore.document import additions
+from curvecore.document.outline import dragging, structure
+from curvecore.document.outline.anatomy import NodeKind, Outline, outline_of
+from curvecore.document.outline.pen import Pen
 from curvecore.figure.nodes import editable_outline
 
 from ..session import NOTHING
@@ -30,8 +32,8 @@ def set_kind(context: Context, kind: NodeKind) -> None:
     session, before = context.session, nodes(context)
     assert before is not None
     which = np.flatnonzero(np.isin(before.nodes, session.selection))
-    shape = outline.set_kind(session.shape, session.selection, kind)
-    after = outline.outline_of(shape)
+    shape = dragging.set_kind(session.shape, session.selection, kind)
+    after = outline_of(shape)
     assert after is not None
     session.edit("Change node", shape, after.nodes[which])
     if (after.kinds[which] != kind).all():
@@ -45,7 +47,7 @@ def _t_clicked(context: Context) -> float:
 
 
 def add_node(context: Context) -> None:
-    shape, node = outline.add_node(context.session.shape, _t_clicked(context))
+    shape, node = structure.add_node(context.session.shape, _t_clicked(context))
     context.session.edit("Add node", shape, np.array([node]))
 
 
@@ -55,7 +57,7 @@ def add_node_after_selection(context: Context, found: Outline) -> None:
     assert live is not None
     chosen = np.flatnonzero(np.isin(found.nodes, session.selection))
     segment = min([*chosen[-1:], live.curve.piece_count - 1])
-    shape, node = outline.add_node(session.shape, live.curve.breaks[segment : segment + 2].mean())
+    shape, node = structure.add_node(session.shape, live.curve.breaks[segment : segment + 2].mean())
     session.edit("Add node", shape, np.array([node]))
 
 
@@ -63,19 +65,19 @@ def delete_selection(context: Context, found: Outline) -> None:
     """The selected nodes; if there are only handles, those are retracted."""
     session, shape = context.session, context.session.shape
     if np.isin(found.nodes, session.selection).any():
-        session.edit("Delete nodes", outline.delete_nodes(shape, session.selection), NOTHING)
+        session.edit("Delete nodes", structure.delete_nodes(shape, session.selection), NOTHING)
         return
     for handle, node in dict(zip(found.handles, found.owners)).items():
         if handle in session.selection and len(shape) == len(session.shape):
-            shape = outline.set_kind(shape, np.array([node]), NodeKind.CORNER)
-            shape = outline.move(
+            shape = dragging.set_kind(shape, np.array([node]), NodeKind.CORNER)
+            shape = dragging.move(
                 shape, np.array([handle]), shape.points[node] - shape.points[handle]
             )[0]
     session.edit("Retract handles", shape, NOTHING)
 
 
 def straighten(context: Context) -> None:
-    shape = outline.straighten(context.session.shape, _t_clicked(context))
+    shape = dragging.straighten(context.session.shape, _t_clicked(context))
     context.session.edit("Straighten segment", shape, NOTHING)
 
 
@@ -87,7 +89,7 @@ def draw(context: Context) -> None:
     figure, box = canvas.figure, canvas.view.box
     document, index = additions.with_added(session.document, [additions.blank_path()])
     session.edit("Draw a path", document, NOTHING, item=index)
-    canvas.pen_editor.start(outline.Pen(session.shape))
+    canvas.pen_editor.start(Pen(session.shape))
     if figure.equal_aspect and figure.camera is None:
         # The path is drawn over what was in view.
         canvas.show_box(box)

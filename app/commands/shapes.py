@@ -7,9 +7,10 @@ from PySide6.QtGui import QGuiApplication
 
 from curvecore.analysis.reading import t_at_fraction
 from curvecore.curve import Curve
-from curvecore.document import additions, choices, edits, operations, outline
+from curvecore.document import additions, choices, edits, operations
 from curvecore.document.additions import blank_shape
 from curvecore.document.document import Item
+from curvecore.document.outline import structure
 from curvecore.document.spec import CurveSpec
 from curvecore.document.workspaces import DATA
 from curvecore.errors import CurveError
@@ -135,7 +136,7 @@ def toggle_closed(context: Context) -> None:
     session, shape = context.session, context.session.shape
     session.edit(
         "Open the loop" if shape.closed else "Close the loop",
-        outline.set_closed(shape, not shape.closed),
+        structure.set_closed(shape, not shape.closed),
     )
 
 

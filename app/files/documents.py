@@ -21,7 +21,7 @@ from curvecore.figure.log_axes import with_suitable_axes
 from curvecore.figure.probes import with_a_probe
 from curvecore.formats.json.document import load, save
 from curvecore.formats.opening import Opened, file_kind, open_file
-from curvecore.tables import AmbiguousTable
+from curvecore.tables.results import AmbiguousTable
 
 from ..graphs.files import PICTURE_ENDINGS, holds_graphs
 from ..resource_files import examples

@@ -13,8 +13,8 @@ from curvecore.figure.marks import Figure
 from curvecore.figure.shapes import Contents
 from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened, first_lines, open_file
-from curvecore.tables import AmbiguousTable, Table
 from curvecore.tables.lines.splitting import DELIMITERS
+from curvecore.tables.results import AmbiguousTable, Table
 
 from ..plot.plot import Plot
 from ..widgets import fields

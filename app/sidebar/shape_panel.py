@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.document.additions import with_other_lattice
-from curvecore.document.outline import is_outline
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import Shape
 from curvecore.document.typed import check_probe, parse_probe, probe_text
 from curvecore.document.workspaces import DATA, DRAWING, SCHEMES_WORKSPACE

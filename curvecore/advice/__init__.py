@@ -9,8 +9,3 @@ choice                          the one to advise, by the rules of `curvecore.re
 band                            how sure it is, and where to measure next
 reason, output, applying        the advice as words, as text or JSON, and as a curve on a shape
 """
-
-from curvecore.advice.adviser import Advice, advise, advise_shape
-from curvecore.advice.output import advice_json, advice_text
-
-__all__ = ["Advice", "advice_json", "advice_text", "advise", "advise_shape"]

@@ -17,7 +17,7 @@ from curvecore.document.arranging import (
 )
 from curvecore.document.document import Document
 from curvecore.document.edits import back_in_order
-from curvecore.document.outline import outline_of
+from curvecore.document.outline.anatomy import outline_of
 from curvecore.document.ruler import Ruler
 from curvecore.document.shape import Shape
 from curvecore.document.transform import mapped_points

@@ -8,7 +8,7 @@ from dataclasses import replace
 from curvecore.document import choices
 from curvecore.document.additions import MANY_POINTS, looks_unsorted, starting_curves
 from curvecore.document.document import Document
-from curvecore.document.outline import is_outline
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.schemes.registry import SCHEMES

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from curvecore.advice import Advice
+from curvecore.advice.adviser import Advice
 from curvecore.analysis.reading import x_range
 from curvecore.figure import overlays
 from curvecore.figure.marks import Mark, Plain, Stroke, Text

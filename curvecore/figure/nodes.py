@@ -3,7 +3,8 @@
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.document.outline import NodeKind, Outline, is_outline, outline_of
+from curvecore.document.outline.anatomy import NodeKind, Outline, outline_of
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Dots, Mark, Stroke, segments
 

@@ -15,10 +15,10 @@ from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
 from curvecore.formats.opening import Opened
 from curvecore.formats.table_shapes import series_shapes, table_shape
-from curvecore.tables import HeldFile, Table, read_grid, read_table
 from curvecore.tables.names import name_and_unit
 from curvecore.tables.notes import Note
-from curvecore.tables.reader import read_table_series
+from curvecore.tables.reader import HeldFile, read_grid, read_table, read_table_series
+from curvecore.tables.results import Table
 
 # More series than this crowd the legend and repeat its colours, so only the first few are shown.
 _MOST_SHOWN, _FIRST_SHOWN = 12, 5

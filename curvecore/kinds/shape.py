@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from curvecore.arrays import Array, Indices
-from curvecore.document import edits, outline
+from curvecore.document import edits
 from curvecore.document.easing import is_easing
+from curvecore.document.outline import dragging
 from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -85,7 +86,7 @@ class ShapeKind(Kind[Shape]):
         """One node or handle moves as it would in a drag. Several go just where they are told."""
         among = self.selectable(item)
         if among is not None and len(index) == 1 and index[0] in among:
-            moved = outline.move(item, index, positions[0] - item.points[index[0]])[0]
+            moved = dragging.move(item, index, positions[0] - item.points[index[0]])[0]
             # A quadratic outline that had to become cubic would have other rows.
             if len(moved) == len(item):
                 item = moved
@@ -94,7 +95,7 @@ class ShapeKind(Kind[Shape]):
     def mover(self, item: Shape, index: Indices, apart: bool = False) -> Mover:
         if editable_outline(item) is not None:
             first = item.points[index[0]]
-            return lambda positions: outline.move(item, index, positions[0] - first)
+            return lambda positions: dragging.move(item, index, positions[0] - first)
         if item.lattice is not None:
             return super().mover(item, index)
         move = edits.PointMover(item, index, apart).to

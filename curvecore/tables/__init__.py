@@ -11,8 +11,3 @@ Read `reader` first. It takes a file through five stages, each a folder:
 `series` takes the place of the fourth when all the series of a table are wanted.
 `results`, `notes` and `names` serve all of them.
 """
-
-from curvecore.tables.reader import HeldFile, parse_table, read_grid, read_table
-from curvecore.tables.results import AmbiguousTable, Grid, Table
-
-__all__ = ["AmbiguousTable", "Grid", "HeldFile", "Table", "parse_table", "read_grid", "read_table"]

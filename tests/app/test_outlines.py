@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document.outline import NodeKind, outline_of
+from curvecore.document.outline.anatomy import NodeKind, outline_of
 from curvecore.figure.palette import LIGHT
 from tests.app.driver import SHIFT, wait_for
 

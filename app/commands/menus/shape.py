@@ -3,7 +3,7 @@
 from functools import partial
 
 from curvecore.document import edits, operations
-from curvecore.document.outline import NodeKind
+from curvecore.document.outline.anatomy import NodeKind
 
 from .. import arranging, paths, points, shapes
 from .. import conditions as when

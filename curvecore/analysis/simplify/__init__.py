@@ -8,7 +8,3 @@ bound       a proven limit on the distance between a cubic and the trace
 search      choosing how many pieces there are, and where
 refit       the nearest single cubic, for deleting a node of an outline
 """
-
-from curvecore.analysis.simplify.fewest import simplify
-
-__all__ = ["simplify"]

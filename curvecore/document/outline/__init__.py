@@ -10,26 +10,3 @@ structure  edits that add and remove segments
 ends       breaking at a node, and joining ends
 pen        drawing a new outline
 """
-
-from curvecore.document.outline.anatomy import NodeKind, Outline, outline_of
-from curvecore.document.outline.controls import is_outline
-from curvecore.document.outline.dragging import bend, move, set_kind, straighten, translate
-from curvecore.document.outline.pen import Pen
-from curvecore.document.outline.structure import add_node, delete_nodes, from_curve, set_closed
-
-__all__ = [
-    "NodeKind",
-    "Outline",
-    "Pen",
-    "add_node",
-    "bend",
-    "delete_nodes",
-    "from_curve",
-    "is_outline",
-    "move",
-    "outline_of",
-    "set_closed",
-    "set_kind",
-    "straighten",
-    "translate",
-]

@@ -7,7 +7,8 @@ import pytest
 
 import curvecore as cc
 from curvecore import progress
-from curvecore.advice import advice_json, advice_text, advise_shape
+from curvecore.advice.adviser import advise_shape
+from curvecore.advice.output import advice_json, advice_text
 from tests.curvecore.examples import RPN14, along, close, no_warnings
 
 pytestmark = no_warnings

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.advice import advice_json, advice_text, advise_shape
+from curvecore.advice.adviser import advise_shape
 from curvecore.advice.applying import same_question
+from curvecore.advice.output import advice_json, advice_text
 from tests.curvecore.examples import close, no_warnings
 
 pytestmark = no_warnings

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document import outline
 from curvecore.document.arranging import (
     frame_of_points,
     frame_of_shapes,
@@ -15,6 +14,9 @@ from curvecore.document.arranging import (
     with_joined,
 )
 from curvecore.document.compound import with_companions
+from curvecore.document.outline import dragging
+from curvecore.document.outline.anatomy import NodeKind, outline_of
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.outline.ends import break_at, join_ends
 from curvecore.document.transform import mapped_points
 from curvecore.formats.export import Export
@@ -106,7 +108,7 @@ def test_a_mirror_keeps_a_hole_a_hole(indices, axis):
     document = drawing(RING)
     mirrored = mapped_shapes(document, indices, frame_of_shapes(document, indices).mirrored(axis))
     outer, hole = reopened(mirrored).shapes
-    assert all(map(outline.is_outline, mirrored.shapes))
+    assert all(map(is_outline, mirrored.shapes))
     assert signed_area(outer) * signed_area(hole) < 0
     assert [length(outer), length(hole)] == pytest.approx(list(map(length, document.shapes)))
 
@@ -116,8 +118,8 @@ def test_a_locked_coordinate_holds_a_move():
     locked = np.zeros(shape.points.shape, dtype=bool)
     locked[3, 1] = True
     shape = replace(shape, locked=locked)
-    assert outline.translate(shape, (1, 2)).points == pytest.approx(shape.points + (1, 0))
-    assert outline.move(shape, [3], (1, 2))[0].points[2:5] == pytest.approx(
+    assert dragging.translate(shape, (1, 2)).points == pytest.approx(shape.points + (1, 0))
+    assert dragging.move(shape, [3], (1, 2))[0].points[2:5] == pytest.approx(
         shape.points[2:5] + (1, 0)
     )
 
@@ -127,7 +129,7 @@ def test_a_locked_coordinate_holds_a_move():
 def test_breaking_and_joining_keep_the_curve(name, closing):
     document = drawing(PATHS[name] + closing)
     (whole,) = document.shapes
-    broken, parts = with_broken(document, 0, outline.outline_of(whole).nodes[[1, 3]])
+    broken, parts = with_broken(document, 0, outline_of(whole).nodes[[1, 3]])
     assert len(parts) == (2 if closing else 3) and with_companions(broken, [0]) == [0]
     for part in reopened(broken).shapes:
         assert not part.closed
@@ -139,12 +141,12 @@ def test_breaking_and_joining_keep_the_curve(name, closing):
     (again,) = reopened(with_joined(broken, [0])[0] if closing else broken).shapes
     assert_lies_on(again, whole)
     assert again.closed == whole.closed and length(again) == pytest.approx(length(whole))
-    assert len(outline.outline_of(again).nodes) == len(outline.outline_of(whole).nodes)
+    assert len(outline_of(again).nodes) == len(outline_of(whole).nodes)
 
 
 def test_a_closed_outline_opens_at_the_node_and_keeps_its_kinds():
     (shape,) = drawing(PATHS["cubics"] + "Z").shapes
-    (opened,) = break_at(outline.set_kind(shape, [3], outline.NodeKind.CORNER), [9])
+    (opened,) = break_at(dragging.set_kind(shape, [3], NodeKind.CORNER), [9])
     assert opened.points[[0, -1]].tolist() == [[20, -9], [20, -9]]
     assert opened.points[opened.node_kinds > 0].tolist() == [[9, 0]]
 
@@ -153,7 +155,7 @@ def test_a_closed_outline_opens_at_the_node_and_keeps_its_kinds():
 @pytest.mark.parametrize("names", [("lines", "lines"), ("quadratics", "arcs"), ("arcs", "lines")])
 def test_ends_that_are_apart_get_a_straight_segment(names, ends):
     first, second = drawing(*(PATHS[name] for name in names)).shapes
-    second = outline.translate(second, (40, 3))
+    second = dragging.translate(second, (40, 3))
     joined = join_ends(first, ends[0] % len(first), second, ends[1] % len(second))
     gap = np.linalg.norm(first.points[ends[0]] - second.points[ends[1]])
     assert length(joined) == pytest.approx(length(first) + gap + length(second))

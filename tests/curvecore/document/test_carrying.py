@@ -7,9 +7,10 @@ import pytest
 
 import curvecore as cc
 from curvecore.analysis.source import Source
-from curvecore.document import edits, outline
+from curvecore.document import edits
 from curvecore.document.carrying import not_carried
 from curvecore.document.conversion import convert_column
+from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import PER_POINT
 from curvecore.document.transform import Transform
 from curvecore.reports.invariance import invariance
@@ -108,7 +109,7 @@ def test_turned_nodes_take_their_handles_and_lines_stay_straight():
     arch = cc.Shape.of([(0, 0), (3, 3), (6, 0)], ["bezier"])
     lifted, rows = Transform(move_y=1).applied(arch, np.array([2]))
     assert lifted.points == pytest.approx(np.array([(0, 0), (2, 2), (4, 3), (6, 1)]))
-    assert rows.tolist() == [3] and outline.is_outline(lifted)
+    assert rows.tolist() == [3] and is_outline(lifted)
 
 
 @pytest.mark.parametrize("weights", [None, [1] * 6, [1, 2, 3, 1, 2, 5]])

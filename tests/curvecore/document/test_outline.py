@@ -6,8 +6,11 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document import operations, outline
-from curvecore.document.outline import NodeKind, Pen, outline_of
+from curvecore.document import operations
+from curvecore.document.outline import dragging, structure
+from curvecore.document.outline.anatomy import NodeKind, outline_of
+from curvecore.document.outline.controls import is_outline
+from curvecore.document.outline.pen import Pen
 from curvecore.surfaces.lattice import Lattice
 from tests.curvecore.examples import along, close, graph, no_warnings
 
@@ -102,12 +105,12 @@ def test_rounding_to_two_decimals_leaves_a_node_smooth(drawn):
 def test_other_shapes_are_not_outlines(drawn):
     points = graph(0, 7)
     for curves in (["bspline"], ["bezier"], ["hobby"], ["linear", "bezier"], []):
-        assert not outline.is_outline(cc.Shape.of(points, curves))
+        assert not is_outline(cc.Shape.of(points, curves))
     assert outline_of(cc.Shape.of(points, ["linear"], mode="function")) is None
     with pytest.raises(cc.CurveError, match="not an outline"):
-        outline.add_node(cc.Shape.of(points, ["hobby"]), 1)
+        structure.add_node(cc.Shape.of(points, ["hobby"]), 1)
     with pytest.raises(cc.CurveError, match="has 4 points"):
-        outline.move(drawn("cubic"), [4], (1, 1))
+        dragging.move(drawn("cubic"), [4], (1, 1))
 
 
 @pytest.mark.parametrize("name", ["mixed", "circle"])
@@ -117,40 +120,40 @@ def test_a_period_may_be_cut_anywhere(drawn, name):
     for shape in (turned, converted, operations.reverse(converted)):
         check(shape)
         node = outline_of(shape).nodes[1]
-        moved, index = outline.move(shape, [node], (0.1, 0.2))
+        moved, index = dragging.move(shape, [node], (0.1, 0.2))
         close(moved.points[index], [shape.points[node] + (0.1, 0.2)])
         check(moved)
-        assert gap(shape, outline.add_node(shape, 0.3)[0]) < 1e-9
+        assert gap(shape, structure.add_node(shape, 0.3)[0]) < 1e-9
 
 
 def test_nodes_carry_handles_and_handles_turn_their_opposites(drawn):
     shape = drawn("wave")
     close(
-        outline.move(shape, [3], (1, 1))[0].points[1:6], [(1, 2), (4, 3), (5, 1), (6, -1), (7, -2)]
+        dragging.move(shape, [3], (1, 1))[0].points[1:6], [(1, 2), (4, 3), (5, 1), (6, -1), (7, -2)]
     )
-    close(outline.move(shape, [4], (2, 2))[0].points[[2, 4]], [(1, 0), (7, 0)])
-    close(outline.move(shape, [7], (0, -4))[0].points[5], (8 - 5**0.5, 0))
-    close(outline.move(shape, [10], (1, 1))[0].points[8], (11, 1))
-    close(outline.move(shape, [2, 4], (1, 1))[0].points[3], (5, 1))
+    close(dragging.move(shape, [4], (2, 2))[0].points[[2, 4]], [(1, 0), (7, 0)])
+    close(dragging.move(shape, [7], (0, -4))[0].points[5], (8 - 5**0.5, 0))
+    close(dragging.move(shape, [10], (1, 1))[0].points[8], (11, 1))
+    close(dragging.move(shape, [2, 4], (1, 1))[0].points[3], (5, 1))
 
 
 def test_a_corner_stays_one_when_its_handles_are_dragged_into_line(drawn):
-    moved = outline.move(drawn("wave"), [10], (0, -4))[0]
+    moved = dragging.move(drawn("wave"), [10], (0, -4))[0]
     assert outline_of(moved).kind_at(9) == CORNER
     assert outline_of(replace(moved, node_kinds=None)).kind_at(9) == SYMMETRIC
 
 
 def test_a_smooth_node_keeps_its_handle_in_line_with_a_straight_segment(drawn):
     shape = drawn("mixed")
-    close(outline.move(shape, [4], (1, 5))[0].points[4], (9, 0))
-    swung = outline.move(shape, [0], (6, -6))[0]
+    close(dragging.move(shape, [4], (1, 5))[0].points[4], (9, 0))
+    swung = dragging.move(shape, [0], (6, -6))[0]
     close(swung.points[:5], [(6, -6), (6, -4), (6, -2), (6, 0), (6, 2)])
 
 
 def test_a_shared_handle_stays_shared_unless_a_node_would_kink(drawn):
-    moved, index = outline.move(drawn("quadratic"), [1], (1, 1))
+    moved, index = dragging.move(drawn("quadratic"), [1], (1, 1))
     assert (moved.points.tolist(), index.tolist()) == ([[0, 0], [3, 4], [4, 0]], [1])
-    moved, index = outline.move(drawn("quadratics"), [1], (1, 1))
+    moved, index = dragging.move(drawn("quadratics"), [1], (1, 1))
     assert index.tolist() == [1, 2]
     t = np.linspace(0, 1, 9)
     close(curve_of(moved)(t), curve_of(drawn("M0 0 Q3 4 4 0"))(t))
@@ -162,39 +165,39 @@ def test_adding_nodes_keeps_the_curve_and_deleting_them_restores_the_points(draw
     shape = drawn(name)
     end = curve_of(shape).domain[1]
     for share in (0.03, 0.43, 0.97):
-        more, node = outline.add_node(shape, share * end)
+        more, node = structure.add_node(shape, share * end)
         assert gap(shape, more) < 1e-9
         if name != "retracted":
             close(more.points[node], curve_of(shape)(share * end))
-            close(outline.delete_nodes(more, [node]).points, shape.points, 1e-9)
-        most, _ = outline.add_node(more, 0.011 * curve_of(more).domain[1])
+            close(structure.delete_nodes(more, [node]).points, shape.points, 1e-9)
+        most, _ = structure.add_node(more, 0.011 * curve_of(more).domain[1])
         nodes = outline_of(most).nodes
         new = [k for k in nodes if not (most.points[k] == shape.points).all(axis=1).any()]
-        assert len(new) == 2 and gap(shape, outline.delete_nodes(most, new)) < 1e-8
-    assert outline.add_node(shape, 0) == (shape, 0)
+        assert len(new) == 2 and gap(shape, structure.delete_nodes(most, new)) < 1e-8
+    assert structure.add_node(shape, 0) == (shape, 0)
 
 
 def test_deleting_a_node_of_a_circle_gives_the_best_cubic_half(drawn):
     shape = drawn("circle")
     for node in (0, 2):
-        fewer = outline.delete_nodes(shape, [node])
+        fewer = structure.delete_nodes(shape, [node])
         # Handles of 4/3 of the radius, the usual choice, stray by 1.8% of it.
         assert len(outline_of(fewer).nodes) == 3 and gap(shape, fewer) < 0.015 * 5
         assert (outline_of(fewer).kinds != CORNER).all()
 
 
 def test_deleting_ends_corners_and_everything(drawn):
-    close(outline.delete_nodes(drawn("wave"), [0, 1, 12]).points, drawn("wave").points[3:10])
-    close(outline.delete_nodes(drawn("polygon"), [0]).points, [(4, 0), (4, 3), (0, 3)])
-    close(outline.delete_nodes(drawn("cubic"), [0]).points, [(4, 0)])
-    assert len(outline.delete_nodes(drawn("mixed"), range(15))) == 0
+    close(structure.delete_nodes(drawn("wave"), [0, 1, 12]).points, drawn("wave").points[3:10])
+    close(structure.delete_nodes(drawn("polygon"), [0]).points, [(4, 0), (4, 3), (0, 3)])
+    close(structure.delete_nodes(drawn("cubic"), [0]).points, [(4, 0)])
+    assert len(structure.delete_nodes(drawn("mixed"), range(15))) == 0
 
 
 @pytest.mark.parametrize("name", ["wave", "quadratic", "quadratics", "circle", "loop"])
 def test_a_bent_segment_passes_through_the_pointer(drawn, name):
     shape = drawn(name)
     target = curve_of(shape)(0.3) + np.array([0.5, 0.7])
-    bent = outline.bend(shape, 0.3, target)
+    bent = dragging.bend(shape, 0.3, target)
     close(curve_of(bent)(0.3), target)
     close(bent.points[outline_of(bent).nodes], shape.points[outline_of(shape).nodes])
     check(bent)
@@ -202,16 +205,16 @@ def test_a_bent_segment_passes_through_the_pointer(drawn, name):
 
 def test_a_polygon_bends_into_cubics_and_straightens_back(drawn):
     shape = drawn("polygon")
-    bent = outline.bend(shape, 5.5, (5, 1.5))
+    bent = dragging.bend(shape, 5.5, (5, 1.5))
     close(curve_of(bent)(1.5), (5, 1.5))
     assert outline_of(bent).straight.tolist() == [True, False, True, True]
-    back = outline.straighten(bent, 1.5)
+    back = dragging.straighten(bent, 1.5)
     assert back.curves == shape.curves and (back.points == shape.points).all()
 
 
 def test_t_finds_its_segment_past_coincident_points():
     shape = cc.Shape.of([(0, 0), (2, 0), (2, 0), (2, 2)], ["linear"])
-    more, node = outline.add_node(shape, 3)
+    more, node = structure.add_node(shape, 3)
     assert (node, more.points[node].tolist()) == (3, [2, 1])
 
 
@@ -221,7 +224,7 @@ def test_any_inner_node_takes_any_kind(drawn, name, kind):
     shape = drawn(name)
     nodes = outline_of(shape).nodes
     for number in range(len(nodes)) if shape.closed else range(1, len(nodes) - 1):
-        changed = outline.set_kind(shape, [nodes[number]], kind)
+        changed = dragging.set_kind(shape, [nodes[number]], kind)
         assert outline_of(changed).kinds[number] == kind
         close(changed.points[outline_of(changed).nodes], shape.points[nodes])
         assert kind != CORNER or (changed.points == shape.points).all()
@@ -246,11 +249,11 @@ def test_the_pen(drawn):
 @pytest.mark.parametrize("name", PATHS)
 def test_opening_and_closing_undo_each_other(drawn, name):
     shape = drawn(name)
-    other = outline.set_closed(shape, not shape.closed)
+    other = structure.set_closed(shape, not shape.closed)
     assert other.closed != shape.closed
     opened, closed = (other, shape) if shape.closed else (shape, other)
     assert cc.nearest(curve_of(closed), along(curve_of(opened)))[1].max() < 1e-9
-    back = outline.set_closed(other, shape.closed)
+    back = structure.set_closed(other, shape.closed)
     close(back.points, shape.points)
     assert back.curves == shape.curves
 
@@ -259,7 +262,7 @@ def test_a_simplified_curve_becomes_an_outline_with_the_shapes_fields():
     spec = cc.CurveSpec("pchip", color=3)
     shape = cc.Shape.of(graph(0), ["linear", spec], name="Wing", mode="function", labels=("a", "b"))
     curve = cc.simplify(shape.build()[1], 0.2)
-    made = outline.from_curve(shape, curve, 1)
+    made = structure.from_curve(shape, curve, 1)
     assert (made.name, made.labels, made.curves[0].color) == ("Wing", ("a", "b"), 3)
     close(curve_of(made).pieces, curve.pieces)
     check(made)
@@ -268,7 +271,7 @@ def test_a_simplified_curve_becomes_an_outline_with_the_shapes_fields():
 def test_a_shape_moves_whole_with_its_lattice():
     lattice = Lattice.around(graph(0), "bilinear", (2, 2))
     shape = cc.Shape.of(graph(0), ["hobby"], lattice=replace(lattice, nodes=lattice.nodes**2))
-    close(outline.translate(shape, (3, 4)).bent.points, shape.bent.points + np.array([3, 4]))
+    close(dragging.translate(shape, (3, 4)).bent.points, shape.bent.points + np.array([3, 4]))
 
 
 def random_edit(shape, rng):
@@ -277,7 +280,7 @@ def random_edit(shape, rng):
     some = rng.choice(len(shape), rng.integers(1, 4))
     match rng.integers(9):
         case 0 | 1:
-            moved, index = outline.move(shape, some, offset)
+            moved, index = dragging.move(shape, some, offset)
             assert (outline_of(moved).kinds == found.kinds).all() or len(moved) != len(shape)
             assert outline_of(moved).straight[found.straight].all()
             nodes = np.isin(index, outline_of(moved).nodes)
@@ -285,21 +288,21 @@ def random_edit(shape, rng):
                 assert np.abs(shape.points - point).max(axis=1).min() < 1e-9
             return moved
         case 2:
-            more = outline.add_node(shape, t)[0]
+            more = structure.add_node(shape, t)[0]
             assert cc.nearest(curve, along(curve_of(more), 23))[1].max() < 1e-8
             return more
         case 3 if len(found.nodes) > 2:
-            fewer = outline.delete_nodes(shape, rng.choice(found.nodes))
+            fewer = structure.delete_nodes(shape, rng.choice(found.nodes))
             assert len(outline_of(fewer).nodes) == len(found.nodes) - 1
             return fewer
         case 4:
-            return outline.bend(shape, t, curve(t) + offset)
+            return dragging.bend(shape, t, curve(t) + offset)
         case 5 if len(found.nodes) > 1:
-            return outline.straighten(shape, t)
+            return dragging.straighten(shape, t)
         case 6:
-            return outline.set_kind(shape, some, NodeKind(rng.integers(1, 4)))
+            return dragging.set_kind(shape, some, NodeKind(rng.integers(1, 4)))
         case 7 if len(found.nodes) > 2:
-            return outline.set_closed(shape, not shape.closed)
+            return structure.set_closed(shape, not shape.closed)
         case 8 if not shape.closed:
             point = shape.points[-1] + 3 * offset
             pen = Pen(shape).append(point, point + rng.integers(2) * rng.normal(size=2))
@@ -326,7 +329,7 @@ def test_an_outline_without_a_segment(points, closed):
     shape = cc.Shape.of(points, ["linear"], closed=closed)
     found = outline_of(shape)
     assert (len(found.nodes), len(found.handles), len(found.straight)) == (len(points), 0, 0)
-    assert outline.set_kind(shape, found.nodes, SMOOTH) is shape
-    assert len(outline.delete_nodes(shape, found.nodes)) == 0
+    assert dragging.set_kind(shape, found.nodes, SMOOTH) is shape
+    assert len(structure.delete_nodes(shape, found.nodes)) == 0
     with pytest.raises(cc.CurveError, match="no segment"):
-        outline.bend(shape, 0, (1, 1))
+        dragging.bend(shape, 0, (1, 1))

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import curvecore as cc
-from curvecore.document import outline
 from curvecore.document.additions import blank_shape
 from curvecore.document.arranging import with_duplicates, without_shapes
 from curvecore.document.compound import with_companions
 from curvecore.document.equality import alike
+from curvecore.document.outline import dragging
+from curvecore.document.outline.anatomy import NodeKind
 from curvecore.formats.clipboard import holds_shapes, shapes_as_text, with_pasted
 from curvecore.formats.export import Export
 from curvecore.formats.json.document import decode, encode
@@ -37,7 +38,7 @@ def paths(document):
 
 
 def test_a_copy_keeps_all_of_a_shape(icon):
-    ring = outline.set_kind(icon.shapes[0], [3], outline.NodeKind.SMOOTH)
+    ring = dragging.set_kind(icon.shapes[0], [3], NodeKind.SMOOTH)
     icon = icon.with_item(0, ring)
     text = shapes_as_text(icon, [1, 0])
     document, indices, notes = with_pasted(cc.Document([blank_shape()]), text)

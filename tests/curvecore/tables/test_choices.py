@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import AmbiguousTable, parse_table
+from curvecore.tables.reader import parse_table
+from curvecore.tables.results import AmbiguousTable
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,9 @@ import openpyxl
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import AmbiguousTable, read_grid, read_table
 from curvecore.tables.choosing import points
+from curvecore.tables.reader import read_grid, read_table
+from curvecore.tables.results import AmbiguousTable
 
 TEXT = "T (°C),R (µΩ)\r\n1.5,2\r\n3,4\r\n"
 

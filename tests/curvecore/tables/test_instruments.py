@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import parse_table, read_table
+from curvecore.tables.reader import parse_table, read_table
 from tests.curvecore.tables.mutating import assert_read_or_refused
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from curvecore.tables import read_grid, read_table
+from curvecore.tables.reader import read_grid, read_table
 
 
 @pytest.mark.parametrize(

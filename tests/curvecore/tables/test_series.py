@@ -8,7 +8,7 @@ import pytest
 from curvecore.errors import CurveError
 from curvecore.formats.opening import open_file
 from curvecore.formats.table_shapes import read_series
-from curvecore.tables import HeldFile, read_table
+from curvecore.tables.reader import HeldFile, read_table
 
 CASES = Path(__file__).parents[2] / "cases" / "series"
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables import AmbiguousTable, parse_table
+from curvecore.tables.reader import parse_table
+from curvecore.tables.results import AmbiguousTable
 from tests.curvecore.tables.mutating import assert_read_or_refused
 
 POINTS = [[0.5, 10], [1.5, -20], [2.5, 40], [3.5, 35]]
