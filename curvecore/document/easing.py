@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
@@ -49,4 +51,7 @@ def read_easing(text: str) -> Shape | None:
 
 def is_easing(shape: Shape) -> bool:
     """Whether it is a function whose first and last points are (0, 0) and (1, 1)."""
-    return shape.function and len(shape) > 1 and shape.points[[0, -1]].tolist() == [[0, 0], [1, 1]]
+    if not shape.function or len(shape) < 2:
+        return False
+    # Asked in each frame of a drag, so the points must not be put together for it.
+    return bool(shape.rows.take(np.array([0, len(shape) - 1])).tolist() == [[0, 0], [1, 1]])
