@@ -7,8 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from curvecore.advice.adviser import Advice, advise_shape
-from curvecore.advice.applying import advised_index, same_question
-from curvecore.advice.suggesting import with_suggestion
+from curvecore.advice.applying import advised_index, same_question, with_suggestion
 from curvecore.document.choices import SUGGESTION, index_of
 from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA

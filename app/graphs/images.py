@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QImageReader, QImageWriter
 
 from curvecore.disk import naming, read_bounded
 from curvecore.errors import CurveError
-from curvecore.graphs.pictures.pixels import Picture, as_picture, check_size
+from curvecore.graphs.pictures.pixels import Picture, as_picture, check_pixel_count
 
 # An A4 page at 200 dpi. A larger picture is scaled down to this, so that documents stay small.
 MOST_KEPT_PIXELS = 4_000_000
@@ -31,7 +31,7 @@ def read_picture(path: Path) -> Picture:
         QImageReader.setAllocationLimit(_ALLOCATION)
         reader = QImageReader(buffer)
         reader.setAutoTransform(True)
-        check_size(max(reader.size().width(), 0), max(reader.size().height(), 0))
+        check_pixel_count(max(reader.size().width(), 0), max(reader.size().height(), 0))
         image = reader.read()
         if image.isNull():
             raise CurveError(
@@ -43,7 +43,7 @@ def read_picture(path: Path) -> Picture:
 def kept_pixels(image: QImage) -> Picture:
     """As it is traced and stored."""
     width, height = image.width(), image.height()
-    check_size(width, height)
+    check_pixel_count(width, height)
     if min(width, height) < _LEAST_SIDE:
         raise CurveError(f"the picture has only {width} × {height} pixels")
     if width * height > MOST_KEPT_PIXELS:

@@ -1,13 +1,16 @@
 """A document as plain dictionaries, lists and arrays, and back. JSON and snapshots share it."""
 
+import base64
 from collections.abc import Callable
 from dataclasses import fields
 
 from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.arrays import MOST_POINTS
 from curvecore.document.document import Document, View
+from curvecore.document.underlay import Underlay, png_size
 from curvecore.errors import CurveError
-from curvecore.formats.underlay import read_underlay, underlay_record
+from curvecore.graphs.pictures.calibration import Calibration
+from curvecore.graphs.pictures.pixels import check_pixel_count
 from curvecore.kinds.records import (
     Record,
     as_whole,
@@ -44,6 +47,8 @@ _DOCUMENT = {
 }
 _VIEW = {f.name: bool for f in fields(View)}
 _PROBES = {kind: {f.name: list for f in fields(kind)} for kind in (Line, Plane)}
+_UNDERLAY_NUMBERS = dict.fromkeys(("frame", "x", "y"), list)
+_UNDERLAY_FLAGS = dict.fromkeys(("log_x", "log_y", "graph", "visible"), bool)
 
 
 def to_record(document: Document, geometry: bool = False) -> Record:
@@ -66,7 +71,7 @@ def to_record(document: Document, geometry: bool = False) -> Record:
     if document.drawing:
         record["drawing"] = document.drawing
     if document.underlay:
-        record["underlay"] = underlay_record(document.underlay)
+        record["underlay"] = _underlay_record(document.underlay)
     return record
 
 
@@ -90,7 +95,9 @@ def from_record(record: object) -> Document:
     given = checked(record, _DOCUMENT)
     view = within("view", lambda entry: checked(entry, _VIEW), given.get("view", {}))
     items: Record = {key: read_each(given, key, kind.from_record) for key, kind in KINDS.items()}
-    underlay = within("underlay", read_underlay, given["underlay"]) if "underlay" in given else None
+    underlay = (
+        within("underlay", _read_underlay, given["underlay"]) if "underlay" in given else None
+    )
     return Document(
         probes=read_each(given, "probes", _probe),
         view=View(**view),
@@ -109,3 +116,29 @@ def _probe(record: object) -> Probe:
         check_numbers(key, coordinates)
     probe: Probe = kind(**given)
     return probe
+
+
+def _underlay_record(underlay: Underlay) -> Record:
+    record = attributes(underlay, _UNDERLAY_NUMBERS | _UNDERLAY_FLAGS)
+    record["frame"] = [list(corner) for corner in underlay.frame]
+    return record | {"png": base64.b64encode(underlay.png).decode()}
+
+
+def _read_underlay(record: object) -> Underlay:
+    given = checked(
+        record, {"png": str, **_UNDERLAY_NUMBERS, **_UNDERLAY_FLAGS}, "png", *_UNDERLAY_NUMBERS
+    )
+    try:
+        png = base64.b64decode(given["png"], validate=True)
+    except ValueError:
+        png = b""
+    size = png_size(png)
+    if size is None:
+        raise CurveError('its "png" is damaged; delete the key "underlay" to open the rest')
+    check_pixel_count(*size)
+    for key in _UNDERLAY_NUMBERS:
+        check_numbers(key, given[key])
+    flags = {key: given[key] for key in _UNDERLAY_FLAGS if key in given}
+    logs = flags.get("log_x", False), flags.get("log_y", False)
+    axes = Calibration(given["frame"], given["x"], given["y"], *logs)
+    return Underlay(png, tuple((x, y) for x, y in axes.frame.tolist()), axes.x, axes.y, **flags)

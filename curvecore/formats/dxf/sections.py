@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from curvecore.errors import CurveError
 from curvecore.formats.dxf.entities import CURVE_KINDS
 from curvecore.formats.dxf.records import DxfRecord, records_of
-from curvecore.formats.dxf.units import UNITS
 
 # Counted before any object is read, so that a file too large to edit is refused in seconds.
 MOST_OBJECTS = 300_000
@@ -16,6 +15,25 @@ _UNIT = re.compile(r"\$INSUNITS\s+70\s+(\d{1,3})\b")
 _SECTION_NAME = re.compile(r"^\s*2\s+(\w+)", re.MULTILINE)
 _FOLLOWERS = {"POLYLINE": "VERTEX", "INSERT": "ATTRIB"}
 _FROZEN = 1
+# The values of a drawing's $INSUNITS.
+CODES = {
+    "": 0,
+    "in": 1,
+    "ft": 2,
+    "mi": 3,
+    "mm": 4,
+    "cm": 5,
+    "m": 6,
+    "km": 7,
+    "uin": 8,
+    "mil": 9,
+    "yd": 10,
+    "nm": 12,
+    "um": 13,
+    "dm": 14,
+}
+UNITS = {code: unit for unit, code in CODES.items()}
+IMPERIAL = ("uin", "mil", "in", "ft", "yd", "mi")
 
 
 @dataclass

@@ -14,7 +14,7 @@ from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.figure.palette import LIGHT, curve_color, rgb
 from curvecore.formats.dxf.arcs import Edge, as_edge, biarcs, whole_circle
-from curvecore.formats.dxf.units import CODES, IMPERIAL
+from curvecore.formats.dxf.sections import CODES, IMPERIAL
 from curvecore.formats.segments import Segment, cubic_pieces, subpath_of
 from curvecore.numerics import bernstein
 from curvecore.numerics.approximate import approximate

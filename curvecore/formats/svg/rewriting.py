@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterator, Mapping
 
 from curvecore.arrays import Array
 from curvecore.formats.svg.changes import REMOVED, UNCHANGED, Change, Plan, Variant
-from curvecore.formats.svg.restyling import restyled
 from curvecore.formats.svg.scene import SvgScene
 from curvecore.formats.svg.style import Styles
 from curvecore.formats.svg.tags import Tag, attribute
-from curvecore.formats.svg.xml import Element, start_tag_end
+from curvecore.formats.svg.xml import Element, parse_svg, start_tag_end
 from curvecore.reports.wording import counted
 
 _GEOMETRY = {
@@ -31,6 +30,15 @@ _STRAIGHT = {
 _NO_MARKERS = ["marker-start:none", "marker-mid:none", "marker-end:none"]
 # A copy goes on referring to the original's definitions, and a second sheet would reorder rules.
 _NOT_COPIED = ("defs", "style", "script", "metadata")
+# What these properties are where nothing sets them. Any other that a shape can have is inherited.
+_INITIAL = {
+    "opacity": "1",
+    "display": "inline",
+    "mix-blend-mode": "normal",
+    "isolation": "auto",
+    "transform-origin": "0 0",
+    "transform-box": "view-box",
+} | dict.fromkeys(("clip-path", "mask", "filter", "transform", "vector-effect"), "none")
 
 
 def id_maker(taken: set[str]) -> Callable[[str], str]:
@@ -90,7 +98,7 @@ class Rewriter:
                 f"Batten cannot apply {counted(styles.unread, 'style rule')}, "
                 "so check that the edited shapes have kept their look."
             )
-        return restyled(text, self._sources, styles)
+        return _restyled(text, self._sources, styles)
 
     def _text(self, start: int, end: int) -> str:
         return self._content[start:end].decode()
@@ -192,3 +200,34 @@ def _ancestors(element: Element) -> Iterator[Element]:
     while element.parent is not None:
         element = element.parent
         yield element
+
+
+def _restyled(text: str, sources: list[Element | None], before: Styles) -> str:
+    """The drawing with a `style` on each element that the sheets now treat unlike its source.
+
+    `sources` has an entry for each element of the text. One with no source is kept from all rules.
+    """
+    elements, content = parse_svg(text, []), text.encode(errors="replace")
+    after, bare = Styles(elements, None), Styles([], None)
+    chunks, done = [], 0
+    for element, source in zip(elements, sources, strict=True):
+        old = before.from_sheets(source) if source else {}
+        new = after.from_sheets(element)
+        wanted = before.as_written(source) if source else bare.as_written(element)
+        if source is not None:
+            # What was put into the element's own style on purpose has the last word.
+            own = bare.as_written(source)
+            wanted = wanted | {k: v for k, v in bare.as_written(element).items() if own.get(k) != v}
+        declarations = []
+        for key in sorted(key for key in old | new if old.get(key) != new.get(key)):
+            value = wanted.get(key, _INITIAL.get(key, "inherit"))
+            if after.as_written(element).get(key) != value:
+                priority = " !important" if "!" in new.get(key, "") else ""
+                declarations.append(f"{key}:{value}{priority}")
+        if declarations:
+            end = start_tag_end(content, element)
+            tag = Tag(content[element.start : end].decode())
+            tag.add_style(element, declarations)
+            chunks += [content[done : element.start], str(tag).encode()]
+            done = end
+    return b"".join([*chunks, content[done:]]).decode()

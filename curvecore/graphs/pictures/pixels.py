@@ -21,7 +21,7 @@ MOST_PIXELS = 40_000_000
 FAINTEST = 14.0
 
 
-def check_size(width: int, height: int) -> None:
+def check_pixel_count(width: int, height: int) -> None:
     """Refuse a picture that is too large. A file's header gives its size before it is decoded."""
     if width * height > MOST_PIXELS:
         raise CurveError(
@@ -42,7 +42,7 @@ def as_picture(values: ArrayLike) -> Picture:
         raise CurveError(f"a picture must have shape (height, width, 3), not {picture.shape}")
     if picture.dtype != np.uint8:
         raise CurveError(f"a picture must hold uint8, from 0 to 255, not {picture.dtype}")
-    check_size(picture.shape[1], picture.shape[0])
+    check_pixel_count(picture.shape[1], picture.shape[0])
     if picture.shape[2] == 4:
         darkness = (255 - picture[..., :3]) * picture[..., 3:].astype(np.uint16) // 255
         picture = (255 - darkness).astype(np.uint8)

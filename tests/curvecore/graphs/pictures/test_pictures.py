@@ -9,7 +9,7 @@ from curvecore.errors import CurveError
 from curvecore.graphs.pictures import tracing
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.frames import find_frames
-from curvecore.graphs.pictures.pixels import check_size, evenly
+from curvecore.graphs.pictures.pixels import check_pixel_count, evenly
 from curvecore.graphs.pictures.thinning import traced_shape
 from curvecore.graphs.pictures.tracing import trace
 
@@ -187,9 +187,9 @@ def test_bad_input_is_named(change, message):
 
 
 def test_the_size_can_be_checked_before_decoding():
-    check_size(4960, 7016)
+    check_pixel_count(4960, 7016)
     with pytest.raises(CurveError, match="9,000 × 9,000"):
-        check_size(9000, 9000)
+        check_pixel_count(9000, 9000)
 
 
 EDGES = (0, 0.25, 0.5, 0.75, 1)
