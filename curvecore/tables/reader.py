@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from curvecore.disk import MOST_BYTES, PathLike, naming, read_bounded
+from curvecore.disk import PathLike, naming, read_bounded
 from curvecore.errors import CurveError
 from curvecore.tables.choosing.columns import Columns
 from curvecore.tables.choosing.grid import take_grid
@@ -135,28 +135,6 @@ def read_table_series(
         blocks = _file_tables(content, _delimiter(delimiter), decimal, encoding, notes)
         columns, tables, number = _columns(blocks, table, request, delimiter, notes)
         return take_series(columns, request, group, sigma, tables, number)
-
-
-def parse_table(
-    text: str,
-    x: str | int | None = None,
-    y: str | int | None = None,
-    *,
-    z: str | int | None = None,
-    extras: Sequence[str | int] = (),
-    table: int | None = None,
-    delimiter: str | None = None,
-    decimal: str | None = None,
-    dates: str | None = None,
-) -> Table:
-    """As `read_table`, for pasted text."""
-    notes = Notes()
-    request = _request(x, y, z, extras, decimal, dates)
-    if len(text) > MOST_BYTES:
-        raise CurveError(f"the text is larger than {MOST_BYTES // 10**6} MB")
-    blocks = text_tables(text, _delimiter(delimiter), decimal, notes)
-    columns, tables, number = _columns(blocks, table, request, delimiter, notes)
-    return take_points(columns, request, tables, number)
 
 
 def read_grid(

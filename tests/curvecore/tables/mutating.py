@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvecore.errors import CurveError
-from curvecore.tables.reader import parse_table
+from tests.curvecore.tables.pasting import parse_table
 
 
 def assert_read_or_refused(seeds, pieces, random, trials, most_changes):

@@ -7,7 +7,8 @@ import pytest
 
 from curvecore.errors import CurveError
 from curvecore.formats.opening import open_file
-from curvecore.tables.reader import parse_table, read_table
+from curvecore.tables.reader import read_table
+from tests.curvecore.tables.pasting import parse_table
 
 CASES = Path(__file__).parents[2] / "cases" / "tables"
 with (CASES / "expected.tsv").open(encoding="utf-8") as stream:

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables.reader import parse_table
+from curvecore.tables.reader import HeldFile, read_table
 from curvecore.tables.results import AmbiguousTable
+from tests.curvecore.tables.pasting import parse_table
 
 
 @pytest.mark.parametrize(
@@ -151,8 +152,8 @@ def test_the_series_on_offer(text, series):
 
 def test_advice_on_flags_is_kept_apart():
     with pytest.raises(AmbiguousTable) as caught:
-        parse_table("01/02/2024,5\n")
-    error = pickle.loads(pickle.dumps(caught.value.about("a.csv")))
+        read_table(HeldFile("a.csv", b"01/02/2024,5\n"))
+    error = pickle.loads(pickle.dumps(caught.value))
     assert error.reason == 'a.csv: line 1: "01/02/2024" may have the day or the month first'
     assert str(error) == f"{error.reason}; give --dates dmy or --dates mdy"
     assert (error.option, CurveError("plain").reason) == ("dates", "plain")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from curvecore.tables.reader import parse_table
+from tests.curvecore.tables.pasting import parse_table
 
 POINTS = [[-20, 97.1], [-10, 55.3], [0, 32.6], [10, 19.9], [20, 12.5]]
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables.reader import parse_table, read_table
+from curvecore.tables.reader import read_table
 from tests.curvecore.tables.mutating import assert_read_or_refused
+from tests.curvecore.tables.pasting import parse_table
 
 
 def lvm(x_columns, *segments):

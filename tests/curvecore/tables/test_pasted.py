@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables.reader import parse_table
+from tests.curvecore.tables.pasting import parse_table
 
 POINTS = [[0, 1], [1, 2.5], [2, -4], [3, 9]]
 ARRAY = np.array(POINTS)

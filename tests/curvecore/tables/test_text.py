@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from curvecore.errors import CurveError
-from curvecore.tables.reader import parse_table
 from curvecore.tables.results import AmbiguousTable
 from tests.curvecore.tables.mutating import assert_read_or_refused
+from tests.curvecore.tables.pasting import parse_table
 
 POINTS = [[0.5, 10], [1.5, -20], [2.5, 40], [3.5, 35]]
 ROWS = "0.5,10\n1.5,-20\n2.5,40\n3.5,35\n"
