@@ -23,6 +23,7 @@ NATURAL = CandidateKind("a natural cubic spline", 6.9, "cubic-spline", {}, "spli
 AKIMA = CandidateKind("a modified Akima curve", 8, "akima", {"modified": True}, "akima")
 PLAIN_AKIMA = CandidateKind("an Akima curve", 7.9, "akima", {}, "akima")
 LAGRANGE = CandidateKind("one polynomial through all the points", 12, "lagrange", {}, "polynomial")
+SMOOTHING_SPLINE_RANK, SPLINE_FIT_RANK, _PROCESS_RANK = 9.5, 10, 10.5
 
 HIGHEST_DEGREE = 12
 _POLYNOMIALS = ("a constant", "a straight line", "a parabola", "a cubic polynomial")
@@ -43,6 +44,8 @@ _STRIDE, _STRIDE_IF_LONG, _LONG = 8, 4, 2000
 _LEAST_PIVOT = 1e-8
 # A process's deviation is slow to compute, and among many points varies little, so it is sampled.
 _DOUBT_STRIDE = 5
+# A point with a leverage of 1 would otherwise have an infinite leave-one-out error.
+_LEAST_LEFT = 1e-12
 
 
 def interpolant(view: SpaceView, kind: CandidateKind) -> Iterator[Trial]:
@@ -149,7 +152,7 @@ def polynomials(view: SpaceView) -> Iterator[Trial]:
             view,
             _polynomial(degree),
             fitted=view.y - residuals,
-            left_out=view.y - residuals / np.maximum(1 - leverage, 1e-12),
+            left_out=view.y - residuals / np.maximum(1 - leverage, _LEAST_LEFT),
             values=values,
             doubt=size * np.sqrt(variance * spread),
             freedom=degree + 1,
@@ -186,7 +189,7 @@ def process(view: SpaceView, kernel: str, noise: float | None) -> Iterator[Trial
         return
     # What is left automatic is found again when the points are edited.
     options = {"kernel": kernel} if noise is None else {"kernel": kernel, "noise": noise}
-    kind = CandidateKind(_PROCESSES[kernel], 10.5, "gaussian-process", options, "process")
+    kind = CandidateKind(_PROCESSES[kernel], _PROCESS_RANK, "gaussian-process", options, "process")
     u = (view.grid - sites.low) / sites.span
     doubted = u if len(sites.t) <= MOST_IN_BLOCK else np.append(u[:-1:_DOUBT_STRIDE], u[-1])
     if len(sites.t) == len(view.x):

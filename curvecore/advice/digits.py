@@ -28,6 +28,8 @@ FEWEST_TO_SMOOTH = 20
 FARTHEST = 0.75
 # A fit whose residuals are below this share of `DEVIATION` follows the rounding.
 _FOLLOWING = 0.8
+# Steps differ by powers of ten, so any factor between 1 and 10 tells a coarser one from rounding.
+_COARSER = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +52,7 @@ class TableRounding:
         if digits is None:
             return None
         step, own_steps = _even_step(y, decades.max()), decades / 10 ** (digits - 1)
-        if len(np.unique(sizes[own_steps > 1.5 * step])) >= _FEWEST_COARSER:
+        if len(np.unique(sizes[own_steps > _COARSER * step])) >= _FEWEST_COARSER:
             steps, words = np.maximum(own_steps, step), counted(digits, "significant digit")
         else:
             steps, words = np.full(len(y), step), _step_text(step)

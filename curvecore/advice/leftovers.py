@@ -15,8 +15,10 @@ from curvecore.arrays import Array, Mask
 _RUN = 100
 # In standard deviations. Normal noise reaches this about once in ten thousand million tries.
 _TOO_FAR = 6.5
-# As a share of the range of y.
-_NO_NOISE = 1e-7
+# As shares of the range of y: the least level given, and the most that counts as no noise.
+_LEAST_NOISE, _NO_NOISE = 1e-7, 1e-6
+# Nine in ten normal values are within this many deviations; a step spoils only a few others.
+_NINE_IN_TEN = 1.645
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,18 +45,17 @@ class Noise:
             variances += cardinal**2 / weights[one]
         sizes = np.abs(misses) / np.sqrt(variances)
         runs = sizes[: len(sizes) // _RUN * _RUN].reshape(-1, _RUN)
-        # Nine in ten normal values are within 1.645 deviations; a step spoils only a few others.
-        by_run = np.quantile(runs, 0.9, axis=1) / 1.645
+        by_run = np.quantile(runs, 0.9, axis=1) / _NINE_IN_TEN
         # One run gives a rough figure, and too low a figure would turn noise into detail.
         padded = np.pad(by_run, 1, mode="edge")
         by_run = np.maximum((padded[:-2] + padded[1:-1] + padded[2:]) / 3, by_run)
         by_run = np.maximum(by_run, np.median(by_run))
         levels = by_run[np.minimum(np.arange(count) // _RUN, len(by_run) - 1)]
-        return cls(np.maximum(levels, max(_NO_NOISE, survey.rounding)) / np.sqrt(weights))
+        return cls(np.maximum(levels, max(_LEAST_NOISE, survey.rounding)) / np.sqrt(weights))
 
     @property
     def is_absent(self) -> bool:
-        return bool(np.median(self.levels) < 10 * _NO_NOISE)
+        return bool(np.median(self.levels) < _NO_NOISE)
 
     def unexplained(self, residuals: Array, limit: float = _TOO_FAR) -> Mask:
         """The sites in runs of 1, 2, 4… whose residuals add up to more than noise would."""

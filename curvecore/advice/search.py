@@ -51,10 +51,10 @@ class CandidateSearch:
         # Neighbours far from zero can share a logarithm.
         views = [view for view in views if (np.diff(view.x) > 0).all()]
         for view in views:
-            self._add(candidates.polynomials(view), 0.1)
+            self._add(candidates.polynomials(view), progress=0.1)
             if count <= _VERY_MANY or view is views[0]:
-                self._add(candidates.interpolant(view, LINEAR), 0.1)
-                self._add(candidates.interpolant(view, PCHIP), 0.1)
+                self._add(candidates.interpolant(view, LINEAR), progress=0.1)
+                self._add(candidates.interpolant(view, PCHIP), progress=0.1)
         if count > _VERY_MANY:
             plain, best = views[0], self._best_first(views)[0]
             views = [plain] if best is plain else [plain, best]
@@ -73,7 +73,7 @@ class CandidateSearch:
         elif may_smooth and survey.pinned.any() and count > 3:
             # It stands in for the processes, which take no pins.
             for view in views:
-                self._add(splines.smoothing_spline(view), 0.5)
+                self._add(splines.smoothing_spline(view), progress=0.5)
         # A process has one length throughout, which does not suit sharp detail among many points.
         if 3 < count <= MOST_SITES or (knots is not None and len(knots) <= _SMOOTH_KNOTS):
             self._processes(views)
@@ -109,7 +109,7 @@ class CandidateSearch:
             return
         needed = splines.needed_knots(view, lambda left: np.abs(left) > FARTHEST * rounding.steps)
         for knots in splines.even_knots(len(self.survey), needed):
-            self._add(splines.fitted_spline(view, knots, self.wishes.direction), 0.4)
+            self._add(splines.fitted_spline(view, knots, self.wishes.direction), progress=0.4)
 
     def _other_interpolants(self, view: SpaceView) -> None:
         count = len(self.survey)
@@ -122,7 +122,7 @@ class CandidateSearch:
         if 4 < count <= candidates.HIGHEST_DEGREE + 1 and self._polynomials_converge(view):
             kinds.append(LAGRANGE)
         for kind in kinds:
-            self._add(candidates.interpolant(view, kind), 0.3)
+            self._add(candidates.interpolant(view, kind), progress=0.3)
 
     def _polynomials_converge(self, view: SpaceView) -> bool:
         """Whether one of the two highest degrees that were tried predicts the points well."""
@@ -148,27 +148,27 @@ class CandidateSearch:
             return
         for kernel in kernels:
             if exact or survey.pinned.any():
-                self._add(candidates.process(view, kernel, 0.0), 0.6)
+                self._add(candidates.process(view, kernel, 0.0), progress=0.6)
                 continue
             before = len(self.trials)
-            self._add(candidates.process(view, kernel, None), 0.6)
+            self._add(candidates.process(view, kernel, None), progress=0.6)
             smooths = any(trial.smooths for trial in self.trials[before:])
             if exact is False and not smooths:
                 # The user knows of noise that the points do not prove.
                 noise = candidates.most_noise(view, kernel)
-                self._add(candidates.process(view, kernel, noise), 0.6)
+                self._add(candidates.process(view, kernel, noise), progress=0.6)
             elif smooths and len(survey) <= _FEW and not survey.has_noise:
                 # Few points can pass for noisy when they are not, so the exact curve runs too.
-                self._add(candidates.process(view, kernel, 0.0), 0.6)
+                self._add(candidates.process(view, kernel, 0.0), progress=0.6)
 
     def _splines(self, view: SpaceView, noise: Noise) -> Indices:
         """Returns the sites at which a spline needs knots."""
         knots = splines.needed_knots(view, lambda left: noise.unexplained(left, _WORTH_A_KNOT))
-        self._add(splines.fitted_spline(view, knots), 0.5)
+        self._add(splines.fitted_spline(view, knots), progress=0.5)
         self._look_at_leftovers(noise)
         all_lack = all(trial in self.lacking for trial in self.trials if trial.smooths)
         if all_lack or len(self.survey) <= _VERY_MANY:
-            self._add(splines.smoothing_spline(view), 0.5)
+            self._add(splines.smoothing_spline(view), progress=0.5)
         return knots
 
     def _monotone_splines(self, view: SpaceView, needed: Indices | None) -> None:
@@ -178,7 +178,7 @@ class CandidateSearch:
         pchip_will_do = survey.direction and not survey.needs_a_fit and not survey.has_noise
         if wishes.exact is False or not pchip_will_do:
             for knots in splines.even_knots(len(survey), needed):
-                self._add(splines.fitted_spline(view, knots, wishes.direction), 0.9)
+                self._add(splines.fitted_spline(view, knots, wishes.direction), progress=0.9)
 
     def _look_at_leftovers(self, noise: Noise) -> None:
         least = min((trial.score for trial in self.trials if trial.smooths), default=0.0)

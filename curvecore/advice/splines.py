@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecore.advice.candidates import left_out_in_turn
+from curvecore.advice.candidates import SMOOTHING_SPLINE_RANK, SPLINE_FIT_RANK, left_out_in_turn
 from curvecore.advice.survey import SpaceView
 from curvecore.advice.trial import CandidateKind, Trial
 from curvecore.arrays import Array, Indices, Mask
@@ -21,6 +21,8 @@ _STRETCH = 1500
 _MOST_LEVERAGE = 0.9
 # Numbers of pieces for even knots, each about 1.6 times the last; a long table tries fewer.
 _PIECES, _PIECES_IF_LONG, _LONG = (1, 2, 3, 5, 8, 13, 21, 34), (3, 8, 21), 5000
+# In extreme units of x the smoothing passes this, or its inverse, and would soon overflow.
+_MOST_SMOOTHING = 1e280
 
 
 def needed_knots(view: SpaceView, unexplained: Callable[[Array], Mask]) -> Indices:
@@ -80,11 +82,10 @@ def fitted_spline(view: SpaceView, knots: Indices, direction: int = 0) -> Iterat
     left_out = np.where(leverage > _MOST_LEVERAGE, chords, left_out)
     scale = np.ptp(view.row_y) or 1.0
     variance = view.variance(residuals, freedom, scale)
+    options["knots"] = survey.x[knots]
     yield Trial.of(
         view,
-        CandidateKind(
-            name, 10, "least-squares", {**options, "knots": survey.x[knots]}, "spline fit"
-        ),
+        CandidateKind(name, SPLINE_FIT_RANK, "least-squares", options, "spline fit"),
         fitted=fitted,
         left_out=left_out,
         values=curve(np.clip(grid, 0, 1))[:, 1],
@@ -112,8 +113,7 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
     # The option is in the units of x and of any known errors, and is kept short enough to read.
     unit = np.ptp(view.x) ** 3 / np.float64(view.sigma or 1) ** 2
     options = {"smoothing": float(f"{smoothing * unit:.3g}")}
-    # In extreme units of x, the option itself would overflow.
-    if not 1e-280 < options["smoothing"] < 1e280:
+    if not 1 / _MOST_SMOOTHING < options["smoothing"] < _MOST_SMOOTHING:
         return
     smoothing = options["smoothing"] / unit
     curve = _built(view, "smoothing-spline", view.y, smoothing=smoothing)
@@ -134,7 +134,9 @@ def smoothing_spline(view: SpaceView) -> Iterator[Trial]:
     variances = view.variance(residuals, leverage * len(u), size) * leverage / view.holding_weights
     yield Trial.of(
         view,
-        CandidateKind("a smoothing spline", 9.5, "smoothing-spline", options, "spline fit"),
+        CandidateKind(
+            "a smoothing spline", SMOOTHING_SPLINE_RANK, "smoothing-spline", options, "spline fit"
+        ),
         fitted=fitted,
         left_out=left_out,
         values=curve(np.clip(_unit(view, view.grid), 0, 1))[:, 1],

@@ -19,6 +19,8 @@ _MOST_LISTED = 8
 # residuals it takes more.
 _WORSE_WITH_A_PATTERN = 1.2
 _FAR_WORSE = 3.0
+# Scatter below this share of the largest y is a fit's rounding, which no law need match.
+_ROUNDING = 1e-8
 
 
 def fits_as_well(shape: Shape, laws: list[Law], advice: Advice) -> bool:
@@ -26,7 +28,7 @@ def fits_as_well(shape: Shape, laws: list[Law], advice: Advice) -> bool:
     shape = shape.bent
     x, y = shape.points[slice(None) if shape.fit_weights is None else shape.fit_weights > 0].T
     left = y - y_at(advice.curve, x, "hold")
-    noise = max(advice.noise, float(np.sqrt(np.mean(left**2))), 1e-8 * np.abs(y).max())
+    noise = max(advice.noise, float(np.sqrt(np.mean(left**2))), _ROUNDING * np.abs(y).max())
 
     def will_do(law: Law) -> bool:
         assert law.sketch.fit is not None

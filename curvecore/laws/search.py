@@ -31,6 +31,8 @@ _FINALISTS = 6
 _HOPELESS = 30.0
 # Residuals below this share of the range of y are the arithmetic's, and tell no laws apart.
 _EXACT = 1e-9
+# This share of the largest y is added to its range, so that a level table still has a unit.
+_LEAST_RANGE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,7 +218,7 @@ def _tried(shape: Shape, rows: Indices, name: str, near: Curve | None = None) ->
         return []
     x, y = shape.points[rows][weights > 0].T
     weights = weights[weights > 0] / weights.max()
-    unit = np.ptp(y) + 1e-4 * np.abs(y).max() or 1.0
+    unit = np.ptp(y) + _LEAST_RANGE * np.abs(y).max() or 1.0
     squares = ((y - curve(x)[:, 1]) / unit) ** 2
     count, size = len(x), _size(formula)
     # The worst miss counts only as much as the next. Otherwise a law could win with a term that

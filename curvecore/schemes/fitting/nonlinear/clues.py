@@ -18,6 +18,8 @@ _FEWEST_CYCLES = 0.05
 _USUAL_SHARPNESS = (0.1, 30)
 _BLUNTEST = 0.02
 _SHARPEST = 1e6
+# Uneven x are put on a grid with so many bins for each wave; padding refines the spectrum's peaks.
+_BINS_PER_WAVE, _PADDING = 8, 4
 
 
 class Clues:
@@ -88,12 +90,12 @@ class Clues:
         centred = along - along.mean()
         trend = centred * (centred @ self.unexplained) / max(centred @ centred, 1e-300)
         level = self.unexplained - self.unexplained.mean() - trend
-        bins, padding = 1 << (8 * most).bit_length(), 4
+        bins = 1 << (_BINS_PER_WAVE * most).bit_length()
         gridded = np.bincount(np.rint(along * bins).astype(int), level)
-        power = np.abs(np.fft.rfft(gridded, bins * padding))[: most * padding + 2]
+        power = np.abs(np.fft.rfft(gridded, bins * _PADDING))[: most * _PADDING + 2]
         peaks = 1 + np.flatnonzero((power[1:-1] >= power[:-2]) & (power[1:-1] >= power[2:]))
         highest = peaks[np.argsort(-power[peaks])[:_PEAKS]]
         if not len(highest):
             return np.ones(1)
         # The highest is listed more than once, so that it is tried with many phases.
-        return np.append(highest, [highest[0]] * 3) / padding
+        return np.append(highest, [highest[0]] * 3) / _PADDING

@@ -12,7 +12,7 @@ from curvecore.curve import Remark
 from curvecore.errors import listed
 from curvecore.numerics.holes import Hole, filled, find_holes
 from curvecore.schemes.fitting.nonlinear.descent import linearise
-from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
+from curvecore.schemes.fitting.nonlinear.problem import BLUR_MARGIN, ModelProblem
 from curvecore.schemes.fitting.nonlinear.search import TWO_ERRORS
 from curvecore.schemes.fitting.nonlinear.solve import Solution
 from curvecore.schemes.fitting.uncertainty import Uncertainty
@@ -207,7 +207,7 @@ class CoordinateFit:
             return True
         at = problem.attempt(values[None])
         gain = linearise(problem.along_corners(values), at).gains[0]
-        rounding = ((10 * problem.blur(values) * problem.roots) ** 2).sum()
+        rounding = ((BLUR_MARGIN * problem.blur(values) * problem.roots) ** 2).sum()
         return bool(gain <= _SETTLED * at.costs[0] / len(problem.y) + rounding)
 
     def _vague(self) -> Mask:

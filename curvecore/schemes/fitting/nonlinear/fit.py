@@ -23,7 +23,7 @@ from curvecore.schemes.fitting.nonlinear.origin import (
     measured_from,
     overflows,
 )
-from curvecore.schemes.fitting.nonlinear.problem import ModelProblem
+from curvecore.schemes.fitting.nonlinear.problem import BLUR_MARGIN, ModelProblem
 from curvecore.schemes.fitting.nonlinear.request import ModelRequest
 from curvecore.schemes.fitting.nonlinear.solve import finished, solve
 from curvecore.schemes.fitting.result import FitResult, shifted_text
@@ -44,6 +44,11 @@ _FLAT = 0.9
 # Terms this much larger than y lose too many digits for an equation in plain powers.
 _MOST_CANCELLING = 1e4
 _EULER = Number(np.e, "e")
+# Random parameters that are tried to find an x at which the formula never has a value.
+_RANDOM_TRIES = 20
+_MOST_NAMED = 8
+# The pieces follow the formula to this many times its estimated rounding, which they cannot beat.
+_CARRIED_TO = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +136,7 @@ def _fit_coordinate(request: ModelRequest, column: int) -> CoordinateFit:
         raise CurveError(f"the parameters of “{text}” are too large to hold; rescale the data")
     if problem.held.any():
         missed = np.abs(problem.misses(values))[problem.held].max()
-        if missed > _MET * np.ptp(problem.y) + 10 * problem.blur(values).max():
+        if missed > _MET * np.ptp(problem.y) + BLUR_MARGIN * problem.blur(values).max():
             raise CurveError(f"no parameters were found with which “{text}” {_demands(request)}")
     return fit
 
@@ -222,7 +227,10 @@ def _refuse_if_flattened(
 def _why_undefined(request: ModelRequest) -> str:
     model, samples = request.free, request.samples
     text, random = request.model.text, np.random.default_rng(0)
-    tries = [np.zeros(len(model.parameters)), *random.normal(size=(20, len(model.parameters)))]
+    tries = [
+        np.zeros(len(model.parameters)),
+        *random.normal(size=(_RANDOM_TRIES, len(model.parameters))),
+    ]
     never = ~np.any([np.isfinite(model(samples.t, values)) for values in tries], axis=0)
     if never.any():
         return _undefined_at(request, samples.t[never][0])
@@ -237,7 +245,9 @@ def _demands(request: ModelRequest) -> str:
     numbers = np.sort(request.pins.rows) + 1
     demands = ["closes"] if request.samples.closed else []
     if len(numbers):
-        listed = ", ".join(map(str, numbers[:8])) + ("…" if len(numbers) > 8 else "")
+        listed = ", ".join(map(str, numbers[:_MOST_NAMED])) + (
+            "…" if len(numbers) > _MOST_NAMED else ""
+        )
         noun = "point" if len(numbers) == 1 else "points"
         demands.append(f"passes through pinned {noun} {listed}")
     return " and ".join(demands)
@@ -268,7 +278,7 @@ def _curve(
         breaks, net = approximate(whole, span, max(request.polynomial.powers))
         return Curve(breaks, net, continuity=SMOOTH, fit=result, whole=whole)
     sizes = np.abs(result.predict(samples.t)).max(axis=0)
-    blur = np.minimum([5 * fit.blur for fit in fits], _MOST_BLUR * sizes)
+    blur = np.minimum([_CARRIED_TO * fit.blur for fit in fits], _MOST_BLUR * sizes)
     formulas = []
     for fit in fits:
         x = parse_formula(shifted_text(timeline.text("x"), fit.origin)).tree

@@ -43,6 +43,8 @@ _POSITIVE_POWER = 0.6
 _GROWING = 0.3
 # A feature's sharpness is raised to the power of x in its argument, but to no more than this.
 _HIGHEST_GROWTH = 4
+# Of the range of y. It lifts an aim off zero, which has no logarithm and no inverse.
+_OFF_ZERO = 1e-3
 
 
 class Aim(NamedTuple):
@@ -62,7 +64,7 @@ def guess(problem: ModelProblem, clues: Clues, count: int, known: Mapping[int, A
     guesser = _Guesser(problem, clues, count, known)
     y = problem.y[: len(problem.x)]
     picks = clues.random.integers(len(y), size=count)
-    guesser.settle(problem.formula.tree, Aim(y[picks] + 1e-3 * np.ptp(y), problem.x[picks]))
+    guesser.settle(problem.formula.tree, Aim(y[picks] + _OFF_ZERO * np.ptp(y), problem.x[picks]))
     return np.column_stack([guesser.values[name] for name in problem.formula.parameters])
 
 

@@ -22,6 +22,9 @@ from curvecore.schemes.fitting.nonlinear.structure import growth, signed_terms
 _MOST_DECADES = 250
 # Points are far from zero if it is this many of their spans away.
 _FAR = 5
+# The trial of another origin is kept cheap: few points and steps, and a shift by a fiftieth of the
+# span. It succeeds at this many times a negligible cost, since so short a descent stops early.
+_TRIAL_POINTS, _TRIAL_STEPS, _SHIFTS_IN_SPAN, _SAME_CURVE = 300, 50, 50, 1e4
 
 
 class Polynomial(NamedTuple):
@@ -106,10 +109,11 @@ def measured_from(problem: ModelProblem, origin: float) -> ModelProblem:
 
 def has_free_origin(problem: ModelProblem, values: Array) -> bool:
     """Whether other parameters give the same curve when x is measured from a little further on."""
-    problem = problem.thinned(300)
+    problem = problem.thinned(_TRIAL_POINTS)
     curve = problem.formula(problem.x, values)
     low, high = problem.domain
-    moved = measured_from(problem, (low - high) / 50)
+    moved = measured_from(problem, (low - high) / _SHIFTS_IN_SPAN)
     goals = np.append(curve, 0) if problem.closed else curve
     moved = replace(moved, y=goals)
-    return bool(descend(moved, values[None], 50, 0).costs[0] <= 1e4 * moved.negligible)
+    cost = descend(moved, values[None], _TRIAL_STEPS, 0).costs[0]
+    return bool(cost <= _SAME_CURVE * moved.negligible)

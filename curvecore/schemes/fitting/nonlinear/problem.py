@@ -26,6 +26,12 @@ _MOST_CANCELLING = 1e8
 _ON_CORNER = 1e-5
 # The share of a thinned table that goes to points far from the median.
 _FOR_UNUSUAL = 0.3
+# The rounding of a double, as a share of its value.
+_LAST_DIGIT = 2e-16
+# Costs are alike to this share of the variation of y, or to this many times the rounding's cost.
+_ALIKE_SHARE, _ALIKE_ROUNDINGS = 1e-20, 1e3
+# `blur` is an estimate, so a miss counts only beyond this many times as much.
+BLUR_MARGIN = 10
 
 
 class Trials(NamedTuple):
@@ -87,14 +93,14 @@ class ModelProblem:
     @cached_property
     def rounding(self) -> float:
         """The cost that the rounding of y alone can cause."""
-        return float(((2e-16 * self.roots * self.y) ** 2).sum())
+        return float(((_LAST_DIGIT * self.roots * self.y) ** 2).sum())
 
     @cached_property
     def negligible(self) -> float:
         """A difference of cost too small to tell two fits apart."""
         y = self.y[: len(self.x)]
         spread = np.median(self.roots) * (y - y.mean())
-        return float(1e-20 * (spread @ spread) + 1e3 * self.rounding)
+        return float(_ALIKE_SHARE * (spread @ spread) + _ALIKE_ROUNDINGS * self.rounding)
 
     @cached_property
     def variance(self) -> float:

@@ -19,6 +19,8 @@ from curvecore.schemes.fitting.nonlinear.structure import linear_parameters
 Bounds: TypeAlias = Mapping[str, tuple[float | None, float | None]]
 # A held row weighs this much more than all the others together, by the roots of their weights.
 _HELD = 30
+# The power of two by which tiny values are raised at most, so that the weights can be squared.
+_MOST_RAISED = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +109,7 @@ class ModelRequest:
             y, roots, held = np.append(y, 0), np.append(roots, 0), np.append(held, True)
         # Weighted values near 1 have squares that neither overflow nor vanish.
         size = np.abs(y * roots).max() or roots.max()
-        scale = 2.0 ** min(-int(np.frexp(size)[1]), 400)
+        scale = 2.0 ** min(-int(np.frexp(size)[1]), _MOST_RAISED)
         roots = roots * scale
         roots[held] = _HELD * np.linalg.norm(roots)
         ends = [self.bounds.get(name, (None, None)) for name in self.free.parameters]

@@ -48,6 +48,8 @@ _FAR_CALMER = 0.6
 TWO_ERRORS = 4
 # The further rise in χ² for each factor e of wildness: there are more wild curves to be lucky.
 _PRICE_OF_WILDNESS = 3
+# Weighted values are near 1, so costs that differ by less than this differ only by rounding.
+_NO_COST = 1e-25
 
 
 class Candidate(NamedTuple):
@@ -190,7 +192,7 @@ def _ranked(candidates: list[Candidate]) -> list[Candidate]:
 
 def _are_alike(one: Candidate, other: Candidate) -> bool:
     return (
-        abs(one.cost - other.cost) <= _ALIKE * one.cost + 1e-25
+        abs(one.cost - other.cost) <= _ALIKE * one.cost + _NO_COST
         and abs(one.travel - other.travel) <= _AS_CALM * one.travel
         and (one.broken_at is None) == (other.broken_at is None)
     )

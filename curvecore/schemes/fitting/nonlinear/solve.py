@@ -25,6 +25,8 @@ _TIDYING_POINTS = 1000
 _STIFFENING = 100
 _HOLDING_ROUNDS = 6
 _CORNER_ROUNDS = 2
+# A held row is met once it misses by this share of the largest goal, which is rounding.
+_EXACT = 1e-14
 
 
 class Solution(NamedTuple):
@@ -122,7 +124,7 @@ def _held_exactly(problem: ModelProblem, values: Array, most_steps: int) -> Arra
     for _ in range(_HOLDING_ROUNDS):
         values = descend(replace(problem, y=aims, roots=roots), values, most_steps, 0).values
         shortfall = np.where(problem.held, problem.misses(values[0]), 0)
-        if np.abs(shortfall).max() <= 1e-14 * np.abs(goals).max():
+        if np.abs(shortfall).max() <= _EXACT * np.abs(goals).max():
             break
         aims = aims + shortfall
     return values

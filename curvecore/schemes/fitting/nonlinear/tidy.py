@@ -20,6 +20,8 @@ from curvecore.schemes.fitting.nonlinear.structure import positions, term_groups
 
 # Curves are the same to this share of their range, which is about what a search leaves unsettled.
 _SAME = 1e-6
+# A level curve has no range, and is compared to this share of its height.
+_ROUNDING = 1e-13
 
 
 class Phase(NamedTuple):
@@ -54,7 +56,7 @@ class _Tidier:
             return None
         values: Array = self.problem.attempt(changed[None]).values[0]
         gap = np.abs(self.formula(self.grid, values) - self.curve).max()
-        allowed = _SAME * np.ptp(self.curve) + 1e-13 * np.abs(self.curve).max()
+        allowed = _SAME * np.ptp(self.curve) + _ROUNDING * np.abs(self.curve).max()
         return values if gap <= allowed else None
 
     def make_positive(self) -> None:
