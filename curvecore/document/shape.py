@@ -232,23 +232,7 @@ class Shape:
         return replace(self, rows=Rows(points), tangents=tangents, lattice=None)
 
     def subset(self, index: Indices) -> Self:
-        """A shape of some of the points, with what belongs to each; the curves stay as they are.
-
-        Parameters
-        ----------
-        index : ndarray of int, shape (k,)
-            The points to keep, in their new order.
-
-        Returns
-        -------
-        Shape
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> cc.Shape.of([(0, 0), (1, 2), (2, 0)]).subset(np.array([2, 0])).points.tolist()
-        [[2.0, 0.0], [0.0, 0.0]]
-        """
+        """A shape of these points, with what belongs to each; the curves stay as they are."""
         kept: dict[str, Any] = {
             name: array[index] for name in PER_POINT if (array := getattr(self, name)) is not None
         }
@@ -277,50 +261,12 @@ class Shape:
         return [self.build_curve(spec) for spec in self.curves]
 
     def build_curve(self, spec: CurveSpec) -> Curve:
-        """One curve on the shape's points, with any lattice's deformation applied.
-
-        Parameters
-        ----------
-        spec : CurveSpec
-            It need not be among the shape's own.
-
-        Returns
-        -------
-        Curve
-
-        Raises
-        ------
-        CurveError
-            If the scheme cannot be built on these points.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> cc.Shape.of([(0, 0), (1, 2), (2, 0)]).build_curve(cc.CurveSpec("bezier"))(0.5)
-        array([1., 1.])
-        """
+        """One curve, which need not be the shape's own, on its points as any lattice bends them."""
         shape = self.bent
         return build(spec.scheme, shape.points, closed=shape.closed, **shape.options_for(spec))
 
     def options_for(self, spec: CurveSpec) -> dict[str, Any]:
-        """A curve's own options that apply now, joined by those that the shape supplies.
-
-        Parameters
-        ----------
-        spec : CurveSpec
-
-        Returns
-        -------
-        dict
-            Keywords for `build`.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> table = cc.Shape.of([(0, 0), (1, 2), (2, 0)], mode="function")
-        >>> table.options_for(cc.CurveSpec("linear"))["spacing"]
-        'x'
-        """
+        """Keywords for `build`: a curve's options that apply now, and those the shape supplies."""
         scheme, settings = spec.entry, spec.entry.with_defaults(spec.options)
         options = self.timeline_options(spec)
         for option in scheme.options:
@@ -347,24 +293,10 @@ class Shape:
         return options
 
     def timeline_options(self, spec: CurveSpec) -> dict[str, Any]:
-        """The start and the unit of time in which a curve's formula counts the shape's dates.
+        """The `origin` and `unit` of time in which a curve's formula counts the shape's dates.
 
-        Parameters
-        ----------
-        spec : CurveSpec
-
-        Returns
-        -------
-        dict
-            `origin` and `unit`: the curve's own, or else ones that suit the points. It is empty
-            if x holds no dates, or the curve takes no such options.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> week = cc.Shape.of([(90_000, 1), (700_000, 2)], mode="function", x_is_date=True)
-        >>> week.timeline_options(cc.CurveSpec("model"))
-        {'origin': 86400.0, 'unit': 'day'}
+        They are the curve's own, or else suit the points. There are none if x holds no dates, or
+        the curve takes no such options.
         """
         scheme = spec.entry
         if not (self.x_is_date and self.function and len(self) and ORIGIN in scheme.options):
@@ -402,23 +334,5 @@ class Shape:
         return self.pinned if left_out is None else self.pinned & ~left_out
 
     def riders(self, curve: Curve) -> Curve | None:
-        """The further columns, `extras`, as a curve over the same t.
-
-        Parameters
-        ----------
-        curve : Curve
-            One that was built on this shape.
-
-        Returns
-        -------
-        Curve or None
-            With a coordinate for each column; None if there are no columns.
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> road = cc.Shape.of([(0, 0), (4, 0)], ["bezier"], extras=[[6], [8]], extra_labels=("w",))
-        >>> road.riders(road.build()[0])(0.5)
-        array([7.])
-        """
+        """The further columns, `extras`, over the same t as a curve of this shape; or None."""
         return None if self.extras is None else build_alike(curve, self.extras)
