@@ -10,7 +10,9 @@ from curvecore.document.carrying import not_carried
 from curvecore.document.conversion import convert_column
 from curvecore.document.document import Document
 from curvecore.document.series_edits import with_each
+from curvecore.document.shape import Shape
 from curvecore.document.typed import exact_text
+from curvecore.document.workspaces import sharing_axis
 from curvecore.errors import CurveError
 from curvecore.graphs.behind import with_underlay_converted
 
@@ -34,9 +36,11 @@ class ConvertDialog(QDialog):
         self.form, self._for_all = Form(self._edit), True
         self.form.add_row(f"New {'xy'[axis]} =", self.formula)
         self.form.add_row("New name", self.name)
-        if len(session.series) > 1:
-            title = "Every series that is shown"
-            self.form.add("all", title, "Untick for the selected one", fields.Flag(title), False)
+        self._alike = sharing_axis(session.document, session.focus.item, axis)
+        if len(self._alike) > 1:
+            title = f"All {len(self._alike):,} series of this quantity"
+            help = "Hidden ones too. Untick for the selected one"
+            self.form.add("all", title, help, fields.Flag(title), False)
             self.form.show_values({"all": True})
         self.sample = label("The result shows here as you type.", wrap=True, muted=True)
         self.sample.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
@@ -72,10 +76,15 @@ class ConvertDialog(QDialog):
         session, formula, name = self.session, self.formula.text(), self.name.text()
         if not formula.strip():
             raise CurveError(f"type a formula, such as {_EXAMPLES[self._axis]}")
-        shapes = sorted({session.focus.item, *(session.series if self._for_all else ())})
-        return with_each(
-            session.document, shapes, lambda shape: convert_column(shape, self._axis, formula, name)
-        )
+        shapes = self._alike if self._for_all else [session.focus.item]
+
+        def converted(shape: Shape) -> Shape:
+            try:
+                return convert_column(shape, self._axis, formula, name)
+            except CurveError as refusal:
+                raise (refusal.about(shape.name) if len(shapes) > 1 else refusal) from None
+
+        return with_each(session.document, shapes, converted)
 
     def accept(self) -> None:
         session, before = self.session, self.session.shape

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit
 
 from curvecore.document.series_edits import with_axis_name
+from curvecore.document.workspaces import sharing_axis
 
 from ..plot.view import FigureView
 from ..session import Session
@@ -45,8 +46,8 @@ class NameEditor(QLineEdit):
         if self._which == TITLE:
             session.edit("Set the title", replace(session.document, title=text))
         else:
-            shapes = {session.focus.item, *session.series}
-            named = with_axis_name(session.document, sorted(shapes), self._which, text)
+            shapes = sharing_axis(session.document, session.focus.item, self._which)
+            named = with_axis_name(session.document, shapes, self._which, text)
             session.edit("Name the axis", named)
 
     def _close(self) -> bool:

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 
 from curvecore.arrays import Array
-from curvecore.document.choices import THROUGH, choice_of
+from curvecore.document.choices import SUGGESTION, THROUGH, choice_of
 from curvecore.document.workspaces import DATA
 from curvecore.figure import picking
 from curvecore.figure.marks import Dots, Figure
@@ -57,11 +57,19 @@ class ResidualStrip(Plot):
             and session.has_shape
             and session.shape.function
             and choice_of(session.shape) != THROUGH
+            and not self._meets_every_point()
         )
         if wanted != self.wanted:
             self.wanted = wanted
             self.wanted_changed.emit()
         self._refresh()
+
+    def _meets_every_point(self) -> bool:
+        """A suggestion may be an interpolant, and an empty strip would only take room."""
+        shape, live = self.session.shape, self.session.live_curve
+        if choice_of(shape) != SUGGESTION or live is None or not live.curve.function:
+            return False
+        return len(shape) > 0 and Residuals.of(shape, live.curve, _MOST_IN_A_DRAG).vanish
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

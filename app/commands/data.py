@@ -1,5 +1,9 @@
 """Commands on the workspace, and on a series' curve, range and columns."""
 
+from functools import partial
+
+from PySide6.QtCore import Qt
+
 from curvecore.document import choices, workspaces
 from curvecore.document.series_edits import with_fit_range
 from curvecore.errors import CurveError
@@ -44,7 +48,11 @@ def toggle_same_for_all(context: Context) -> None:
 def toggle_between(context: Context) -> None:
     context.session.shows_between = not context.session.shows_between
     context.session.changed.emit()
-    context.panels.sidebar.reveal(context.panels.sidebar.shape.family)
+    sidebar = context.panels.sidebar
+    reveal = partial(sidebar.reveal, sidebar.shape.family)
+    reveal()
+    if context.session.shows_between:
+        sidebar.shape.family.grown.connect(reveal, Qt.ConnectionType.SingleShotConnection)
 
 
 def fit_selection(context: Context) -> None:

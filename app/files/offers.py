@@ -13,6 +13,10 @@ from ..session import NOTHING, Session
 from ..widgets.notices import Notices
 
 
+def _awaits_order(shape: Shape) -> bool:
+    return bool(shape.choice) and looks_unsorted(shape)
+
+
 class Offers:
     def __init__(self, session: Session, notices: Notices) -> None:
         self.session, self.notices = session, notices
@@ -30,28 +34,19 @@ class Offers:
             self.notices.post_line("reading", words, offers)
         else:
             self.notices.dismiss("reading")
-        if table is not None and self.session.has_shape and looks_unsorted(self.session.shape):
-            self._offer_order()
+        shown = (shape for shape in self.session.document.shapes if shape.visible)
+        if table is not None and (unsorted := next(filter(_awaits_order, shown), None)):
+            self._offer_order(unsorted)
 
-    def _offer_order(self) -> None:
-        self._unsorted = shape = self.session.shape
+    def _offer_order(self, shape: Shape) -> None:
+        self._unsorted = shape
+        fit = partial(self._as_function, "Sort by x", edits.sort_by_x)
+        offers = {"Fit y(x)": ("Sort the points by x, keep them all, and suggest a curve", fit)}
         if repeats := edits.has_repeated_x(shape):
-            title, help, change = (
-                "Sort and average",
-                "Keep the mean point of each x",
-                edits.average_repeats,
-            )
-        else:
-            title, help, change = "Sort by x", "Sort the points and show y(x)", edits.sort_by_x
-        fit_help = "Keep every point, and fit y(x) to them"
-        offers = {
-            title: (help, partial(self._as_function, title, change)),
-            "Fit y(x)": (fit_help, partial(self._as_function, "Fit", edits.sort_by_x)),
-        }
+            average = partial(self._as_function, "Average repeats", edits.average_repeats)
+            offers["Average repeats"] = ("Keep only the mean point of each x", average)
         cause = "repeats" if repeats else "is out of order"
-        self.notices.post(
-            "order", f"x {cause}, so the points are shown as a path. Is it y(x)?", offers
-        )
+        self.notices.post("order", f"x {cause}, so the points are taken as a path.", offers)
 
     def _as_function(self, label: str, change: Callable[[Shape], Shape]) -> None:
         def as_function(shape: Shape) -> Shape:
@@ -59,16 +54,14 @@ class Offers:
 
         # The other series of the table have the same x.
         document = self.session.document
-        alike = [
-            at for at, shape in enumerate(document.shapes) if shape.choice and looks_unsorted(shape)
-        ]
-        changed = with_each(document, sorted({self.session.focus.item, *alike}), as_function)
+        alike = [at for at, shape in enumerate(document.shapes) if _awaits_order(shape)]
+        changed = with_each(document, alike, as_function)
         self.session.edit(label, changed, NOTHING)
         self.session.fit_wanted.emit()
 
     def _withdraw(self) -> None:
         """The offer is about those very points."""
-        session, shape = self.session, self._unsorted
-        if shape is not None and not (session.has_shape and session.shape.rows is shape.rows):
+        shape, shapes = self._unsorted, self.session.document.shapes
+        if shape is not None and not any(s.rows is shape.rows and not s.function for s in shapes):
             self._unsorted = None
             self.notices.dismiss("order")

@@ -133,14 +133,17 @@ class Reloader(QObject):
         opened = with_progress(self._files.window, f"Reloading {path.name}", read)
         if not opened.document.shapes:
             raise CurveError(f"{path.name} no longer holds points along a curve")
-        fresh = [self._converted(_linked(s, path)) for s in as_data(opened.document).shapes]
+        known = {s.column for s in self._session.document.shapes if _is_from(s, path)}
+        fresh = [self._converted(_linked(s, path), known) for s in as_data(opened.document).shapes]
         return fresh, [note.text for note in opened.notes_for_the_window if note.doubtful]
 
-    def _converted(self, shape: Shape) -> Shape:
+    def _converted(self, shape: Shape, known: set[str]) -> Shape:
         history = self._session.history
         for step, place, columns, axis, formula, name in self._conversions:
             in_force = place < history.index() and history.command(place) is step
-            if in_force and shape.column in columns:
+            # A column that the file has gained shares its x with the others.
+            gained = not axis and shape.column not in known and bool(columns & known)
+            if in_force and (shape.column in columns or gained):
                 shape = convert_column(shape, axis, formula, name)
         return shape
 

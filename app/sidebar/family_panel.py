@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +24,9 @@ from ..widgets.form import Form
 
 
 class FamilyPanel(QWidget):
+    # An answer has come, which makes it taller.
+    grown = Signal()
+
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.session = session
@@ -81,6 +85,7 @@ class FamilyPanel(QWidget):
             self._slider.low, self._slider.high = low, high
             if self._value is None or not low <= self._value <= high:
                 self._value = float(found.values[:2].mean())
+            self.grown.emit()
         self._draw()
 
     def _draw(self) -> None:

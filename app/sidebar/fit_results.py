@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from curvecore.arrays import frozen
 from curvecore.curve import Curve, Remark
 from curvecore.curve.fit import ScatterNote
+from curvecore.document.choices import SUGGESTION
 from curvecore.document.spec import CurveSpec
 from curvecore.reports.fit_summary import FitRow, fit_table
 from curvecore.reports.formula_meaning import formula_meaning
@@ -70,7 +71,8 @@ class FitResults(QWidget):
             notes = () if fit is None else fit.quick_notes
         self._show_rows([] if fitted is None else fit_table(session.shape, fitted))
         doubts = [f"⚠ {note}" for note in notes if not isinstance(note, Remark)]
-        remarks = [note for note in notes if isinstance(note, Remark)]
+        # Remarks are about a fit's own options and band, and a suggestion shows neither.
+        remarks = [note for note in notes if isinstance(note, Remark) and spec.role != SUGGESTION]
         self.warning.setStyleSheet(f"color: {colors()['warning']}")
         show_text(self.warning, "\n".join(doubts))
         self.weigh.setVisible(any(isinstance(note, ScatterNote) for note in notes))

@@ -23,7 +23,7 @@ from ..widgets.basics import column, described, label, row, tooltip
 from .tab import AnalysisTab
 
 _PICTURE = QSize(72, 44)
-_CARD = QSize(236, 54)
+_CARD = QSize(318, 50)
 # Laws further down fit so much worse that they would only distract.
 _MOST_LISTED = 12
 

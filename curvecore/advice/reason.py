@@ -89,8 +89,10 @@ class Findings:
             return f"{name}: two points show no more."
         if self._is_right_to_rounding:
             return f"{name}: it meets every point exactly."
-        if chosen.reduced_chi_squared is not None:
-            why = f"χ² per degree of freedom is {chosen.reduced_chi_squared:.3g}"
+        if (ratio := chosen.reduced_chi_squared) is not None:
+            why = "it agrees with the known errors"
+            if chi_squared_notes(ratio * chosen.spare_rows, chosen.spare_rows):
+                why = f"the points scatter {'more' if ratio > 1 else 'less'} than their errors say"
         elif self.wishes.exact:
             why = "the points are exact"
         elif chosen.survey.known_noise is not None:

@@ -61,6 +61,17 @@ def joined_by_lines(document: Document) -> Document:
     return replace(document, shapes=tuple(shapes))
 
 
+def sharing_axis(document: Document, index: int, axis: int) -> list[int]:
+    """Shape `index`, and in Data the series, shown or not, with its quantity on an axis."""
+    own, in_data = document.shapes[index], workspace_of(document) == DATA
+
+    def shares(shape: Shape) -> bool:
+        is_series = bool(shape.choice) or (shape.visible and shape.function)
+        return in_data and is_series and shape.axis_names[axis] == own.axis_names[axis]
+
+    return [at for at, shape in enumerate(document.shapes) if at == index or shares(shape)]
+
+
 def switched(document: Document, index: int, workspace: str) -> Document:
     """The document in another workspace, while item `index` is being edited."""
     shapes, polygon = list(document.shapes), document.view.polygon

@@ -26,6 +26,8 @@ from curvecore.figure.viewport import Box, Camera, Viewport
 
 # How far across and down a legend may stand, in order of preference: the corners, then midway.
 _LEGEND_PLACES = ((0, 0), (1, 0), (0, 1), (1, 1), (0.5, 0), (0.5, 1))
+# Room for the flags of the fitted range, which hang from the top.
+_ABOVE_LEGEND = 19
 
 Measure = Callable[[str], float]
 _ROW, _PAD, _SAMPLE, _GAP = 17.0, 7.0, 26.0, 12.0
@@ -284,5 +286,5 @@ def hidden_by_place(viewport: Viewport, size: tuple[float, float], marks: list[P
 def legend_place(viewport: Viewport, size: tuple[float, float], place: int) -> tuple[int, int]:
     rightwards, downwards = _LEGEND_PLACES[place]
     across = max(viewport.width - size[0] - 12, 0) * rightwards
-    down = max(viewport.height - size[1] - 12, 0) * downwards
-    return int(viewport.left + 6 + across), int(viewport.top + 6 + down)
+    down = max(viewport.height - size[1] - 6 - _ABOVE_LEGEND, 0) * downwards
+    return int(viewport.left + 6 + across), int(viewport.top + _ABOVE_LEGEND + down)

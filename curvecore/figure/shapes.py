@@ -74,7 +74,9 @@ def shapes_figure(
     live, view = live_shapes[focus.item], document.view
     shape, editing = live.shape, editing or Editing()
     spatial, log = shape.dimension > 2, log_axes(view, shape)
-    equal_aspect = not shape.function and not any(log)
+    # A table that awaits its suggestion may still be unsorted, but its axes are unlike quantities.
+    awaits = document.workspace == DATA and shape.choice == SUGGESTION
+    equal_aspect = not (shape.function or awaits or any(log))
     marks: list[Mark] = [overlays.triad(shape.axis_names)] if spatial else []
     if contents.whole:
         shown = sorted(shown_with(document, focus.item))
@@ -108,8 +110,9 @@ def shapes_figure(
     measured = (document.workspace or not contents.whole) and not any(log)
     ruler = ruler_for(document, shape) if measured else PLAIN
     names = [*map(ruler.titled, shape.axis_names), ""]
-    if len({each.shape.axis_names[1] for each in series}) > 1:
-        names[1] = ""
+    if series:
+        quantities = dict.fromkeys(each.shape.axis_names[1] for each in series)
+        names[1] = names[1] if len(quantities) == 1 else shortened(", ".join(quantities), 44)
     return Figure(
         tuple(marks),
         lambda: fitted_box([live_shapes[k] for k in shown] or [live], camera, log),

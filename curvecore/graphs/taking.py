@@ -87,7 +87,7 @@ def with_graph(
 
 def _as_read(shape: Shape, color: int) -> Shape:
     """A line shows as it was read; loose points get a suggestion."""
-    if not shape.curves:
+    if not shape.curves or shape.choice == choices.SUGGESTION:
         return as_series(shape, color)
     return choices.choose(replace(shape, curves=(), color=color), choices.THROUGH, shape.curves[0])
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.curve import Curve
+from curvecore.document.choices import SUGGESTION, choice_of
 from curvecore.document.shape import Shape
 from curvecore.reports.coefficients import r_squared_text, reported_terms
 
@@ -27,12 +28,14 @@ class FitRow(NamedTuple):
 
 def fit_table(shape: Shape, curve: Curve) -> list[FitRow]:
     """A few parameters with their errors, or the number of knots; then R² and any χ²."""
+    # A suggested curve that has no equation was not chosen for its parameters.
+    with_terms = choice_of(shape) != SUGGESTION or bool(curve.fit and curve.fit.equation)
     fit, rows = curve.as_built.fit, []
     if fit is None:
         return []
     if isinstance(knots := curve.options.get("knots"), tuple):
         rows.append(FitRow("inner knots", len(knots), None, f"{len(knots):,}"))
-    elif len(fit.terms) <= _MOST_ROWS and fit.coefficients.size == len(fit.terms):
+    elif with_terms and len(fit.terms) <= _MOST_ROWS and fit.coefficients.size == len(fit.terms):
         (terms, values, errors), _ = reported_terms(shape, curve)
         for k, term in enumerate(terms):
             value, error = float(values[k, 0]), None if errors is None else float(errors[k, 0])
@@ -41,7 +44,7 @@ def fit_table(shape: Shape, curve: Curve) -> list[FitRow]:
     rows.append(FitRow(f"R²{of_logs}", fit.r_squared, None, r_squared_text(fit.r_squared)))
     if fit.chi_squared is not None and fit.degrees_of_freedom >= 1:
         ratio = fit.chi_squared / fit.degrees_of_freedom
-        rows.append(FitRow("χ² / dof", ratio, None, f"{ratio:.3g}"))
+        rows.append(FitRow(f"χ² / dof{of_logs}", ratio, None, f"{ratio:.3g}"))
     return rows
 
 

@@ -14,12 +14,13 @@ def formula_meaning(shape: Shape, spec: CurveSpec, curve: Curve | None = None) -
     if not shape.function:
         return ""
     space = SPACES[spec.options.get(SPACE.name, SPACE.default)]
-    if not _has_typed_formula(spec):
-        if shape.x_is_date and curve is not None and curve.fit and curve.fit.equation:
-            return f"In the terms, x is in {reported_terms(shape, curve)[1]}."
-        return ""
-    clauses = []
-    if timeline := shape.timeline_options(spec):
+    clauses, typed = [], _has_typed_formula(spec)
+    if not typed:
+        if curve is None or not (curve.fit and curve.fit.equation):
+            return ""
+        if shape.x_is_date:
+            clauses.append(f"x is in {reported_terms(shape, curve)[1]}")
+    elif timeline := shape.timeline_options(spec):
         # During a drag, the curve keeps the start and unit that it had.
         used = timeline if curve is None else curve.options
         clauses.append(f"x is in {elapsed_text(used[ORIGIN.name], used[UNIT.name])}")
@@ -29,8 +30,8 @@ def formula_meaning(shape: Shape, spec: CurveSpec, curve: Curve | None = None) -
     elif space.log_x:
         clauses.append("x stands for ln(x)")
     if space.log_y:
-        clauses.append("the value is ln(y)")
-    return f"In the formula, {' and '.join(clauses)}." if clauses else ""
+        clauses.append(f"the {'value' if typed else 'sum'} is ln(y)")
+    return f"In the {'formula' if typed else 'terms'}, {' and '.join(clauses)}." if clauses else ""
 
 
 def _has_typed_formula(spec: CurveSpec) -> bool:

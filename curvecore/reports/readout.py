@@ -9,7 +9,7 @@ from curvecore.analysis import reading
 from curvecore.analysis.integrals import area, integral
 from curvecore.analysis.reading import t_at_fraction
 from curvecore.arrays import Array
-from curvecore.curve import Curve
+from curvecore.curve import Curve, Space
 from curvecore.document.dates import date_text
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
@@ -18,6 +18,7 @@ from curvecore.live.curves import LiveShape
 from curvecore.reports.coefficients import fit_lines, piece_formulas
 from curvecore.reports.rounded import Rounded
 from curvecore.reports.wording import unit_of_x
+from curvecore.schemes.space import in_data_x
 
 _MOST_LISTED, _DIGITS = 50, 6
 _CURVE = ("Curve", "The curves that are shown")
@@ -197,22 +198,24 @@ def coefficients_text(live: LiveShape, index: int, by: str, value: float) -> str
 
 
 def _piece_lines(shape: Shape, spec: CurveSpec, curve: Curve, t: float) -> list[str]:
-    piece = int(curve.locate(np.array([t]))[0][0])
+    """In logarithms, the piece that was built, and not one of those that only carry it."""
+    curve, space = curve.logarithms or (curve, Space())
+    piece = int(curve.locate(np.log([t]) if space.log_x else np.array([t]))[0][0])
     start, end = curve.breaks[piece : piece + 2].tolist()
     title = f"{spec.label}, piece {piece + 1:,} of {curve.piece_count:,}"
-    if shape.x_is_date and curve.function:
+    name = in_data_x("x", space) if curve.function else "t"
+    if shape.x_is_date and curve.function and not space.log_x:
         unit = unit_of_x(shape)
         # The same piece, as a function of the time since its start.
         part = curve.part(piece, piece + 1)
         part = replace(part, breaks=(part.breaks - start) / unit.seconds)
         span = f"from {date_text(start)} to {date_text(end)}"
-        return [
-            f"{title}, {span}, with x in {unit.name}s since its start:",
-            *piece_formulas(shape, part, 0),
+        heading = f"{title}, {span}, with x in {unit.name}s since its start:"
+        formulas = piece_formulas(shape, part, 0)
+    else:
+        span = f"for {start:.12g} ≤ {name} ≤ {end:.12g}"
+        heading = f"{title}, {span}, in powers of ({name} − start):"
+        formulas = [
+            each.replace("x", in_data_x("x", space)) for each in piece_formulas(shape, curve, piece)
         ]
-    name = "x" if curve.function else "t"
-    span = f"for {start:.12g} ≤ {name} ≤ {end:.12g}"
-    return [
-        f"{title}, {span}, in powers of ({name} − start):",
-        *piece_formulas(shape, curve, piece),
-    ]
+    return [heading, *(each.replace("y", "ln(y)", 1) if space.log_y else each for each in formulas)]

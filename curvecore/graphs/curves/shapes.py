@@ -1,8 +1,11 @@
 """Series on the page turned into shapes in the graph's own units."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from curvecore.arrays import Array
+from curvecore.document.choices import SUGGESTION
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.figure.palette import CURVE_COLORS
@@ -42,7 +45,9 @@ def shapes_of(
             curves = []
         mode = "function" if function else "parametric"
         points = np.column_stack(columns)
-        shapes.append(Shape.of(points, curves, name=name, mode=mode, labels=names, value=value))
+        shape = Shape.of(points, curves, name=name, mode=mode, labels=names, value=value)
+        # Markers that the graph does not join are measurements, like those of a table.
+        shapes.append(shape if own.style else replace(shape, choice=SUGGESTION))
     return shapes
 
 

@@ -161,8 +161,13 @@ def _has_lone_name(block: Block) -> bool:
     return int(block.rows[0]) > 0 and block.sheet.patterns[block.rows[0] - 1] == TEXT
 
 
-def complete_rows(block: Block, columns: list[int], values: Array, notes: Notes) -> Mask:
-    """True for rows with a usable value in each of the columns."""
+def complete_rows(
+    block: Block, columns: list[int], values: Array, notes: Notes, *, may_end_early: bool = False
+) -> Mask:
+    """True for rows with a usable value in each of the columns.
+
+    A series with an x of its own `may_end_early`, which is then not worth a note.
+    """
     usable = np.abs(values) <= LARGEST
     complete: Mask = np.asarray(usable.all(axis=1))
     if complete.all():
@@ -182,9 +187,11 @@ def complete_rows(block: Block, columns: list[int], values: Array, notes: Notes)
     for index in np.flatnonzero(~complete).tolist():
         pattern = block.sheet.patterns[block.rows[index]].ljust(block.width, EMPTY)
         column = columns[int(usable[index].argmin())]
-        found.setdefault((column, pattern[column]), []).append(index)
         # Columns of unequal length end in empty entries, and nothing is lost there.
         unused = all(pattern[c] == EMPTY for c in columns)
+        if unused and may_end_early:
+            continue
+        found.setdefault((column, pattern[column]), []).append(index)
         doubtful |= not (unused or (index > last and pattern[column] == EMPTY))
     for (column, kind), indices in found.items():
         entry = quoted(block.sheet.column(block.rows[indices[:1]], column)[0])

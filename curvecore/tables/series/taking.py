@@ -197,7 +197,8 @@ class _SeriesReading:
             keep = audit.complete_rows(block, [y], points[:, 1:], notes) & ~np.isnan(xs)
             notes.skipped(block.lines[np.isnan(xs)], "the date is no possible one", doubtful=True)
         else:
-            keep = audit.complete_rows(block, [x, y], points, notes)
+            uneven = len(self._x_columns) > 1
+            keep = audit.complete_rows(block, [x, y], points, notes, may_end_early=uneven)
         keep &= trusted
         errors = self._errors(y, points[:, 1], keep, notes, leading=leading)
         self.used += [x, y]

@@ -110,7 +110,7 @@ def test_known_errors_give_the_textbook_line_chi_squared_and_band():
     assert advice.chi_squared == pytest.approx((((y - np.polyval(line, x)) / sigma) ** 2).sum())
     low, high = advice.band(0)
     assert 1.9 < (high - low) / 2 / np.sqrt(covariance[1, 1]) < 3.5
-    assert "χ² per degree of freedom" in advice.summary and "far" not in advice.reason
+    assert "agrees with the known errors" in advice.summary and "far" not in advice.reason
 
 
 def test_with_known_errors_the_band_does_not_follow_the_scatter():

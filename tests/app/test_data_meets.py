@@ -1,0 +1,71 @@
+"""Where the features of the Data workspace meet: units, reloading, order and exclusions."""
+
+import numpy as np
+import pytest
+
+import curvecore as cc
+from curvecore.figure.layout import legend_place
+from curvecore.figure.residuals import HANDLE_HEIGHT
+from tests.app.driver import settle
+
+X = np.arange(8.0)
+
+
+def write(path, header, *columns):
+    np.savetxt(path, np.column_stack(columns), "%.10g", ",", header=header, comments="")
+    return path
+
+
+def convert(user, axis, formula):
+    user.with_dialogs(
+        "F1",
+        lambda _: (user.type(f"convert {axis} by"), user.keys("Return")),
+        lambda _: (user.type(formula), user.keys("Return")),
+    )
+
+
+def test_a_conversion_reaches_its_quantity_in_every_series_and_no_other(user, tmp_path):
+    header = "T (C),level (m),flow (l/s)"
+    user.drop(write(tmp_path / "tank.csv", header, X, X**2, 50 + X))
+    convert(user, "x", "x+273")
+    write(tmp_path / "tank.csv", f"{header},p (bar)", X, X**2, 50 + X, 900 - X)
+    user.keys("F5")
+    assert [shape.points[0, 0] for shape in user.session.document.shapes] == [273] * 3
+    rows = user.window.sidebar.items
+    user.click((10, rows.visualRect(rows.model().index(1, 0)).center().y()), rows)
+    assert user.canvas.figure.labels[1] == "level (m), flow (l/s)"
+    convert(user, "y", "60*y")
+    assert [shape.points[1, 1] for shape in user.session.document.shapes] == [1, 60 * 51, 899]
+    assert legend_place(user.canvas.view, (80, 40), 0)[1] > user.canvas.view.top + HANDLE_HEIGHT
+
+
+def test_any_unsorted_series_is_offered_order_and_is_not_squashed(user, tmp_path):
+    path = tmp_path / "traced.csv"
+    path.write_text("a,,b,\nX,Y,X,Y\n0,0,0,0\n10,1,30,2\n20,3,10,1\n30,4,40,3\n,,20,1.5\n")
+    user.drop(path)
+    assert "out of order" in user.said and "Skipped" not in user.said
+    user.session.select(item=1)
+    assert not user.canvas.figure.equal_aspect
+    user.button("Fit y(x)")
+    assert all(shape.function for shape in user.session.document.shapes) and not user.said
+
+
+def test_a_suggestion_that_meets_its_points_leaves_no_empty_strip(user, tmp_path):
+    user.drop(write(tmp_path / "exact.csv", "x,y", X, X**2))
+    user.advised()
+    assert not user.window.panels.residuals.isVisible()
+    user.button("Formula")
+    settle()
+    assert user.window.panels.residuals.isVisible()
+
+
+@pytest.mark.parametrize(
+    ("space", "formula"),
+    [("log-y", "ln(y) = 0.693147"), ("log-log", "ln(y) = 1ln(x)")],
+)
+def test_a_piece_in_logarithms_is_read_in_them(user, space, formula):
+    spec = cc.CurveSpec("linear", {"space": space})
+    user.load([(1, 1), (2, 2), (4, 32)], [spec], workspace="data", mode="function")
+    user.enter(user.tab("Read").form, "at", "1.5")
+    text = user.caught_up().formula.toPlainText()
+    assert "piece 1 of 2" in text and formula in text
