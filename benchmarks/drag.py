@@ -35,6 +35,8 @@ SCENES = {  # points, curves, moves
     "series": (12, "cubic-spline", 30),  # beside 40 other series of 2,500 points
     "data": (12, "cubic-spline", 30),  # the same in the Data workspace, which shows their points
     "crowd": (12, "cubic-spline", 30),  # among 5,000 outlines
+    "bare": (200, "least-squares", 30),  # in the Data workspace, with nothing but its curve
+    "dressed": (200, "least-squares", 30),  # with error bars, residuals and a picture behind
     "band": (200, "least-squares", 30),
     "model": (200, "model:formula=a*sin(b*x)+c*sin(d*x)", 30),
 }
@@ -43,6 +45,7 @@ RAISED = {f"raised {name}": SCENES[name] for name in ("six", "1k", "100k")}
 SCENES |= RAISED
 AGAINST_ITSELF = dict.fromkeys(("1M", "loop", "akima", "fit", "slant", "smooth"), "100k")
 AGAINST_ITSELF |= dict.fromkeys(("series", "data", "crowd"), "one")
+AGAINST_ITSELF["dressed"] = "bare"
 PAUSE = 0.02  # seconds between a frame and the next move
 
 
@@ -60,9 +63,25 @@ def scene_points(scene):
     return np.c_[x, y] + ((1, 3) if scene in RAISED else 0), count // 2
 
 
+def data_document(points, dressed):
+    import curvecore as cc
+    from batten.graphs.images import png_of
+    from curvecore.document.underlay import Underlay
+
+    sigma = np.full(len(points), 0.05) if dressed else None
+    shape = cc.Shape.of(points, ["least-squares"], mode="function", sigma=sigma)
+    pixels = np.full((700, 1000, 3), 255, dtype=np.uint8)
+    pixels[::50] = pixels[:, ::50] = 0
+    frame = ((0, 700), (1000, 700), (0, 0))
+    underlay = Underlay(png_of(pixels), frame, (0, 10), (-2, 2)) if dressed else None
+    view = cc.View(polygon=False, residuals=dressed)
+    return cc.Document([shape], view=view, workspace="data", underlay=underlay)
+
+
 def write_scene(scene, folder):
     """The file to open: a table, or a document where the scene has other shapes."""
-    points, among_others = scene_points(scene)[0], scene in ("one", "series", "data", "crowd")
+    points = scene_points(scene)[0]
+    among_others = scene in ("one", "series", "data", "crowd", "bare", "dressed")
     path = Path(folder) / f"{scene}.{'json' if among_others else 'csv'}"
     if path.exists():
         return path
@@ -71,6 +90,9 @@ def write_scene(scene, folder):
         return path
     import curvecore as cc
 
+    if scene in ("bare", "dressed"):
+        cc.save(data_document(points, dressed=scene == "dressed"), path)
+        return path
     shapes, rng = [cc.Shape.of(points, ["cubic-spline"], mode="function")], np.random.default_rng(1)
     if scene in ("series", "data"):
         x = np.linspace(0, 10, 2500)

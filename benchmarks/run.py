@@ -45,11 +45,12 @@ def drags(folder):
     against_baseline(folder, "drag, cubic spline, 100,000 points", cpu=True, scene="100k")
     against_baseline(folder, "drag, six schemes, 2× display scale", scene="six", scale=2)
     against_baseline(folder, "slanting drag, six schemes", scene="six", slant=40)
-    against_baseline(folder, "slanting drag, 100,000 points", scene="100k", slant=40)
 
 
 def long_curves(folder):
     scenes = {
+        "slant": "slanting drag, cubic spline, 100,000 points",
+        "smooth": "drag, smoothing spline, 20,000 points",
         "loop": "drag at the seam of a loop, two schemes, 100,000 points",
         "akima": "drag, Akima, 100,000 points",
         "fit": "drag, least squares, 100,000 points",
@@ -61,8 +62,19 @@ def long_curves(folder):
         row(work, "Batten's cubic spline", result["frame"], plain["frame"])
 
 
+def crowds(folder):
+    scenes = {"series": "drag beside 40 series", "crowd": "drag among 5,000 outlines"}
+    alone, *others = side_by_side(
+        folder, *({"who": "batten", "scene": s} for s in ("one", *scenes))
+    )
+    for work, result in zip(scenes.values(), others):
+        row(work, "alone", result["frame"], alone["frame"])
+
+
 def extras(folder):
-    """What log axes and bands add to a frame."""
+    """What log axes, bands, error bars, residuals and a picture add to a frame."""
+    full, bare = side_by_side(folder, *({"who": "batten", "scene": s} for s in ("dressed", "bare")))
+    row("drag with error bars, residuals and a picture", "without", full["frame"], bare["frame"])
     for scene in RAISED:
         job = {"who": "batten", "scene": scene}
         log, plain = side_by_side(folder, job | {"commands": ["log_x", "log_y"]}, job)
@@ -136,7 +148,7 @@ def simplify(_):
     script("simplify.py", *([DATA] if DATA.is_dir() else []))
 
 
-TIMED = (drags, long_curves, extras, million, views, launch, tabs, functions)
+TIMED = (drags, long_curves, crowds, extras, million, views, launch, tabs, functions)
 GROUPS = {group.__name__: group for group in (*TIMED, advice, models, simplify)}
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ class Form(QWidget):
         super().__init__()
         self._edit = edit
         self.fields: dict[str, Field] = {}
+        self.captions: list[QLabel] = []
         self.rows = QFormLayout(self)
         self.rows.setContentsMargins(0, 0, 0, 0)
         self.rows.setVerticalSpacing(6)
@@ -35,13 +36,11 @@ class Form(QWidget):
 
     def add(self, name: str, title: str, help: str, field: Field, titled: bool = True) -> None:
         self.adopt(name, title, help, field)
-        at = self.rows.rowCount() - 1
         if titled:
-            caption = label(title)
-            caption.setToolTip(tooltip(help))
-            self.rows.insertRow(at, caption, field.widget)
+            self.add_row(title, field.widget)
+            self.captions[-1].setToolTip(tooltip(help))
         else:
-            self.rows.insertRow(at, field.widget)
+            self.rows.insertRow(self.rows.rowCount() - 1, field.widget)
 
     def adopt(self, name: str, title: str, help: str, field: Field) -> QWidget:
         """Connect a field that the caller lays out."""
@@ -54,7 +53,8 @@ class Form(QWidget):
         return field.widget
 
     def add_row(self, title: str, widget: QWidget) -> None:
-        self.rows.insertRow(self.rows.rowCount() - 1, label(title), widget)
+        self.captions.append(label(title))
+        self.rows.insertRow(self.rows.rowCount() - 1, self.captions[-1], widget)
 
     def show_values(
         self, values: Mapping[str, Any], automatic: Mapping[str, Any] | None = None
@@ -108,13 +108,8 @@ class Form(QWidget):
 
 def align_labels(forms: Sequence[Form]) -> None:
     """Give the labels one width, so that forms under each other read as one."""
-    items = (
-        form.rows.itemAt(at, QFormLayout.ItemRole.LabelRole)
-        for form in forms
-        for at in range(form.rows.rowCount())
-        if form.rows.isRowVisible(at)
-    )
-    labels = [widget for item in items if item and isinstance(widget := item.widget(), QLabel)]
+    # Not by `QFormLayout.itemAt`, whose wrappers outlive their items and then crash PySide.
+    labels = [each for form in forms for each in form.captions if form.rows.isRowVisible(each)]
     widths = [each.fontMetrics().horizontalAdvance(each.text()) + 2 for each in labels]
     for each in labels:
         each.setMinimumWidth(max(widths))
