@@ -35,6 +35,11 @@ class TangentHandles:
         count, t = len(shape), curve.params
         if t is None or count < 2 or spec.options.get("derivatives"):
             return None
+        # The rows that the curve was built on, which may be all but the excluded ones.
+        rows = np.arange(count)
+        if len(t) < count and shape.excluded is not None:
+            rows, count = rows[~shape.excluded], len(t)
+            selection = np.flatnonzero(np.isin(rows, selection))
         if spec.uses("tangents"):
             index = np.arange(count) if count <= _MOST else selection[:_MOST]
         elif spec.uses("end_tangents") and not shape.closed:
@@ -51,11 +56,12 @@ class TangentHandles:
             )
         reach = np.append(onward, -back) / 3
         index, reach = np.tile(index, 2)[reach != 0], reach[reach != 0]
+        t, index = t[index], rows[index]
         roots = shape.rows.take(index)
         automatic = np.ones(len(index), dtype=bool)
         if shape.tangents is not None:
             automatic = np.isnan(shape.tangents[index]).any(axis=1)
-        tips = roots + reach[:, None] * curve(t[index], 1)
+        tips = roots + reach[:, None] * curve(t, 1)
         return cls(index, reach, roots, tips, automatic, curve.function)
 
     def tangent(self, which: int, tip: Array) -> Array:

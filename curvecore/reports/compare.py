@@ -160,7 +160,7 @@ def _rounding(shape: Shape) -> float:
 
 def residuals(shape: Shape, curve: Curve) -> Array:
     """For y(x), each y less the curve's. For a path, the distance at the point's own t if any."""
-    if curve.params is not None:
+    if curve.params is not None and len(curve.params) == len(shape):
         gaps = shape.points - curve(np.clip(curve.params, *curve.domain))
         return gaps[:, 1] if shape.function else norm(gaps)
     return gaps_in_y(curve, shape.points) if shape.function else nearest(curve, shape.points)[1]

@@ -37,7 +37,7 @@ def turns_of(shape: Shape, curve: Curve) -> Turns:
     kept = kept_points(shape)
     if len(kept) < 2 or (not shape.function and curve.params is None):
         return Turns()
-    keys = shape.points[:, 0] if curve.params is None else curve.params
+    keys = shape.points[:, 0] if shape.function or curve.params is None else curve.params
     order = kept[np.argsort(keys[kept], kind="stable")]
     keys, starts = np.unique(keys[order], return_index=True)
     axes = range(1 if shape.function else 0, shape.dimension)
