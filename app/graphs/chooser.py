@@ -11,7 +11,7 @@ from curvecore.errors import CurveError
 from curvecore.figure.shapes import shortened
 from curvecore.graphs.graph import Graph
 from curvecore.graphs.pdf.pdfium import POINTS_PER_INCH
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 from curvecore.reports.wording import counted
 
 from ..background import Background
@@ -62,12 +62,12 @@ class GraphChooser(QDialog):
         self.deleteLater()
         return chosen
 
-    def _show(self, pictures: list[Picture | None]) -> None:
+    def _show(self, pictures: list[Raster | None]) -> None:
         for at in range(self._drawn, len(pictures)):
             self.list.item(at).setIcon(self._icon(pictures[at]))
         self._drawn = len(pictures)
 
-    def _icon(self, picture: Picture | None) -> QIcon:
+    def _icon(self, picture: Raster | None) -> QIcon:
         ratio = self.devicePixelRatioF()
         tile = QPixmap(_THUMBNAIL * ratio)
         tile.fill(Qt.GlobalColor.white)
@@ -82,9 +82,9 @@ class GraphChooser(QDialog):
         return icon
 
 
-def _thumbnails(graphs: Sequence[Graph], ratio: float) -> Iterator[list[Picture | None]]:
+def _thumbnails(graphs: Sequence[Graph], ratio: float) -> Iterator[list[Raster | None]]:
     """All that are ready, each time, since only the latest result is handed on."""
-    ready: list[Picture | None] = []
+    ready: list[Raster | None] = []
     for graph in graphs:
         region = graph.region
         scale = min(_THUMBNAIL.width() / region.width, _THUMBNAIL.height() / region.height)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QImageReader, QImageWriter
 
 from curvecore.disk import naming, read_bounded
 from curvecore.errors import CurveError
-from curvecore.graphs.pictures.pixels import Picture, as_picture, check_pixel_count
+from curvecore.graphs.pictures.pixels import Raster, as_picture, check_pixel_count
 
 # An A4 page at 200 dpi. A larger picture is scaled down to this, so that documents stay small.
 MOST_KEPT_PIXELS = 4_000_000
@@ -21,7 +21,7 @@ _LEAST_SIDE = 16
 _ALLOCATION = 400
 
 
-def read_picture(path: Path) -> Picture:
+def read_picture(path: Path) -> Raster:
     with naming(path):
         buffer = QBuffer()
         buffer.setData(read_bounded(path))
@@ -40,7 +40,7 @@ def read_picture(path: Path) -> Picture:
         return kept_pixels(image)
 
 
-def kept_pixels(image: QImage) -> Picture:
+def kept_pixels(image: QImage) -> Raster:
     """As it is traced and stored."""
     width, height = image.width(), image.height()
     check_pixel_count(width, height)
@@ -52,26 +52,26 @@ def kept_pixels(image: QImage) -> Picture:
     return _pixels(image)
 
 
-def _pixels(image: QImage) -> Picture:
+def _pixels(image: QImage) -> Raster:
     rgba = image.convertToFormat(QImage.Format.Format_RGBA8888)
     pixels = np.frombuffer(rgba.constBits(), np.uint8).reshape(rgba.height(), rgba.width(), 4)
     return as_picture(pixels if image.hasAlphaChannel() else pixels[..., :3]).copy()
 
 
-def image_of(pixels: Picture) -> QImage:
+def image_of(pixels: Raster) -> QImage:
     pixels, (height, width) = np.ascontiguousarray(pixels), pixels.shape[:2]
     borrowed = QImage(pixels.data, width, height, 3 * width, QImage.Format.Format_RGB888)
     return borrowed.convertToFormat(QImage.Format.Format_RGB32)
 
 
-def png_of(pixels: Picture) -> bytes:
+def png_of(pixels: Raster) -> bytes:
     png = _encoded(pixels)
     return (
         png if len(png) <= _LARGE_PNG else _encoded((pixels & 0xF8 | pixels >> 5).astype(np.uint8))
     )
 
 
-def _encoded(pixels: Picture) -> bytes:
+def _encoded(pixels: Raster) -> bytes:
     image, buffer = image_of(pixels), QBuffer()
     if image.allGray():
         image = image.convertToFormat(QImage.Format.Format_Grayscale8)
@@ -81,7 +81,7 @@ def _encoded(pixels: Picture) -> bytes:
 
 
 @lru_cache(maxsize=1)
-def decoded(png: bytes) -> Picture:
+def decoded(png: bytes) -> Raster:
     image = QImage.fromData(png)
     if image.isNull():
         raise CurveError("The picture in this document is damaged.")

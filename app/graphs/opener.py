@@ -21,7 +21,7 @@ from curvecore.graphs.graph import Graph, GraphAxis, GraphPicture
 from curvecore.graphs.pdf.pdfium import POINTS_PER_INCH
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.frames import find_frames
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 from curvecore.graphs.reader import read_graphs
 from curvecore.reports.wording import counted
 
@@ -92,7 +92,7 @@ class GraphOpener:
     def put_behind(self, path: Path) -> None:
         self._draw_over(self._read_picture(path), Arrival(path.name, path, True))
 
-    def _read_picture(self, path: Path) -> Picture:
+    def _read_picture(self, path: Path) -> Raster:
         with prompts.waiting():
             return images.read_picture(path)
 
@@ -148,10 +148,10 @@ class GraphOpener:
         with self.session.reporting():
             action()
 
-    def _frames_in(self, pixels: Picture) -> list[Array]:
+    def _frames_in(self, pixels: Raster) -> list[Array]:
         return with_progress(self.window, "Looking for the axes", partial(find_frames, pixels))
 
-    def _take_picture(self, pixels: Picture, arrival: Arrival) -> None:
+    def _take_picture(self, pixels: Raster, arrival: Arrival) -> None:
         found = self._frames_in(pixels)
         if self.session.workspace == DRAWING and not found:
             self._draw_over(pixels, replace(arrival, adding=True))
@@ -204,7 +204,7 @@ class GraphOpener:
         )
         self._trace(given, Arrival("the picture", None, True), underlay.png)
 
-    def _draw_over(self, pixels: Picture, arrival: Arrival) -> None:
+    def _draw_over(self, pixels: Raster, arrival: Arrival) -> None:
         png, (height, width) = images.png_of(pixels), pixels.shape[:2]
         document = taking.with_picture_to_draw_over(self._base(arrival), png, width, height)
         if self._put(document, arrival, None, unsaved=False):

@@ -22,7 +22,7 @@ from curvecore.arrays import Array, norm
 from curvecore.figure.palette import LIGHT, curve_color
 from curvecore.graphs.picks import Pick, outline, ticks_of
 from curvecore.graphs.pictures.calibration import Calibration
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 
 from ..plot.view import pixel_of
 from ..theme import colors
@@ -64,7 +64,7 @@ class PictureView(QWidget):
     # A pixel of the picture, or None.
     hovered = Signal(object)
 
-    def __init__(self, pixels: Picture, frame: Array) -> None:
+    def __init__(self, pixels: Raster, frame: Array) -> None:
         super().__init__()
         self.markup, self._image = Markup(frame), image_of(pixels)
         self._shrunk = self._image

@@ -15,7 +15,7 @@ from curvecore.graphs import picks as picking
 from curvecore.graphs.graph import GraphAxis
 from curvecore.graphs.picks import Click, Pick, Picks
 from curvecore.graphs.pictures.calibration import Calibration
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 from curvecore.graphs.taking import picked_shapes
 
 from ..background import Background
@@ -46,7 +46,7 @@ _CLICKS: dict[Click, tuple[str, str]] = {
 class Untraced:
     """A picture, and all that is known of it beforehand."""
 
-    pixels: Picture
+    pixels: Raster
     # The frames that were found, and the one to start with, if it is known.
     found: list[Array]
     frame: Array | None = None

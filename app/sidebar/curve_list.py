@@ -46,9 +46,9 @@ class CurveList(NamedList):
         spec = self.session.shape.curves[row]
         changed = replace(spec, name="" if name == spec.entry.label else name, visible=visible)
         self.lines = []
-        label = (
-            "Rename curve" if visible == spec.visible else "Show curve" if visible else "Hide curve"
-        )
+        label = "Rename curve"
+        if visible != spec.visible:
+            label = "Show curve" if visible else "Hide curve"
         self.session.edit(label, edits.with_curve(self.session.shape, row, changed), curve=row)
 
     def refresh(self, counts: Tally | None) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from curvecore.document.arranging import AffineMap
-from curvecore.document.importing import with_unit
+from curvecore.document.importing import in_unit
 from curvecore.document.selected import Placement
 from curvecore.document.typed import parse_number
 from curvecore.reports.wording import counted
@@ -132,7 +132,7 @@ class PlacementPanel(QWidget):
 
     def _edit_unit(self, _: str, unit: Any, final: bool) -> None:
         old = self.session.document.unit
-        self.session.edit("Set the unit", with_unit(self.session.document, unit))
+        self.session.edit("Set the unit", in_unit(self.session.document, unit))
         if old and unit and old != unit:
             self.session.fit_wanted.emit()
 

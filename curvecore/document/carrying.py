@@ -324,7 +324,9 @@ class _CurveCarrier:
             return None if crossed.any() else name
         if name in ("convex", "concave"):
             gains = self._even_gains()
-            return None if gains is None else name if gains[1] > 0 else _OPPOSITE[name]
+            if gains is None:
+                return None
+            return name if gains[1] > 0 else _OPPOSITE[name]
         (xx, xy), (yx, yy) = self.change.jacobians.transpose(1, 2, 0)
         if xy.any() or yx.any():
             return None

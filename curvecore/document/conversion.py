@@ -99,8 +99,8 @@ def _named_after(shape: Shape, formula: str) -> str:
 def _in_order(old: Shape, new: Shape) -> Shape:
     """A function's x rises or falls as it did. One that was in no order is left so."""
     steps = np.diff(old.points[:, 0])
-    sense = 1 if (steps >= 0).all() else -1 if (steps <= 0).all() else 0
-    if not sense or not edits.is_kept_in_order(old):
+    sense = 1 if (steps >= 0).all() else -1
+    if (sense * steps < 0).any() or not edits.is_kept_in_order(old):
         return new
     if edits.x_order(new.points) == -sense:
         # This also swaps the conditions at the two ends, so that each stays with its point.

@@ -30,7 +30,9 @@ _PLAIN = {
 def x_order(points: Array) -> int:
     """1 where x rises strictly, -1 where it falls strictly, else 0."""
     steps = np.diff(points[:, 0])
-    return 1 if (steps > 0).all() else -1 if (steps < 0).all() else 0
+    if (steps > 0).all():
+        return 1
+    return -1 if (steps < 0).all() else 0
 
 
 def is_kept_in_order(shape: Shape) -> bool:

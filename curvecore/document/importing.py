@@ -54,7 +54,7 @@ def _as_newcomers(document: Document, shapes: Sequence[Shape]) -> tuple[Shape, .
     return tuple(named)
 
 
-def with_unit(document: Document, unit: str) -> Document:
+def in_unit(document: Document, unit: str) -> Document:
     """In another unit, at the same real size. To or from no unit, the numbers stay."""
     factor = conversion(document.unit, unit)
     shapes = tuple(_scaled(shape, factor) for shape in document.shapes)

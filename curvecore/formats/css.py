@@ -16,7 +16,7 @@ from curvecore.formats.code.subject import Subject, function_exports, wrapped
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.inverse import INVERSE
-from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
+from curvecore.formats.series import ALL_SERIES, for_each, joined_output, wants_all
 from curvecore.numerics import bernstein
 
 # What differs only beyond so many decimals is rounding.
@@ -27,7 +27,7 @@ def _write(export: Export) -> Output:
     if wants_all(export):
         exports = function_exports(replace(export, clipboard=False))
         outputs = for_each(exports, _easing)
-        return joined(exports, outputs, b"\n".join(output.content for output in outputs))
+        return joined_output(exports, outputs, b"\n".join(output.content for output in outputs))
     return _easing(export)
 
 
@@ -47,7 +47,7 @@ def _easing(export: Export) -> Output:
         output = Output(
             b"",
             f"linear() with {len(lookup.table.keys):,} stops. The largest error is {error}.",
-            plot=lambda: lookups.error_figure(shape, [lookup], [subject.spec.label]),
+            plot=lambda: lookups.lookup_error_figure(shape, [lookup], [subject.spec.label]),
         )
     text = value if export.clipboard else _rule(css_name(export.name), value, output.summary)
     return replace(output, content=text.encode(), notes=(*subject.notes, *notes))

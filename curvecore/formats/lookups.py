@@ -130,7 +130,7 @@ def error_text(lookups: Sequence[Lookup]) -> str:
     return ", ".join(amount_text(error, name, relative) for name, error in largest.items())
 
 
-def error_figure(shape: Shape, lookups: Sequence[Lookup], labels: Sequence[str]) -> Figure:
+def lookup_error_figure(shape: Shape, lookups: Sequence[Lookup], labels: Sequence[str]) -> Figure:
     """The table less the curve, between dashed lines at the tolerance."""
     tolerance, names = lookups[0].tolerance, lookups[0].columns.names
     factor = 100 if tolerance.relative else 1

@@ -14,7 +14,7 @@ from curvecore.errors import CurveError
 from curvecore.formats.json.document import load
 from curvecore.tables.notes import Note, Notes
 from curvecore.tables.results import Table
-from curvecore.tables.text.decoding import decode
+from curvecore.tables.text.decoding import decoded_text
 from curvecore.tables.text.foreign import DOCUMENT_KEY, is_dxf
 
 READINGS = ("auto", "curve", "surface", "grid")
@@ -142,7 +142,7 @@ def first_lines(path: PathLike) -> str:
     """The start of a text file, with line numbers, to show beside its reading."""
     try:
         with open(path, "rb") as stream:
-            lines = decode(stream.read(40_000), None, Notes()).splitlines()
+            lines = decoded_text(stream.read(40_000), None, Notes()).splitlines()
     except (OSError, CurveError):
         return "(not a text file)"
     return "\n".join(

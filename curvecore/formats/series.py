@@ -81,7 +81,7 @@ def for_each(exports: Sequence[Export], work: Callable[[Export], T]) -> list[T]:
     return results
 
 
-def joined(exports: Sequence[Export], outputs: Sequence[Output], content: bytes) -> Output:
+def joined_output(exports: Sequence[Export], outputs: Sequence[Output], content: bytes) -> Output:
     """One file's output, which sums up those of its series."""
     names = [one_line(export.shape.name) for export in exports]
     sentences = [f"{name}: {output.summary}" for name, output in zip(names, outputs)]

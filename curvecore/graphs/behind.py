@@ -10,11 +10,11 @@ from curvecore.document.document import Document
 from curvecore.document.shape import Shape
 from curvecore.document.underlay import Underlay
 from curvecore.errors import CurveError
-from curvecore.figure.marks import Picture as PictureMark
+from curvecore.figure.marks import Picture
 from curvecore.figure.palette import DARK, rgb
 from curvecore.figure.viewport import LogAxes
 from curvecore.graphs.pictures.calibration import Calibration
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 
 # The `column` of each series that was read off the picture, and so follows its axes.
 FROM_PICTURE = "(the picture)"
@@ -48,7 +48,7 @@ def frame_ends(underlay: Underlay, log: LogAxes) -> Array | None:
     return ends
 
 
-def registered(underlay: Underlay, pixels: Picture, log: LogAxes, dark: bool) -> PictureMark | None:
+def registered(underlay: Underlay, pixels: Raster, log: LogAxes, dark: bool) -> Picture | None:
     """The decoded picture as a mark, in which rows and columns are even steps along these axes."""
     axes, ends = calibration_of(underlay), frame_ends(underlay, log)
     if ends is None:
@@ -75,18 +75,18 @@ def registered(underlay: Underlay, pixels: Picture, log: LogAxes, dark: bool) ->
     rgba = np.full((*pixels.shape[:2], 4), round(255 * OPACITY), np.uint8)
     rgba[..., :3] = pixels
     corners = np.array([(ends[0, 0], ends[1, 1]), (ends[1, 0], ends[0, 1])])
-    return PictureMark(rgba, corners, behind=True, still=True)
+    return Picture(rgba, corners, behind=True, still=True)
 
 
-def _lightness_inverted(pixels: Picture) -> Picture:
+def _lightness_inverted(pixels: Raster) -> Raster:
     """Black and white change places, and a red curve stays red."""
     red, green, blue = np.moveaxis(pixels, 2, 0)
     most, least = np.maximum(np.maximum(red, green), blue), np.minimum(np.minimum(red, green), blue)
-    inverted: Picture = pixels - least[..., None] + (255 - most)[..., None]
+    inverted: Raster = pixels - least[..., None] + (255 - most)[..., None]
     return inverted
 
 
-def _resampled(pixels: Picture, axes: Calibration, ends: Array, log: LogAxes) -> Picture:
+def _resampled(pixels: Raster, axes: Calibration, ends: Array, log: LogAxes) -> Raster:
     """From the picture's nearest pixel, which is off by half of one at most."""
     origin = np.array([axes.x[0], axes.y[0]])
     offsets = []
@@ -103,7 +103,7 @@ def _resampled(pixels: Picture, axes: Calibration, ends: Array, log: LogAxes) ->
     x, y = ((across[None, :, k] + down[:, None, k]).astype(np.int32) for k in (0, 1))
     height, width = pixels.shape[:2]
     nearest = y.clip(0, height - 1) * width + x.clip(0, width - 1)
-    resampled: Picture = pixels.reshape(-1, 3).take(nearest, axis=0)
+    resampled: Raster = pixels.reshape(-1, 3).take(nearest, axis=0)
     return resampled
 
 

@@ -9,7 +9,7 @@ from curvecore.arrays import Array
 from curvecore.errors import CurveError
 from curvecore.figure.ticks import log_ticks, number_ticks
 from curvecore.graphs.pictures.calibration import Calibration
-from curvecore.graphs.pictures.pixels import Picture
+from curvecore.graphs.pictures.pixels import Raster
 from curvecore.graphs.pictures.tracing import trace
 
 Click = Literal["through", "end", "point"]
@@ -69,7 +69,7 @@ class Picks:
         return self.with_curve(index, replace(curve, ends=(*ends, place), path=None))
 
 
-def followed(picture: Picture, frame: Array, pick: Pick) -> Array:
+def followed(picture: Raster, frame: Array, pick: Pick) -> Array:
     return trace(picture, frame, pick.through, pick.ends)
 
 
@@ -92,9 +92,8 @@ def with_corner(frame: Array, corner: int, pixel: Array, square: bool) -> Array:
     moved[corner] = pixel
     if square:
         shares = _shares(frame, pixel)[0]
-        left, bottom, right, top = 0.0, 0.0, 1.0, 1.0
-        left, right = (left, shares[0]) if corner == 1 else (shares[0], right)
-        bottom, top = (bottom, shares[1]) if corner == 2 else (shares[1], top)
+        left, right = (0.0, shares[0]) if corner == 1 else (shares[0], 1.0)
+        bottom, top = (0.0, shares[1]) if corner == 2 else (shares[1], 1.0)
         corners = np.array([(left, bottom), (right, bottom), (left, top)])
         moved = frame[0] + corners @ (frame[1:] - frame[0])
     return Calibration(moved, (0, 1), (0, 1)).frame
@@ -116,7 +115,7 @@ def largest(frames: list[Array]) -> Array:
     return max(frames, key=lambda frame: abs(float(np.linalg.det(frame[1:] - frame[0]))))
 
 
-def guessed_frame(picture: Picture) -> Array:
+def guessed_frame(picture: Raster) -> Array:
     """For a picture in which none was found, to be dragged into place."""
     height, width = picture.shape[:2]
     return np.array([(x * width, y * height) for x, y in ((0.15, 0.85), (0.9, 0.85), (0.15, 0.1))])

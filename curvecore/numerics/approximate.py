@@ -24,6 +24,8 @@ _GRID = 4001
 _BLOCK = 4096
 _MOST_ROUNDS = 12
 _CHECKS = np.array([0.003, 0.19, 0.46, 0.63, 0.94])
+# Each correction leaves the slip's share of the error, so one is enough for a slight slip.
+_SLIGHT_SLIP, _MOST_CORRECTIONS = 1e-10, 4
 
 
 def approximate(
@@ -91,9 +93,8 @@ def _interpolated(
     samples, slip = _sample(function, spans, nodes, variable)
     net = bernstein.from_samples(samples)
     if slip.any():
-        # Far from zero, t rounds off the node that it was meant to be on. Each correction leaves
-        # that share of the error, so one is enough for a slight slip.
-        corrections = 1 if np.abs(slip).max() < 1e-10 else 4
+        # Far from zero, t rounds off the node that it was meant to be on.
+        corrections = 1 if np.abs(slip).max() < _SLIGHT_SLIP else _MOST_CORRECTIONS
         for _ in range(corrections):
             net += bernstein.from_samples(samples - _values_at(net, nodes[:, None] + slip))
     return net, samples

@@ -68,7 +68,7 @@ def find_holes(formula: Formula, low: float, high: float) -> list[Hole]:
     return [hole for hole in holes if hole is not None]
 
 
-def filled(function: Callable[[Array], Array], holes: list[Hole], t: Array) -> Array:
+def with_holes_filled(function: Callable[[Array], Array], holes: list[Hole], t: Array) -> Array:
     """function(t), (k,) or (k, m), mended at the holes."""
     values = function(t)
     for hole in holes:
@@ -81,7 +81,7 @@ def filled(function: Callable[[Array], Array], holes: list[Hole], t: Array) -> A
 def without_holes(formula: Formula, low: float, high: float) -> Callable[[Array], Array]:
     """A formula without parameters as a function of t (k,), mended from `low` to `high`."""
     holes = find_holes(formula, low, high)
-    return lambda t: filled(formula, holes, t)
+    return lambda t: with_holes_filled(formula, holes, t)
 
 
 def hole_at(formula: Formula, place: float, span: float) -> Hole | None:

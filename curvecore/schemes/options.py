@@ -11,7 +11,7 @@ from curvecore.arrays import as_floats
 from curvecore.errors import CurveError
 from curvecore.numerics.formula import HasParametersError, parse_formula
 
-Kind = Literal[
+OptionKind = Literal[
     "choice",
     "side",  # a choice between the two ends, which reversing a shape swaps
     "choices",  # any number of the choices at once
@@ -65,7 +65,7 @@ class Option:
 
     name: str
     label: str
-    kind: Kind
+    kind: OptionKind
     help: str
     default: Any = None
     choices: tuple[str, ...] = ()

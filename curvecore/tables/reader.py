@@ -19,7 +19,7 @@ from curvecore.tables.lines.splitting import DELIMITERS
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.results import Grid, Table
 from curvecore.tables.series.taking import TableSeries, take_series
-from curvecore.tables.text.decoding import decode
+from curvecore.tables.text.decoding import decoded_text
 from curvecore.tables.text.workbook import read_workbook
 
 
@@ -196,7 +196,7 @@ def _file_tables(
         if len(sheets) == 1 and (blocks := instrument_tables(sheets[0].lines, notes)):
             return blocks
         return sheet_tables(sheets)
-    return text_tables(decode(content, encoding, notes), delimiter, decimal, notes)
+    return text_tables(decoded_text(content, encoding, notes), delimiter, decimal, notes)
 
 
 def _columns(

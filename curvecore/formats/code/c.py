@@ -13,7 +13,7 @@ from curvecore.formats.code.subject import function_exports
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.inverse import INVERSE
-from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
+from curvecore.formats.series import ALL_SERIES, for_each, joined_output, wants_all
 from curvecore.schemes.options import Option
 
 REALS = Option(
@@ -67,7 +67,7 @@ def _write(write_one: Callable[[Export], Output], export: Export) -> Output:
         return write_one(export)
     exports = function_exports(export)
     outputs = for_each(exports, write_one)
-    whole = joined(exports, outputs, b"\n".join(output.content for output in outputs))
+    whole = joined_output(exports, outputs, b"\n".join(output.content for output in outputs))
     headers = [output.header for output in outputs if output.header is not None]
     return replace(whole, header=b"\n".join(headers) or None)
 

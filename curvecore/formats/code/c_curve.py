@@ -97,7 +97,7 @@ def _piece_lines(subject: Subject, name: str, pieces: CodePieces, real: Real) ->
     if pieces.space.log_x:
         at = "ln_x"
         lines.append(f"const {type} ln_x = {real.call('ln', 'x')};")
-    lines += c_text.search(arrays, breaks, len(pieces.breaks), at)
+    lines += c_text.interval_search(arrays, breaks, len(pieces.breaks), at)
     denominator = row(pieces.row_count - 1)
     if pieces.solved:
         goal = f"along * {denominator}" if pieces.rational else "along"

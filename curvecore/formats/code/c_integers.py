@@ -205,7 +205,7 @@ class IntegerCode:
             rest = f"along, {step}u" if self._shift is None or self._has_ramps else "along"
         else:
             lines = [
-                *c_text.search(self._arrays, keys, len(table.keys), at),
+                *c_text.interval_search(self._arrays, keys, len(table.keys), at),
                 self._arrays.pair(("start", "stop"), keys + "[{}]"),
                 f"const uint32_t along = {_distance(at, 'start')};",
                 f"const uint32_t width = {_distance('stop', 'start')};",

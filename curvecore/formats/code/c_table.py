@@ -44,7 +44,7 @@ def write_table(export: Export) -> Output:
         content,
         f"{len(table.keys):,} rows in {size:,} bytes. The largest error is {error}.",
         (*subject.notes, *notes, *renaming_notes(export.name, name)),
-        plot=lambda: lookups.error_figure(subject.shape, [lookup], [subject.spec.label]),
+        plot=lambda: lookups.lookup_error_figure(subject.shape, [lookup], [subject.spec.label]),
         header=header,
     )
 
@@ -96,7 +96,7 @@ def _real_blocks(
     else:
         data = c_text.comment(f"The {at} of each row, and then its values.")
         data += arrays.define(keys, table.keys, real.number)
-        lines += c_text.search(arrays, keys, len(table.keys), at)
+        lines += c_text.interval_search(arrays, keys, len(table.keys), at)
         lines.append(arrays.pair(("start", "stop"), keys + "[{}]"))
         lines.append(f"const {type} s = ({at} - start) / (stop - start);")
     if subject.function:

@@ -144,7 +144,9 @@ def index_type(count: int) -> str:
     return "int" if count < 2**14 else "long"
 
 
-def search(arrays: Arrays, keys: str, count: int, variable: str, last: str = "") -> list[str]:
+def interval_search(
+    arrays: Arrays, keys: str, count: int, variable: str, last: str = ""
+) -> list[str]:
     """Sets i to the interval between two of `count` keys that holds the variable.
 
     Where the code is told how many there are, `last` is its expression for the last index.

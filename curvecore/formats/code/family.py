@@ -79,7 +79,7 @@ def _write_c(export: Export) -> Output:
         data += arrays.define(f"{name}_{ending}", numbers, real.number)
     signature = f"{real.type} {name}({real.type} x, {real.type} value)"
     longest = max(len(code.table.values), len(code.table.stations))
-    search = [*c_text.search(arrays, "keys", longest, "at", last="count - 1"), "return i;"]
+    search = [*c_text.interval_search(arrays, "keys", longest, "at", last="count - 1"), "return i;"]
     index = c_text.index_type(longest)
     horner = [
         f"{real.type} sum = 0;",

@@ -27,7 +27,7 @@ from curvecore.formats.code.subject import (
 from curvecore.formats.export import Export
 from curvecore.formats.format import WRITTEN_BY, Format, Output
 from curvecore.formats.inverse import INVERSE
-from curvecore.formats.series import ALL_SERIES, for_each, joined, wants_all
+from curvecore.formats.series import ALL_SERIES, for_each, joined_output, wants_all
 from curvecore.numerics.evaluation import FUNCTIONS, OPERATORS
 from curvecore.numerics.syntax import Dialect, has_variable
 
@@ -54,7 +54,9 @@ def _write(export: Export) -> Output:
         exports = function_exports(export)
         outputs = for_each(exports, partial(_function, alone=False))
         start = f"# A function for each series, {WRITTEN_BY}.\n\nimport numpy as np\n".encode()
-        output = joined(exports, outputs, b"\n\n".join([start, *(o.content for o in outputs)]))
+        output = joined_output(
+            exports, outputs, b"\n\n".join([start, *(o.content for o in outputs)])
+        )
     else:
         output = _function(export, alone=True)
     return replace(output, notes=(*output.notes, *shadowing_notes(export.name)))

@@ -90,7 +90,7 @@ def _lookup(export: Export) -> Output:
     return replace(
         output,
         summary=f"{output.summary} The largest error is {lookups.error_text(found)}.",
-        plot=lambda: lookups.error_figure(series[0].shape, found, labels),
+        plot=lambda: lookups.lookup_error_figure(series[0].shape, found, labels),
     )
 
 

@@ -9,7 +9,7 @@ _OF_THE_LAYER, _OF_A_PART = 1e-5, 1e-3
 _NEIGHBOURS = 6
 
 
-def joined(parts: list[Subpath]) -> list[tuple[int, Subpath]]:
+def joined_subpaths(parts: list[Subpath]) -> list[tuple[int, Subpath]]:
     """Each outline with the index of its earliest part, whose direction it keeps."""
     loose = [at for at, part in enumerate(parts) if not part.closed]
     found = [(at, _sealed(part.segments, True)) for at, part in enumerate(parts) if part.closed]

@@ -15,7 +15,7 @@ from curvecore.document.document import Document
 from curvecore.document.shape import Shape
 from curvecore.errors import CurveError
 from curvecore.formats.dxf.entities import Flat, Geometry, axes_of, geometry_of
-from curvecore.formats.dxf.joining import joined
+from curvecore.formats.dxf.joining import joined_subpaths
 from curvecore.formats.dxf.records import DxfRecord, dxf_text
 from curvecore.formats.dxf.sections import Sections
 from curvecore.formats.segments import (
@@ -101,7 +101,7 @@ class _Reader:
         found: list[tuple[int, str, ShapeControls]] = []
         for layer, own in self._layers.items():
             flat = [(each, each.geometry) for each in own if isinstance(each.geometry, Subpath)]
-            for at, outline in joined([outline for _, outline in flat]):
+            for at, outline in joined_subpaths([outline for _, outline in flat]):
                 first, part = flat[at]
                 alone = len(outline.segments) == len(part.segments)
                 name = first.name if alone or layer != _DEFAULT_LAYER else "Outline"

@@ -33,7 +33,7 @@ def _quantity(text: str, units: dict[str, float]) -> float:
     return float(match[1]) * units[match[2]]
 
 
-def length(text: str, whole: float) -> float:
+def svg_length(text: str, whole: float) -> float:
     """In pixels, 96 to the inch; a percentage is of `whole`."""
     if text.endswith("%"):
         return _quantity(text[:-1], {"": 1}) * whole / 100
@@ -43,7 +43,7 @@ def length(text: str, whole: float) -> float:
 def lengths(element: Element, x: str, y: str, size: Size, default: str = "0") -> Size:
     """A pair of attributes, one across and one down."""
     across, down = (element.get(name).replace("auto", "") or default for name in (x, y))
-    return length(across, size[0]), length(down, size[1])
+    return svg_length(across, size[0]), svg_length(down, size[1])
 
 
 def affine(shift: Size = (0, 0), scale: Size = (1, 1)) -> Array:
@@ -72,7 +72,9 @@ def _origin(words: list[str], size: Size) -> Size:
     across, down = [*words, "center"][:2]
     if across in ("top", "bottom") or down in ("left", "right"):
         across, down = down, across
-    return length(_PLACES.get(across, across), size[0]), length(_PLACES.get(down, down), size[1])
+    return svg_length(_PLACES.get(across, across), size[0]), svg_length(
+        _PLACES.get(down, down), size[1]
+    )
 
 
 def _about(x: float, y: float, matrix: Array) -> Array:
@@ -84,11 +86,11 @@ def _function(name: str, arguments: list[str], size: Size) -> Array:
         case "matrix", [_, _, _, _, _, _]:
             return np.vstack([np.reshape([float(a) for a in arguments], (3, 2)).T, (0, 0, 1)])
         case "translate", [x, y]:
-            return affine((length(x, size[0]), length(y, size[1])))
+            return affine((svg_length(x, size[0]), svg_length(y, size[1])))
         case "translate" | "translatex", [x]:
-            return affine((length(x, size[0]), 0))
+            return affine((svg_length(x, size[0]), 0))
         case "translatey", [y]:
-            return affine((0, length(y, size[1])))
+            return affine((0, svg_length(y, size[1])))
         case "scale", [_] | [_, _]:
             return affine(scale=(float(arguments[0]), float(arguments[-1])))
         case "scalex" | "scaley", [factor]:
@@ -123,7 +125,9 @@ def viewport(element: Element, size: Size) -> tuple[Array, Size]:
     scale = np.divide(size, inner)
     if "none" not in fit:
         scale[:] = scale.max() if "slice" in fit else scale.min()
-    fractions = [0 if f"{axis}Min" in fit else 1 if f"{axis}Max" in fit else 0.5 for axis in "xY"]
+    fractions = np.full(2, 0.5)
+    fractions[["xMax" in fit, "YMax" in fit]] = 1
+    fractions[["xMin" in fit, "YMin" in fit]] = 0
     shift = (size - scale * inner) * fractions - scale * corner
     return affine(tuple(shift), tuple(scale)), inner
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from curvecore.arrays import MOST_POINTS
 from curvecore.errors import CurveError
 from curvecore.formats.segments import Segment, Subpath, arc_segments, direction
-from curvecore.formats.svg.coordinates import NUMBER, Size, length, lengths
+from curvecore.formats.svg.coordinates import NUMBER, Size, lengths, svg_length
 from curvecore.formats.svg.xml import Element
 
 DRAWN = ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon")
@@ -84,7 +84,7 @@ def _draw(element: Element, size: Size, pen: "_Pen") -> None:
             if width > 0 and height > 0:
                 _rectangle(x, y, width, height, min(rx, width / 2), min(ry, height / 2), pen)
         case "circle":
-            radius = length(element.get("r") or "0", math.hypot(*size) / math.sqrt(2))
+            radius = svg_length(element.get("r") or "0", math.hypot(*size) / math.sqrt(2))
             _ellipse(complex(*lengths(element, "cx", "cy", size)), radius, radius, pen)
         case "ellipse":
             _ellipse(complex(*lengths(element, "cx", "cy", size)), *_radii(element, size), pen)

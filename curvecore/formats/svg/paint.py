@@ -9,7 +9,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
 from curvecore.figure.palette import rgb
-from curvecore.formats.svg.coordinates import NUMBER, Size, length
+from curvecore.formats.svg.coordinates import NUMBER, Size, svg_length
 from curvecore.formats.svg.style import Style, Styles
 from curvecore.formats.svg.xml import Element
 
@@ -57,7 +57,7 @@ class Paints:
             fill = ""
         width = 1.0
         with contextlib.suppress(ValueError):
-            width = length(style["stroke-width"], size[0])
+            width = svg_length(style["stroke-width"], size[0])
         (a, b), (c, d) = matrix[:2, :2].tolist()
         width *= abs(a * d - b * c) ** 0.5
         return Paint(

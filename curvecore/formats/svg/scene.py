@@ -9,7 +9,7 @@ from curvecore.arrays import Array
 from curvecore.errors import CurveError
 from curvecore.formats.segments import controls_of
 from curvecore.formats.svg import coordinates
-from curvecore.formats.svg.coordinates import NUMBER, Size, affine, length, lengths
+from curvecore.formats.svg.coordinates import NUMBER, Size, affine, lengths, svg_length
 from curvecore.formats.svg.outlines import DRAWN, outlines_of
 from curvecore.formats.svg.paint import Paint, Paints
 from curvecore.formats.svg.style import Style, Styles
@@ -218,7 +218,7 @@ class SvgScene:
             # The `use` that shows a frame may give it another size.
             sizers = [self._within[-1], element] if self._within[-1].tag == "use" else [element]
             width, height = (
-                length(
+                svg_length(
                     next((e.get(side) for e in sizers if NUMBER.match(e.get(side))), "100%"), whole
                 )
                 for side, whole in zip(("width", "height"), size)

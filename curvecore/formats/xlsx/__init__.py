@@ -13,9 +13,9 @@ from curvecore.formats.csv.rows import inert
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.inverse import INVERSE
-from curvecore.formats.series import ALL_SERIES, for_each, joined, series_exports, wants_all
+from curvecore.formats.series import ALL_SERIES, for_each, joined_output, series_exports, wants_all
 from curvecore.formats.xlsx.dates import YEARS, x_scale, y_scale
-from curvecore.formats.xlsx.formulas import Entry, SheetFormula, Working, piece_rows
+from curvecore.formats.xlsx.formulas import SheetEntry, SheetFormula, Working, piece_rows
 from curvecore.formats.xlsx.workbook import (
     PIECES,
     Sheets,
@@ -42,7 +42,7 @@ def _write(export: Export) -> Output:
     exports = series_exports(export)
     titles = {each: f"{PIECES}_{number}" for number, each in enumerate(exports, 1)}
     all_sheets, outputs = zip(*for_each(exports, lambda each: _prepared(each, titles[each])))
-    output = joined(exports, outputs, workbook_bytes(all_sheets))
+    output = joined_output(exports, outputs, workbook_bytes(all_sheets))
     return replace(output, preview="\n\n".join(map(_preview, all_sheets[:_PREVIEWED_SERIES])))
 
 
@@ -63,7 +63,7 @@ def _sheets(subject: Subject, recipe: Recipe, pieces_title: str) -> Sheets:
     error = f"{subject.error_text(recipe.errors)}, from rounding"
     outside = recipe.outside.sentence("#N/A")
     facts = subject.facts(outside, recipe.body.method, error, seconds=False)
-    rows: list[list[Entry]] = [["A curve, written by Batten"]]
+    rows: list[list[SheetEntry]] = [["A curve, written by Batten"]]
     for label, text in [*facts, *(Fact("Note", note) for note in recipe.notes)]:
         for number, line in enumerate(wrapped(text, "", "", 76)):
             rows.append([None if number else label, line])
@@ -97,7 +97,7 @@ def _sheets(subject: Subject, recipe: Recipe, pieces_title: str) -> Sheets:
     return Sheets(subject, rows, piece_rows(recipe.body), pieces_title)
 
 
-def _entry_text(entry: Entry) -> str:
+def _entry_text(entry: SheetEntry) -> str:
     if isinstance(entry, SheetFormula):
         return f"={entry.text}"
     if isinstance(entry, str):
@@ -106,7 +106,7 @@ def _entry_text(entry: Entry) -> str:
     return "" if entry is None else number_text(entry)
 
 
-def _for_pasting(rows: list[list[Entry]]) -> str:
+def _for_pasting(rows: list[list[SheetEntry]]) -> str:
     return "".join("\t".join(map(_entry_text, row)) + "\n" for row in rows)
 
 

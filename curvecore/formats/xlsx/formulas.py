@@ -28,7 +28,7 @@ class SheetFormula(NamedTuple):
     text: str
 
 
-Entry: TypeAlias = SheetFormula | str | float | None
+SheetEntry: TypeAlias = SheetFormula | str | float | None
 
 
 def _number(value: float) -> str:
@@ -49,7 +49,7 @@ def letters(column: int) -> str:
     return get_column_letter(column)
 
 
-def piece_rows(pieces: CodePieces) -> list[list[Entry]]:
+def piece_rows(pieces: CodePieces) -> list[list[SheetEntry]]:
     """Two rows of headings, of which the second has each coefficient's k; then the pieces."""
     key = "ln(x)" if pieces.space.log_x else "x"
     names = ["ln(y)" if pieces.space.log_y else "y"]
@@ -59,7 +59,7 @@ def piece_rows(pieces: CodePieces) -> list[list[Entry]]:
         names.append("denominator")
     term = "control k" if pieces.bernstein else "s^k"
     orders = range(pieces.degree + 1)
-    titles: list[Entry] = [f"{name}: {term}" for name in names for _ in orders]
+    titles: list[SheetEntry] = [f"{name}: {term}" for name in names for _ in orders]
     table = np.column_stack(
         [pieces.breaks[:-1], pieces.breaks[1:], pieces.coefficients.reshape(pieces.count, -1)]
     )

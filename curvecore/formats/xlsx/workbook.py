@@ -12,7 +12,7 @@ from curvecore.analysis.sampling import even_steps
 from curvecore.document.dates import DAY
 from curvecore.formats.code.subject import Subject, printable
 from curvecore.formats.xlsx.dates import DAYS, PLAIN, YEARS, x_scale, y_scale
-from curvecore.formats.xlsx.formulas import Entry, SheetFormula, letters
+from curvecore.formats.xlsx.formulas import SheetEntry, SheetFormula, letters
 
 PIECES = "Pieces"
 _DATE = "yyyy-mm-dd hh:mm:ss"
@@ -25,8 +25,8 @@ class Sheets(NamedTuple):
     """The rows of the first sheet, whose last has x, y and the steps; and those of the pieces."""
 
     subject: Subject
-    curve: list[list[Entry]]
-    pieces: list[list[Entry]]
+    curve: list[list[SheetEntry]]
+    pieces: list[list[SheetEntry]]
     pieces_title: str
     title: str = ""
 
@@ -98,7 +98,9 @@ def _font(**style: Any) -> Any:
     return Font(name="Calibri", size=11, **style)
 
 
-def _fill(sheet: Any, rows: list[list[Entry]], bold_rows: tuple[int, ...], columns: int) -> None:
+def _fill(
+    sheet: Any, rows: list[list[SheetEntry]], bold_rows: tuple[int, ...], columns: int
+) -> None:
     from openpyxl.styles import Alignment
 
     for row, entries in enumerate(rows, 1):
@@ -135,13 +137,13 @@ def _chart(subject: Subject, plotted: Any, first: Any, input_row: int) -> Any:
     x = np.union1d(even_steps(low, high, _CHART_SAMPLES), np.clip(points[:, 0], low, high))
     x_name, y_name = column_titles(subject)
     scales = along, up = x_scale(subject), y_scale(subject)
-    rows: list[list[Entry]] = np.column_stack(
+    rows: list[list[SheetEntry]] = np.column_stack(
         [along.of(x), up.of(reading.y_at(subject.curve, x))]
     ).tolist()
     rows += [[None, None] for _ in range(len(points) - len(rows))]
     for row, point_x, point_y in zip(rows, along.of(points[:, 0]), up.of(points[:, 1])):
         row += [point_x, point_y]
-    titles: list[Entry] = [x_name, "curve", x_name, "points"]
+    titles: list[SheetEntry] = [x_name, "curve", x_name, "points"]
     _fill(plotted, [titles, *rows], bold_rows=(1,), columns=4)
 
     def series(title: str, sheet: Any, column: int, top: int, bottom: int) -> Any:

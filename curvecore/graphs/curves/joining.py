@@ -19,7 +19,7 @@ _GENTLE, _ALIGNED, _SQUARE = np.cos(np.radians([50, 35, 100]))
 _NEIGHBOURS = 12
 
 
-def joined(pieces: list[Array], width: float) -> list[Array]:
+def joined_strokes(pieces: list[Array], width: float) -> list[Array]:
     """The pieces are given in the order of painting, which is usually that along a curve."""
     pieces = _linked(_in_runs(pieces), _MEETING)
     return _linked(pieces, _DASH_GAP + _DASH_WIDTHS * width)

@@ -68,18 +68,15 @@ def _figures(inks: list[Ink]) -> list[list[Ink]]:
 
 
 def _is_twin(one: Ink, other: Ink) -> bool:
-    return (one.line, one.fill, len(one.points)) == (
-        other.line,
-        other.fill,
-        len(other.points),
-    ) and (bool(np.abs(one.points - other.points).max() < 0.6))
+    if (one.line, one.fill, len(one.points)) != (other.line, other.fill, len(other.points)):
+        return False
+    return bool(np.abs(one.points - other.points).max() < 0.6)
 
 
 def _is_plain(ink: Ink) -> bool:
     """Unlike most letters drawn as outlines, a marker is round or has few corners."""
-    return len(ink.points) <= 13 or path_length(ink.points) < 1.65 * (
-        ink.box.width + ink.box.height
-    )
+    half_perimeter = ink.box.width + ink.box.height
+    return len(ink.points) <= 13 or path_length(ink.points) < 1.65 * half_perimeter
 
 
 def _is_solid_or_crossed(figure: list[Ink]) -> bool:

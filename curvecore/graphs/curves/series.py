@@ -243,7 +243,8 @@ def _add_markers(markers: Markers, frame: Box, texts: list[Phrase], found: Frame
         series.marked = True
     else:
         alike = [curve for curve in curves if curve.colour == markers.colour]
-        series.companion = through[0] if through else alike[0] if len(alike) == 1 else None
+        if through or len(alike) == 1:
+            series.companion = (through or alike)[0]
         found.series.append(series)
     if key:
         series.name = key.text

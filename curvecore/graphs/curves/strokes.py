@@ -11,7 +11,7 @@ from curvecore.arrays import Array
 from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.axes.rules import LONGEST_TICK, SAME_PLACE
 from curvecore.graphs.axes.scales import AxisScale
-from curvecore.graphs.curves.joining import joined
+from curvecore.graphs.curves.joining import joined_strokes
 from curvecore.graphs.curves.polylines import cut_to, enclosed_area, path_length
 from curvecore.graphs.pdf.page import WHITE, Box, Ink, LineStyle, enclosing
 
@@ -50,7 +50,7 @@ def drawn_lines(inks: list[Ink], area: PlotArea) -> list[DrawnLine]:
             if not _is_ruling(ink, area.box, grid)
         }
         pieces = [piece for ink in kept.values() for piece in _unclipped(ink, area.box)]
-        lines += [DrawnLine(points, style) for points in joined(pieces, style.width)]
+        lines += [DrawnLine(points, style) for points in joined_strokes(pieces, style.width)]
     return lines
 
 

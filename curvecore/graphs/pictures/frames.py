@@ -20,7 +20,7 @@ from curvecore.graphs.pictures.pixels import (
 )
 
 # The rows and the columns of a part of the picture.
-Box: TypeAlias = tuple[slice, slice]
+Slices: TypeAlias = tuple[slice, slice]
 
 # A picture with more pixels is shrunk by a whole factor first. The lengths below are in its pixels.
 SEARCH_PIXELS = 2_500_000
@@ -141,7 +141,7 @@ def _lines(grey: Levels, marks: Levels, palest: float) -> Mask:
     return lines
 
 
-def _groups(level: Mask, upright: Mask) -> list[tuple[Box, Mask]]:
+def _groups(level: Mask, upright: Mask) -> list[tuple[Slices, Mask]]:
     """Each set of lines that touch: its box, and its pixels in that."""
     from scipy import ndimage
 

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from curvecore.arrays import Array, norm
 from curvecore.errors import CurveError
 
-Picture: TypeAlias = NDArray[np.uint8]
+Raster: TypeAlias = NDArray[np.uint8]
 Levels: TypeAlias = NDArray[np.float32]
 
 # An A4 page scanned at 600 dpi has 35 million.
@@ -30,7 +30,7 @@ def check_pixel_count(width: int, height: int) -> None:
         )
 
 
-def as_picture(values: ArrayLike) -> Picture:
+def as_picture(values: ArrayLike) -> Raster:
     """Red, green and blue, (height, width, 3). Grey is spread, and opacity laid on white."""
     try:
         picture = np.asarray(values)
@@ -49,7 +49,7 @@ def as_picture(values: ArrayLike) -> Picture:
     return picture
 
 
-def shrunk(picture: Picture, factor: int) -> Levels:
+def shrunk(picture: Raster, factor: int) -> Levels:
     """The mean of each square of `factor` pixels a side, as (3, height, width)."""
     height, width = picture.shape[0] // factor, picture.shape[1] // factor
     rows = picture[: height * factor, : width * factor].reshape(height, factor, -1)

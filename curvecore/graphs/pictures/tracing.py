@@ -12,7 +12,7 @@ from curvecore.errors import CurveError
 from curvecore.graphs.pictures.calibration import SHORTEST_AXIS, as_frame, as_pixels
 from curvecore.graphs.pictures.centring import centred, normals_of
 from curvecore.graphs.pictures.ink import SNAP, Coverage, GraphPaper, Stylus, beyond
-from curvecore.graphs.pictures.pixels import Picture, as_picture, evenly, sample, shrunk
+from curvecore.graphs.pictures.pixels import Raster, as_picture, evenly, sample, shrunk
 from curvecore.graphs.pictures.route import route
 from curvecore.graphs.pictures.walk import Terrain
 
@@ -110,7 +110,7 @@ class Prepared:
 _latest: Prepared | None = None
 
 
-def _follower(part: Picture, factor: int, frame: Array, click: Array) -> Follower:
+def _follower(part: Raster, factor: int, frame: Array, click: Array) -> Follower:
     global _latest
     latest = _latest
     # The pixels themselves are the key, since the caller may have changed its array.

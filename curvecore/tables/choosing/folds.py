@@ -9,7 +9,7 @@ from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.header import Header
 from curvecore.tables.lines.entries import EMPTY, VALUES
-from curvecore.tables.lines.numbers import is_monotone
+from curvecore.tables.lines.numbers import runs_one_way
 
 
 def repeated_parts(block: Block) -> list[list[int]]:
@@ -40,7 +40,7 @@ def unfolded(reader: ColumnReader, parts: list[list[int]]) -> Block | None:
         xs[0],
         *(x[1:] if np.array_equal(x[:1], before[-1:]) else x for before, x in pairwise(xs)),
     ]
-    if len(xs[0]) < 2 or not is_monotone(np.concatenate(fresh)):
+    if len(xs[0]) < 2 or not runs_one_way(np.concatenate(fresh)):
         return None
     return _stacked(block, parts)
 

@@ -8,7 +8,7 @@ from curvecore.arrays import Array, Indices
 from curvecore.tables.choosing.columns import Columns
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.lines.entries import COMMENT, NUMBER, value_columns
-from curvecore.tables.lines.numbers import is_monotone
+from curvecore.tables.lines.numbers import runs_one_way
 from curvecore.tables.notes import Notes, quoted, ranges
 
 _SAMPLE = 2000
@@ -48,7 +48,7 @@ def begins_with_setting(block: Block, points: Array) -> bool:
     if not first.strip().isdecimal() or not all(re.search("[.,]", entry) for entry in others):
         return False
     x, rest = points[0, 0], points[1:, 0]
-    if is_monotone(rest):
+    if runs_one_way(rest):
         return bool((rest[0] - x) * (rest[-1] - rest[0]) < 0)
     return bool(x > rest.max() + np.ptp(rest))
 
@@ -111,4 +111,4 @@ def _first_column_is_an_axis(columns: Columns, series: str, others: Array) -> bo
         return False  # numbers over the columns are the grid's other coordinate
     values = columns.sample(first)
     neighbours = np.abs(np.diff(others, axis=0)).mean(axis=1).max()
-    return is_monotone(values) and bool(np.abs(values - others[0]).mean() > 3 * neighbours)
+    return runs_one_way(values) and bool(np.abs(values - others[0]).mean() > 3 * neighbours)

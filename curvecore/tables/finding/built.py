@@ -30,7 +30,7 @@ class Draft:
         self.lines.append(line)
 
 
-def finished(drafts: Iterable[Draft]) -> list[Block]:
+def as_blocks(drafts: Iterable[Draft]) -> list[Block]:
     """The drafts that hold any values, as tables."""
     blocks = []
     for draft in drafts:

@@ -12,7 +12,7 @@ from curvecore.errors import CurveError
 from curvecore.progress import tracked
 
 # A number stays text, and so does an expression such as 2*pi, which is later found to be none.
-Value: TypeAlias = "str | list[Value] | dict[str, Value]"
+LiteralValue: TypeAlias = "str | list[LiteralValue] | dict[str, LiteralValue]"
 
 _DEEPEST = 40
 _HEAD = 20_000
@@ -63,7 +63,7 @@ def looks_like_code(text: str) -> bool:
     return inside > outside or text.lstrip().startswith("[[[")
 
 
-def parse_literals(text: str) -> list[tuple[str, Value]]:
+def parse_literals(text: str) -> list[tuple[str, LiteralValue]]:
     """Each bracketed value with the name that it is assigned to; nothing if this is no code.
 
     A number that stands beside unnamed brackets comes as text, without a name.
@@ -81,7 +81,7 @@ def parse_literals(text: str) -> list[tuple[str, Value]]:
         if _STARTS_AS_CODE.match(text):
             raise CurveError("the brackets do not match; the text may be cut off")
         return []
-    found: list[tuple[str, Value]] = []
+    found: list[tuple[str, LiteralValue]] = []
     name = ""
     for statement in _parted(top.tokens, (";", "\n")):
         if marks := [statement.index(mark) for mark in _KEY_MARKS if mark in statement]:
@@ -103,7 +103,7 @@ def parse_literals(text: str) -> list[tuple[str, Value]]:
     return found
 
 
-def _from_json(value: object, depth: int) -> Value:
+def _from_json(value: object, depth: int) -> LiteralValue:
     if depth > _DEEPEST:
         raise CurveError("the brackets are nested too deeply")
     if isinstance(value, list):
@@ -168,7 +168,7 @@ def _text(tokens: _Tokens) -> str:
     return text.strip("\"'")
 
 
-def _member(tokens: _Tokens) -> Value:
+def _member(tokens: _Tokens) -> LiteralValue:
     groups = [token for token in tokens if isinstance(token, _Group)]
     if len(groups) != 1 or _is_computed(tokens):
         return _text(tokens)
@@ -179,7 +179,7 @@ def _member(tokens: _Tokens) -> Value:
     return value
 
 
-def _value(group: _Group, *, named: bool = False) -> Value:
+def _value(group: _Group, *, named: bool = False) -> LiteralValue:
     tokens = group.tokens
     if "..." in tokens:
         raise CurveError('the list is shortened by "..."; print all of it')
@@ -191,8 +191,8 @@ def _value(group: _Group, *, named: bool = False) -> Value:
         if len(rows) > 1 and _is_matrix(group, rows, named=named):
             return list(rows)
         return [member for row in rows for member in row]
-    members: list[Value] = []
-    keyed: dict[str, Value] = {}
+    members: list[LiteralValue] = []
+    keyed: dict[str, LiteralValue] = {}
     for part in _parted([token for token in tokens if token != "\n"], (",", ";")):
         if len(part) > 2 and part[1] in _KEY_MARKS and (part[1] != ":" or group.opener == "{"):
             keyed[_text(part[:1]).removeprefix(".")] = _member(part[2:])
@@ -209,14 +209,14 @@ def _value(group: _Group, *, named: bool = False) -> Value:
     return members
 
 
-def _plain_members(row: _Tokens) -> list[Value]:
+def _plain_members(row: _Tokens) -> list[LiteralValue]:
     """Commas part the members; without any, spaces do, as in MATLAB and in NumPy's output."""
     if "," in row or any(token in ("+", "-", "*", "/") for token in row):
         return [_text(part) for part in _parted(row, (",",))]
     return [_text([token]) for token in row]
 
 
-def _is_matrix(group: _Group, rows: list[list[Value]], *, named: bool) -> bool:
+def _is_matrix(group: _Group, rows: list[list[LiteralValue]], *, named: bool) -> bool:
     """Whether the lines between the brackets are rows, and not one long list that wraps."""
     widths = {len(row) for row in rows}
     if widths == {1}:

@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from curvecore.errors import CurveError
 from curvecore.tables.finding.blocks import Block
-from curvecore.tables.finding.built import Draft, finished
-from curvecore.tables.finding.literals import Value, looks_like_code, parse_literals
+from curvecore.tables.finding.built import Draft, as_blocks
+from curvecore.tables.finding.literals import LiteralValue, looks_like_code, parse_literals
 from curvecore.tables.lines.entries import VALUES, kind_of
 from curvecore.tables.names import stem
 from curvecore.tables.notes import Notes, quoted
@@ -35,7 +35,7 @@ def pasted_tables(text: str, notes: Notes) -> list[Block]:
     found = parse_literals(text)
     named = [(name, value) for name, value in found if name]
     unnamed = [value for name, value in found if not name and _holds_values(value)]
-    bare: list[Value] = [value for value in unnamed if not isinstance(value, str)]
+    bare: list[LiteralValue] = [value for value in unnamed if not isinstance(value, str)]
     beside = [value.rstrip(".") for value in unnamed if isinstance(value, str)]
     search = _LiteralSearch()
     if beside != [str(count) for count in range(1, len(beside) + 1)]:
@@ -45,7 +45,7 @@ def pasted_tables(text: str, notes: Notes) -> list[Block]:
         search.within(bare[0], "")
     elif any(isinstance(value, dict) or len(value) > 1 for value in bare):
         search.within(bare, "")
-    blocks = finished(search.drafts)
+    blocks = as_blocks(search.drafts)
     wide = [block for block in blocks if block.width > 1]
     if is_json and not wide:
         raise CurveError("this JSON holds no pairs, records or lists of equal length")
@@ -101,7 +101,7 @@ class _LiteralSearch:
         self.drafts: list[Draft] = []
         self.doubts: list[str] = []
 
-    def within(self, value: Value, name: str) -> None:
+    def within(self, value: LiteralValue, name: str) -> None:
         if isinstance(value, str) or not _holds_values(value):
             return
         if isinstance(value, dict):
@@ -120,7 +120,7 @@ class _LiteralSearch:
             for member in value:
                 self.within(member, name)
 
-    def among(self, members: Sequence[tuple[str, Value]]) -> None:
+    def among(self, members: Sequence[tuple[str, LiteralValue]]) -> None:
         """Lists of one length are the columns of a table, until a name comes again."""
         tables: list[dict[str, list[str]]] = []
         latest: dict[int, dict[str, list[str]]] = {}
@@ -136,7 +136,7 @@ class _LiteralSearch:
         for columns in tables:
             self._add(list(columns), list(zip(*columns.values())))
 
-    def _mapping(self, mapping: dict[str, Value], name: str) -> None:
+    def _mapping(self, mapping: dict[str, LiteralValue], name: str) -> None:
         members = list(mapping.values())
         entries = _entries(members)
         if entries is not None:
@@ -178,13 +178,13 @@ def _check_width(width: int) -> None:
         raise CurveError(f"the records have more than {_MOST_COLUMNS:,} different keys")
 
 
-def _holds_values(value: Value) -> bool:
+def _holds_values(value: LiteralValue) -> bool:
     if isinstance(value, str):
         return kind_of(value) in VALUES
     return any(map(_holds_values, value.values() if isinstance(value, dict) else value))
 
 
-def _entries(value: Value) -> list[str] | None:
+def _entries(value: LiteralValue) -> list[str] | None:
     """The members of a list that holds nothing but single entries."""
     if not isinstance(value, list):
         return None
@@ -192,18 +192,18 @@ def _entries(value: Value) -> list[str] | None:
     return entries if len(entries) == len(value) else None
 
 
-def _rows(value: Value) -> list[list[str]] | None:
+def _rows(value: LiteralValue) -> list[list[str]] | None:
     if not isinstance(value, list) or not value:
         return None
     rows = [entries for member in value if (entries := _entries(member)) is not None]
     return rows if len(rows) == len(value) else None
 
 
-def _is_column(mapping: dict[str, Value], first: dict[str, Value]) -> bool:
+def _is_column(mapping: dict[str, LiteralValue], first: dict[str, LiteralValue]) -> bool:
     return list(mapping) == list(first) and all(map(str.isdecimal, mapping))
 
 
-def _records(members: list[Value]) -> list[dict[str, str]] | None:
+def _records(members: list[LiteralValue]) -> list[dict[str, str]] | None:
     """Mappings that each describe one point, and not a whole series."""
     records = []
     for member in members:
@@ -213,7 +213,7 @@ def _records(members: list[Value]) -> list[dict[str, str]] | None:
     return records
 
 
-def _holds_a_series(value: Value) -> bool:
+def _holds_a_series(value: LiteralValue) -> bool:
     if isinstance(value, str):
         return False
     if isinstance(value, list):
@@ -222,7 +222,7 @@ def _holds_a_series(value: Value) -> bool:
     return {"x", "y"} <= set(lists) or any(map(_holds_a_series, value.values()))
 
 
-def _flattened(value: Value, name: str) -> Iterator[tuple[str, str]]:
+def _flattened(value: LiteralValue, name: str) -> Iterator[tuple[str, str]]:
     if isinstance(value, str):
         yield name, value
         return

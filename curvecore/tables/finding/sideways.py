@@ -9,7 +9,7 @@ from curvecore.arrays import Array
 from curvecore.tables.finding.blocks import Block, find_blocks
 from curvecore.tables.finding.header import Header
 from curvecore.tables.lines.entries import DATE, NUMBER, TEXT, VALUES, kind_of, value_columns
-from curvecore.tables.lines.numbers import is_monotone, rough_number
+from curvecore.tables.lines.numbers import rough_number, runs_one_way
 from curvecore.tables.lines.quantities import is_quantity, number_and_unit
 from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.names import clean_name, stem
@@ -144,7 +144,7 @@ def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) 
     x = _numbers([_as_x(name) for name in names])
     if all(kind_of(_as_x(name)) == DATE for name in names):
         return not any(kind_of(row[first]) == DATE for row in rows)
-    if not is_monotone(x) and not all(map(is_quantity, names)):
+    if not runs_one_way(x) and not all(map(is_quantity, names)):
         return False
     if first == 1 and len(rows) < 3 and (stem(header[0].strip(" :=")) == "x"):
         return False  # a row of x over a row of y, which `upright` turns

@@ -9,7 +9,13 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document.dates import DAY, SPREADSHEET_EPOCH
-from curvecore.tables.lines.entries import CLOCK_FORM, DATE_FORMS, MONTH, distinct_shapes, tidy
+from curvecore.tables.lines.entries import (
+    CLOCK_FORM,
+    DATE_FORMS,
+    MONTH,
+    distinct_shapes,
+    plain_entry,
+)
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.results import AmbiguousTable
 
@@ -54,7 +60,7 @@ def month_number(entry: str) -> int | None:
 
 
 def _parts(entry: str) -> dict[str, str]:
-    entry = tidy(entry)
+    entry = plain_entry(entry)
     for form in DATE_FORMS:
         if match := form.fullmatch(entry):
             return match.groupdict("")
@@ -116,7 +122,7 @@ def _hour(hour: int, half: str | None) -> int:
 
 def clock_seconds(entry: str) -> float:
     """h:mm and h:mm:ss; m:ss.f is a stopwatch's reading."""
-    match = CLOCK_FORM.fullmatch(tidy(entry))
+    match = CLOCK_FORM.fullmatch(plain_entry(entry))
     if not match:
         return math.nan
     first, second, third, fraction, half = match.groups()

@@ -80,7 +80,7 @@ def distinct_shapes(texts: Sequence[str]) -> set[str]:
     return shapes
 
 
-def tidy(entry: str) -> str:
+def plain_entry(entry: str) -> str:
     """The entry with ordinary digits, signs and spaces."""
     if not entry.isascii():
         # Normalising would turn 10² into 102.
@@ -93,7 +93,7 @@ def tidy(entry: str) -> str:
 
 def bare_number(entry: str) -> str:
     """The entry without an uncertainty, a currency or a percent sign, and with any minus first."""
-    entry = UNCERTAINTY.sub("", tidy(entry).removeprefix("'"))
+    entry = UNCERTAINTY.sub("", plain_entry(entry).removeprefix("'"))
     if entry.startswith("(") and entry.endswith(")"):
         entry = "-" + entry[1:-1].removeprefix("-")
     elif entry.endswith("-"):
@@ -112,7 +112,7 @@ def decimals_of(entry: str) -> list[str]:
 def kind_of(entry: str) -> str:
     if len(entry) > _LONGEST_NUMBER:
         return TEXT
-    entry = tidy(entry)
+    entry = plain_entry(entry)
     if not entry:
         return EMPTY
     if decimals_of(entry):

@@ -80,6 +80,6 @@ def is_ambiguous(entry: str) -> bool:
     return ("," in entry or "." in entry) and len(decimals_of(entry)) == 2
 
 
-def is_monotone(values: Array) -> bool:
+def runs_one_way(values: Array) -> bool:
     steps = np.diff(values)
     return bool((steps > 0).all() or (steps < 0).all())

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from curvecore.document.dates import DAY
-from curvecore.tables.lines.entries import NUMBER, kind_of, tidy
+from curvecore.tables.lines.entries import NUMBER, kind_of, plain_entry
 from curvecore.tables.names import BASE_UNIT, UNIT
 
 _YEAR = Fraction(1461, 4) * DAY
@@ -30,7 +30,7 @@ _LONGEST = 60
 
 def number_and_unit(entry: str) -> tuple[str, str]:
     """The unit is empty, and the entry whole, if it is no number with a unit."""
-    match = _QUANTITY.fullmatch(tidy(entry)) if len(entry) <= _LONGEST else None
+    match = _QUANTITY.fullmatch(plain_entry(entry)) if len(entry) <= _LONGEST else None
     if match is None or match["unit"] in ("%", "$", "€", "£"):
         return entry, ""
     number = match["number"].strip("()") if "±" in entry else match["number"]

@@ -10,7 +10,7 @@ from curvecore.tables.choosing.columns import ROW_NUMBER, Columns
 from curvecore.tables.choosing.points import TableRequest, read_x
 from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.lines.entries import NUMBER, TEXT
-from curvecore.tables.lines.numbers import is_monotone
+from curvecore.tables.lines.numbers import runs_one_way
 from curvecore.tables.names import clean_name
 from curvecore.tables.notes import Notes
 
@@ -74,7 +74,7 @@ def find_grouping(columns: Columns, request: TableRequest, errors: list[int]) ->
             return None  # the reading proper says why, if it matters
 
     whole = x_without([])
-    if whole is not None and is_monotone(whole[np.isfinite(whole)]):
+    if whole is not None and runs_one_way(whole[np.isfinite(whole)]):
         return None
     texts = [column for column, kind in enumerate(columns.kinds) if kind == TEXT][:_MOST_TRIED]
     texts = [c for c in texts if len(set(columns.block.sheet.column(columns.block.rows, c))) > 1]
@@ -130,7 +130,7 @@ def _parts_sweeps(grouping: Grouping, x: Array, named: bool) -> bool:
             and not _never_turns(x)
         )
     # Three values are in order by chance too often.
-    return all(len(sweep) > 3 and is_monotone(sweep) for sweep in sweeps)
+    return all(len(sweep) > 3 and runs_one_way(sweep) for sweep in sweeps)
 
 
 def _never_turns(x: Array) -> bool:

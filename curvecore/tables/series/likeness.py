@@ -6,7 +6,7 @@ from itertools import takewhile
 import numpy as np
 
 from curvecore.tables.choosing.columns import Columns
-from curvecore.tables.lines.numbers import is_monotone
+from curvecore.tables.lines.numbers import runs_one_way
 from curvecore.tables.names import name_and_unit, with_unit
 
 # Columns without units are told apart by these words, and failing them by their size.
@@ -76,7 +76,7 @@ def own_x_columns(columns: Columns, x: int, values: list[int]) -> list[int]:
         # Without names, only series that differ in length show that they have their own x.
         evident = bool(names[x]) or len({len(own) for own in samples}) > 1
         if evident and (
-            _form(names[xs[1]]) == _form(names[x]) != "" or all(map(is_monotone, samples))
+            _form(names[xs[1]]) == _form(names[x]) != "" or all(map(runs_one_way, samples))
         ):
             return xs
     return [x]

@@ -7,7 +7,7 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.tables.choosing.columns import Columns
-from curvecore.tables.lines.entries import NUMBER, tidy
+from curvecore.tables.lines.entries import NUMBER, plain_entry
 from curvecore.tables.lines.numbers import rough_number
 from curvecore.tables.lines.quantities import number_and_unit, unit_sizes
 from curvecore.tables.names import is_unit, name_and_unit, stem
@@ -98,7 +98,9 @@ def written_errors(columns: Columns, y: int, values: Array) -> Array | None:
     if not any(mark in text for mark in ("±", "+/-", "+-", "(")):
         return None
     entries = block.sheet.column(block.rows, y)
-    errors = np.array([_written(tidy(entry), value) for entry, value in zip(entries, values)])
+    errors = np.array(
+        [_written(plain_entry(entry), value) for entry, value in zip(entries, values)]
+    )
     return None if np.isnan(errors).all() else errors
 
 

@@ -20,7 +20,7 @@ _MARKS = (
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1b-\x1f]")
 
 
-def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+def decoded_text(data: bytes, encoding: str | None, notes: Notes) -> str:
     refuse_binary_formats(data)
     encoding = encoding or _wide_encoding(data)
     text = _decode_as(data, encoding) if encoding else _decode_narrow(data, notes)

@@ -10,7 +10,7 @@ import numpy as np
 from curvecore.arrays import Array, Mask, norm
 from curvecore.curve import Remark
 from curvecore.errors import listed
-from curvecore.numerics.holes import Hole, filled, find_holes
+from curvecore.numerics.holes import Hole, find_holes, with_holes_filled
 from curvecore.schemes.fitting.nonlinear.descent import linearise
 from curvecore.schemes.fitting.nonlinear.problem import BLUR_MARGIN, ModelProblem
 from curvecore.schemes.fitting.nonlinear.search import TWO_ERRORS
@@ -63,7 +63,7 @@ class CoordinateFit:
 
     def predict(self, x: Array) -> Array:
         formula, values = self.problem.formula, self.solution.values
-        return filled(lambda at: formula(at, values), self.holes, x - self.origin)
+        return with_holes_filled(lambda at: formula(at, values), self.holes, x - self.origin)
 
     @cached_property
     def holes(self) -> list[Hole]:
@@ -73,7 +73,7 @@ class CoordinateFit:
     def _slopes(self, x: Array) -> Array:
         """The derivative by each parameter, at the x of the problem."""
         formula, values = self.problem.formula, self.solution.values
-        return filled(lambda at: formula.jacobian(at, values), self.holes, x)
+        return with_holes_filled(lambda at: formula.jacobian(at, values), self.holes, x)
 
     @cached_property
     def blur(self) -> float:

@@ -10,7 +10,7 @@ from curvecore.arrays import MOST_POINTS
 from curvecore.errors import CurveError
 from curvecore.progress import tracked
 from curvecore.tables.finding.blocks import Block
-from curvecore.tables.finding.built import Draft, finished, first_row, setting
+from curvecore.tables.finding.built import Draft, as_blocks, first_row, setting
 from curvecore.tables.notes import Notes, quoted, ranges
 from curvecore.tables.text.decoding import MOST_LINES
 
@@ -74,7 +74,7 @@ def read_jcamp(lines: list[str], notes: Notes) -> list[Block]:
             )
         room -= len(draft.rows)
         drafts.append(draft)
-    blocks = finished(drafts)
+    blocks = as_blocks(drafts)
     if not blocks and first_row(lines, "##JCAMP") is not None:
         raise CurveError("this JCAMP-DX file holds no spectrum or peak table")
     return blocks

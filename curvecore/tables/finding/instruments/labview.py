@@ -7,20 +7,20 @@ from itertools import zip_longest
 from curvecore.errors import CurveError
 from curvecore.progress import tracked
 from curvecore.tables.finding.blocks import Block
-from curvecore.tables.finding.built import Draft, finished, first_row, setting
+from curvecore.tables.finding.built import Draft, as_blocks, first_row, setting
 from curvecore.tables.lines.numbers import rough_number
 from curvecore.tables.lines.splitting import split
 from curvecore.tables.names import with_unit
 from curvecore.tables.notes import Notes, ranges
 
-Settings = dict[str, list[str]]  # for each tag, the entries that follow it
+HeaderTags = dict[str, list[str]]  # for each tag, the entries that follow it
 
 _TAG = re.compile(r"(?!nan\b|inf\b)[a-z*]", re.I)
 
 
 @dataclass
 class _Segment:
-    settings: Settings
+    settings: HeaderTags
     names: list[str]
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
@@ -49,7 +49,7 @@ def read_labview(lines: list[str], notes: Notes) -> list[Block]:
             drafts[-1].lines += draft.lines
         else:
             drafts.append(draft)
-    if not (blocks := finished(drafts)):
+    if not (blocks := as_blocks(drafts)):
         raise CurveError("this LabVIEW file has headers but no samples")
     return blocks
 
@@ -58,7 +58,7 @@ def _segments(lines: list[str], top: int, notes: Notes) -> list[_Segment]:
     declared = (re.match(r'"?Separator"?([\t,;])', line) for line in lines[top : top + 30])
     delimiter = next((match[1] for match in declared if match), "\t")
     segments: list[_Segment] = []
-    settings: Settings = {}
+    settings: HeaderTags = {}
     names: list[str] = []
     strays: list[int] = []  # lines of text that no end of a header has accounted for
     in_header, in_special, in_data = True, False, False

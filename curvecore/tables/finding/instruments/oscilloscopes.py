@@ -7,7 +7,7 @@ from typing import NamedTuple
 from curvecore.errors import CurveError
 from curvecore.progress import tracked
 from curvecore.tables.finding.blocks import SUMMARY, Block
-from curvecore.tables.finding.built import Draft, finished, first_row, setting
+from curvecore.tables.finding.built import Draft, as_blocks, first_row, setting
 from curvecore.tables.lines.entries import NUMBER, kind_of
 from curvecore.tables.lines.splitting import split
 from curvecore.tables.names import clean_name, with_unit
@@ -58,7 +58,7 @@ def read_tektronix(lines: list[str], notes: Notes) -> list[Block]:
             f"but there are {len(draft.rows)}.",
             doubtful=promised > len(draft.rows),
         )
-    return finished([draft])
+    return as_blocks([draft])
 
 
 def _has_samples_beside(rows: list[list[str]], start: int) -> bool:
@@ -90,7 +90,7 @@ def read_rigol(lines: list[str], notes: Notes) -> list[Block]:
         time = str(header.start + Decimal(count) * header.increment) if is_count else count
         draft.add([time, *entries[: len(header.names)]], row + 1)
     notes.add("The times were counted from the start and the increment in the header.")
-    if not (blocks := finished([draft])):
+    if not (blocks := as_blocks([draft])):
         raise CurveError("this oscilloscope file has a header but no samples")
     return blocks
 

@@ -3,7 +3,7 @@
 import re
 
 from curvecore.tables.finding.blocks import Block
-from curvecore.tables.finding.built import Draft, finished
+from curvecore.tables.finding.built import Draft, as_blocks
 from curvecore.tables.notes import Notes
 
 _TOP = 200  # lines
@@ -35,7 +35,7 @@ def read_grace(lines: list[str], notes: Notes) -> list[Block]:
         if count > len(ys):
             ys = [named.get(f"s{k}", "") for k in range(count)]
         draft.names = [named.get("xaxis", ""), *ys]
-    return finished(drafts)
+    return as_blocks(drafts)
 
 
 def read_motors(lines: list[str], notes: Notes) -> list[Block]:
@@ -52,4 +52,4 @@ def read_motors(lines: list[str], notes: Notes) -> list[Block]:
             drafts[-1].add(line.split(), number)
         elif line.strip():
             return []
-    return finished(drafts)
+    return as_blocks(drafts)
