@@ -11,7 +11,8 @@ from curvecore.analysis.measures import curvature, length
 from curvecore.analysis.proximity import nearest
 from curvecore.analysis.reading import y_at
 from curvecore.analysis.simplify.fewest import simplify
-from curvecore.curve import Curve, Fit
+from curvecore.curve import Curve
+from curvecore.curve.fit import Fit
 from curvecore.document.document import Document, View
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec

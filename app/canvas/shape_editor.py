@@ -13,8 +13,7 @@ from curvecore.document.document import Document
 from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DATA
 from curvecore.figure import overlays, picking
-from curvecore.figure.handles import TangentHandles, WeightHandles
-from curvecore.figure.locks import lock_marks
+from curvecore.figure.handles import TangentHandles, WeightHandles, lock_marks
 from curvecore.figure.marks import Dots, Figure, Mark, Stroke
 from curvecore.figure.palette import curve_color
 from curvecore.figure.shapes import Contents

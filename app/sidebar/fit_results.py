@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from curvecore.arrays import frozen
-from curvecore.curve import Curve, Remark
-from curvecore.curve.fit import ScatterNote
+from curvecore.curve import Curve
+from curvecore.curve.fit import Remark, ScatterNote
 from curvecore.document.choices import SUGGESTION
 from curvecore.document.spec import CurveSpec
 from curvecore.reports.fit_summary import FitRow, fit_table

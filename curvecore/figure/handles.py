@@ -1,4 +1,4 @@
-"""Handles for a point's tangent and weight."""
+"""Handles for a point's tangent and weight, and the walls that show its locks."""
 
 from dataclasses import dataclass
 
@@ -14,6 +14,10 @@ from curvecore.figure.viewport import Viewport
 _MOST = 40
 _MOST_LABELLED = 12
 _UNIT_WEIGHT_PIXELS = 26.0
+# In pixels, from the point to a wall, which is twice as long.
+_TO_WALL = 9.0
+# More walls than this would hide the points.
+_MOST_WALLED = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,3 +128,27 @@ class WeightHandles:
             return found
 
         return marks
+
+
+def lock_marks(shape: Shape) -> list[Mark]:
+    """A point that is locked in x stands between two upright walls, and one locked in y between
+    two level ones. Locked in both, it is boxed in.
+    """
+    locked = shape.locked
+    if locked is None or shape.dimension < 2 or shape.lattice is not None or not shape.visible:
+        return []
+    rows = np.flatnonzero(locked[:, :2].any(axis=1))
+
+    def marks(viewport: Viewport) -> list[Plain]:
+        pixels = viewport.to_pixels(shape.rows.take(rows))
+        shown = np.flatnonzero(viewport.shows(pixels))
+        shown = shown[:: 1 + len(shown) // _MOST_WALLED]
+        walls = []
+        for axis, across in enumerate(_TO_WALL * np.eye(2)):
+            held, along = pixels[shown[locked[rows[shown], axis]]], across[::-1]
+            walls += [
+                segments(wall - along, wall + along) for wall in (held - across, held + across)
+            ]
+        return [Stroke(np.concatenate(walls), "ink", 1.5, pixels=True)]
+
+    return [marks]

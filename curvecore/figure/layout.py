@@ -180,7 +180,8 @@ def frame(
     axes = axes and figure.camera is None
     top, bottom = (8, 38 if figure.x_axis else 8) if axes else (0, 0)
     top += TITLE_HEIGHT if figure.title else 0
-    right = COLORBAR_WIDTH if figure.colorbar else 10 if axes else 0
+    margin = 10 if axes else 0
+    right = COLORBAR_WIDTH if figure.colorbar else margin
 
     def leaving(left: float) -> Viewport:
         width, height = max(size[0] - left - right, 20), max(size[1] - top - bottom, 20)

@@ -18,7 +18,7 @@ from curvecore.graphs.axes.scales import AxisScale, scales_of
 from curvecore.graphs.curves.labels import is_grey, name_series, same_colour
 from curvecore.graphs.curves.polylines import thinned
 from curvecore.graphs.curves.series import DrawnSeries, contents_of
-from curvecore.graphs.curves.shapes import shapes_of
+from curvecore.graphs.curves.shapes import graph_shapes
 from curvecore.graphs.curves.strokes import has_outlined_curves
 from curvecore.graphs.graph import Graph, GraphAxis
 from curvecore.graphs.pdf.page import Box, Ink, PageContent, enclosing
@@ -152,7 +152,7 @@ class PageGraphs:
         return Graph(
             page=self.number,
             title=(text_of(lettering.caption) or _title(*labels, self.number)) + remark,
-            shapes=tuple(shapes_of(series, frame, x, y, labels)) if x and y else (),
+            shapes=tuple(graph_shapes(series, frame, x, y, labels)) if x and y else (),
             notes=tuple(notes),
             x=_axis(x, frame),
             y=_axis(y, frame),

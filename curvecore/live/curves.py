@@ -13,8 +13,7 @@ import numpy as np
 from curvecore.analysis.crossings import Crossings, find_runs, find_runs_together, join, tolerance
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array, Mask, frozen
-from curvecore.curve import Curve
-from curvecore.curve.form import has_boxes, keep_boxes
+from curvecore.curve import Curve, has_boxes, keep_boxes
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError

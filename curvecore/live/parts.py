@@ -8,8 +8,7 @@ import numpy as np
 from curvecore.analysis.crossings import Runs, find_runs, magnitudes
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.arrays import Array
-from curvecore.curve import Curve
-from curvecore.curve.form import has_boxes, keep_boxes
+from curvecore.curve import Curve, has_boxes, keep_boxes
 from curvecore.numerics import bernstein
 
 MOST_PROBES = 16

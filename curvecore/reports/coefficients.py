@@ -20,12 +20,12 @@ from curvecore.schemes.registry import SCHEMES
 from curvecore.schemes.space import formula_in_data_units, in_data_x
 from curvecore.schemes.timeline import ORIGIN, UNIT
 
-Row: TypeAlias = list[str | float]
+TableRow: TypeAlias = list[str | float]
 
 _MOST_LISTED = 60
 
 
-def coefficient_rows(shape: Shape, curve: Curve) -> list[Row]:
+def coefficient_rows(shape: Shape, curve: Curve) -> list[TableRow]:
     """Numbers that rebuild the curve: the terms of a sum or a model, or else each piece's."""
     if isinstance(curve.as_built.fit, LinearFit | ModelResult):
         return _fit_rows(shape, curve)
@@ -46,7 +46,7 @@ def coefficient_rows(shape: Shape, curve: Curve) -> list[Row]:
             # At a high degree the powers cancel; the Bernstein polynomials of the piece do not.
             terms = [f"B{k},{degree}" for k in range(degree + 1)]
             coefficients = net.transpose(2, 0, 1)
-    rows: list[Row] = [["piece", "start", "end", "of", *terms]]
+    rows: list[TableRow] = [["piece", "start", "end", "of", *terms]]
     for number, piece in enumerate(coefficients[:, :, first_axis:]):
         span = ends[number : number + 2]
         rows += [[number + 1, *span, name, *row] for name, row in zip(columns, piece.T.tolist())]
@@ -125,7 +125,7 @@ def equation_text(shape: Shape, curve: Curve) -> str:
     return f"{equation}, with x in {meaning_of_x}" if meaning_of_x else equation
 
 
-def _fit_rows(shape: Shape, curve: Curve) -> list[Row]:
+def _fit_rows(shape: Shape, curve: Curve) -> list[TableRow]:
     """A row for each term, and then rows for whatever else is needed to make sense of them."""
     curve, meaning_of_x = _in_time_units(shape, curve)
     assert curve.fit is not None
@@ -135,13 +135,13 @@ def _fit_rows(shape: Shape, curve: Curve) -> list[Row]:
     names = list(shape.axis_names[1:] if curve.function else shape.axis_names)
     if space.log_y:
         names = [f"ln({name})" for name in names]
-    header: Row = ["term", *names]
+    header: TableRow = ["term", *names]
     # A sum of terms that meets its points has errors that are only rounding, unless known.
     if errors is not None and not (is_sum and curve.fit.r_squared == 1 and chi_squared is None):
         several = [f"standard error of {name}" for name in names]
         header += several if len(names) > 1 else ["standard error"]
         table = np.hstack([table, errors])
-    rows: list[Row] = [[term, *row] for term, row in zip(terms, table.tolist())]
+    rows: list[TableRow] = [[term, *row] for term, row in zip(terms, table.tolist())]
     if curve.closed and built.spline is not None and len(knots) > len(built.breaks):
         # With its first terms repeated, a closed B-spline is an ordinary one on these knots.
         rows = [rows[owner] for owner in built.spline.unrolled()[1]]

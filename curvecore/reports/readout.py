@@ -113,7 +113,7 @@ def read_areas(live: LiveShape) -> Readout:
     rows = []
     for index, spec, curve in live.built():
         inside = area(curve.curve)
-        sense = "anticlockwise" if inside > 0 else "clockwise" if inside < 0 else "–"
+        sense = {1: "anticlockwise", -1: "clockwise"}.get(np.sign(inside), "–")
         rows.append((index, [spec.label, _number(inside), sense]))
     help = (
         "Positive anticlockwise. Where the curve crosses itself, the loops count against each other"

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore.arrays import Array, as_floats
-from curvecore.curve import Curve, Fit, Logarithms, Remark, Space
+from curvecore.curve import Curve, Logarithms, Space
+from curvecore.curve.fit import Fit, Remark
 from curvecore.errors import CurveError
 from curvecore.schemes.exponential import exponentiated
 from curvecore.schemes.options import Option

@@ -21,13 +21,13 @@ from curvecore.formats.export import Export
 from curvecore.formats.format import Format, Output
 from curvecore.formats.inverse import INVERSE, inverse_curve, inverse_shape, wants_inverse
 from curvecore.formats.series import ALL_SERIES, for_each, series_exports, wants_all
-from curvecore.reports.coefficients import Row, coefficient_rows
+from curvecore.reports.coefficients import TableRow, coefficient_rows
 from curvecore.schemes.options import Option
 
 T = TypeVar("T")
 
 
-def _output(export: Export, rows: list[Row]) -> Output:
+def _output(export: Export, rows: list[TableRow]) -> Output:
     text = as_text(rows, "\t" if export.clipboard else ",")
     # Without a mark, Excel reads anything beyond ASCII in the local code page.
     encoding = "utf-8" if text.isascii() or export.clipboard else "utf-8-sig"
@@ -117,10 +117,10 @@ def _coefficients(export: Export) -> Output:
     return _output(export, rows[1:])
 
 
-def _coefficient_blocks(export: Export) -> list[list[Row]]:
+def _coefficient_blocks(export: Export) -> list[list[TableRow]]:
     shape, curves, blocks = export.shape, export.curves(), []
     for spec, curve in curves:
-        title: Row = [shape.name] if wants_all(export) else []
+        title: TableRow = [shape.name] if wants_all(export) else []
         if len(curves) > 1:
             title.append(spec.label)
         if wants_inverse(export):

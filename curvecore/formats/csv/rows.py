@@ -17,12 +17,12 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.surface import SurfaceSpec
 from curvecore.errors import CurveError
-from curvecore.reports.coefficients import Row
+from curvecore.reports.coefficients import TableRow
 
 _CONTROL = re.compile("[\x00-\x1f\ufeff]")
 
 
-def as_text(rows: Iterable[Row], delimiter: str = ",") -> str:
+def as_text(rows: Iterable[TableRow], delimiter: str = ",") -> str:
     """Numbers keep every digit. Text that a spreadsheet would run gets an apostrophe first."""
     stream = io.StringIO()
     csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(
@@ -37,19 +37,19 @@ def inert(text: str) -> str:
     return "'" + text if text.startswith(("=", "+", "-", "@")) else text
 
 
-def _dated(shape: Shape, table: Array, column: int = 0) -> list[Row]:
-    rows: list[Row] = table.tolist()
+def _dated(shape: Shape, table: Array, column: int = 0) -> list[TableRow]:
+    rows: list[TableRow] = table.tolist()
     if shape.x_is_date:
         for row, x in zip(rows, table[:, column].tolist()):
             row[column] = date_text(x)
     return rows
 
 
-def _column_names(shape: Shape) -> Row:
+def _column_names(shape: Shape) -> TableRow:
     return [*shape.axis_names, *(() if shape.extras is None else shape.extra_labels)]
 
 
-def point_rows(shape: Shape, index: Indices) -> list[Row]:
+def point_rows(shape: Shape, index: Indices) -> list[TableRow]:
     table = shape.bent.rows.take(index)
     if shape.extras is not None:
         table = np.hstack([table, shape.extras[index]])
@@ -73,26 +73,26 @@ class CurveTable(NamedTuple):
     inverse: bool = False
 
     @property
-    def header(self) -> Row:
+    def header(self) -> TableRow:
         names = _column_names(self.shape)
         if self.inverse:
             return [names[1], names[0], *names[2:]]
         return names if self.shape.function else ["t", *names]
 
     @property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TableRow]:
         x_column = 0 if self.shape.function and not self.inverse else 1
         return _dated(self.shape, self.numbers, x_column)
 
 
-def curve_rows(series: Sequence[Sequence[CurveTable]], name_series: bool) -> list[Row]:
+def curve_rows(series: Sequence[Sequence[CurveTable]], name_series: bool) -> list[TableRow]:
     """Each series' tables under one header. First columns name the series and the curve."""
     name_curves = any(len(tables) > 1 for tables in series)
     tables = [table for tables in series for table in tables]
     if len({(table.shape.mode, table.shape.dimension, len(table.header)) for table in tables}) > 1:
         raise CurveError("the series have different columns, so export them one at a time")
 
-    def labels(of_series: str, of_curve: str) -> Row:
+    def labels(of_series: str, of_curve: str) -> TableRow:
         return [*[of_series] * name_series, *[of_curve] * name_curves]
 
     # A column that each series names differently gets its plain name.
@@ -108,7 +108,7 @@ def curve_rows(series: Sequence[Sequence[CurveTable]], name_series: bool) -> lis
     return rows
 
 
-def surface_rows(spec: SurfaceSpec, count: int) -> list[Row]:
+def surface_rows(spec: SurfaceSpec, count: int) -> list[TableRow]:
     """The fitted heights, with the first coordinate down the side and the second along the top."""
     if not 2 <= count <= 2000:
         raise CurveError("a surface's grid takes 2 to 2000 samples along each side")

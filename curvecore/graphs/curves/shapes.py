@@ -24,7 +24,7 @@ _LEAST_STEP = 1e-6
 _DIGITS = 7
 
 
-def shapes_of(
+def graph_shapes(
     series: list[DrawnSeries], frame: Box, x: AxisScale, y: AxisScale, labels: tuple[str, str]
 ) -> list[Shape]:
     """A family comes in the order of its values."""

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.curve import Curve, Fit
+from curvecore.curve import Curve
+from curvecore.curve.fit import Fit
 from curvecore.numerics.approximate import carry
 from curvecore.numerics.formula import Formula
 from curvecore.numerics.landmarks import continuity_at

@@ -14,7 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array, norm
-from curvecore.curve import Curve, Remark
+from curvecore.curve import Curve
+from curvecore.curve.fit import Remark
 from curvecore.errors import CurveError
 from curvecore.numerics import bspline
 from curvecore.schemes.fitting.data import Samples

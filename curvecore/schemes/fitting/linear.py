@@ -8,7 +8,8 @@ from typing import Protocol
 import numpy as np
 
 from curvecore.arrays import Array, Indices, norm
-from curvecore.curve import Curve, Remark
+from curvecore.curve import Curve
+from curvecore.curve.fit import Remark
 from curvecore.schemes.fitting.constraints import BasisPieces, restricted
 from curvecore.schemes.fitting.data import Pins, Samples
 from curvecore.schemes.fitting.factors import DenseFactor, Factor

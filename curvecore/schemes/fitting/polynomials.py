@@ -11,7 +11,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from curvecore.arrays import Array
-from curvecore.curve import SMOOTH, Curve, Remark
+from curvecore.curve import SMOOTH, Curve
+from curvecore.curve.fit import Remark
 from curvecore.errors import CurveError
 from curvecore.numerics import bernstein
 from curvecore.numerics.approximate import approximate

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore.arrays import Array, as_floats, frozen
-from curvecore.curve import Fit
+from curvecore.curve.fit import Fit
 from curvecore.errors import CurveError
 from curvecore.numerics.syntax import number_text
 from curvecore.schemes.fitting.data import Samples

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore.arrays import Array, as_floats
-from curvecore.curve import Curve, Remark
+from curvecore.curve import Curve
+from curvecore.curve.fit import Remark
 from curvecore.errors import CurveError
 from curvecore.schemes.fitting.data import Samples
 from curvecore.schemes.fitting.result import FitResult

@@ -6,7 +6,7 @@ from curvecore.arrays import LARGEST, Array, frozen
 from curvecore.errors import CurveError
 from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.finding.blocks import Block
-from curvecore.tables.lines.entries import EMPTY, NUMBER, kind_of
+from curvecore.tables.lines.entries import EMPTY, NUMBER, entry_kind
 from curvecore.tables.lines.numbers import proven_decimals, to_numbers
 from curvecore.tables.notes import Notes, quoted
 from curvecore.tables.results import Grid
@@ -43,11 +43,11 @@ def _take_coordinates(
 ) -> tuple[Array, Array, Array]:
     names = list(block.header.names[columns[0] : columns[-1] + 1])
     counted = np.arange(len(values), dtype=np.float64)
-    if len(names) == len(columns) and all(kind_of(name) == NUMBER for name in names[1:]):
+    if len(names) == len(columns) and all(entry_kind(name) == NUMBER for name in names[1:]):
         entries = names[1:] + block.sheet.entries(block.rows[0])
         mark = decimal or ("comma" if proven_decimals(entries) == {"comma"} else "point")
         v = to_numbers(names[1:], mark, strict=False)
-        if kind_of(names[0]) != NUMBER and (np.abs(v) <= LARGEST).all():
+        if entry_kind(names[0]) != NUMBER and (np.abs(v) <= LARGEST).all():
             line = block.sheet.numbers[block.header.rows[-1]]
             notes.add(f"Column {columns[0] + 1} gives u, and line {line} gives v.")
             return values[:, 0], v, values[:, 1:]

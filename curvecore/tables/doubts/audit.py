@@ -14,7 +14,7 @@ from curvecore.tables.lines.entries import (
     MISSING,
     NUMBER,
     TEXT,
-    kind_of,
+    entry_kind,
     value_columns,
 )
 from curvecore.tables.lines.numbers import rough_number
@@ -176,7 +176,7 @@ def complete_rows(
         # Gaps are usual in such tables, and their rows have no lines to be named by.
         for column, known in zip(columns, usable.T):
             entries = block.sheet.column(block.rows[~known], column)
-            if odd := [entry for entry in entries if kind_of(entry) not in EMPTY + MISSING]:
+            if odd := [entry for entry in entries if entry_kind(entry) not in EMPTY + MISSING]:
                 name = quoted(block.header.names[column])
                 notes.add(f"Skipped {quoted(odd[0])} in {name}: it is no number.", doubtful=True)
         notes.add("Entries without a value were skipped.")

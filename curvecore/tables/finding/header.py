@@ -3,7 +3,15 @@
 import re
 from dataclasses import dataclass
 
-from curvecore.tables.lines.entries import CLOCK, DATE, NUMBER, TEXT, VALUES, kind_of, value_columns
+from curvecore.tables.lines.entries import (
+    CLOCK,
+    DATE,
+    NUMBER,
+    TEXT,
+    VALUES,
+    entry_kind,
+    value_columns,
+)
 from curvecore.tables.lines.quantities import is_quantity
 from curvecore.tables.lines.sheet import Sheet
 from curvecore.tables.lines.splitting import split, uncommented
@@ -72,10 +80,10 @@ def names_in(sheet: Sheet, row: int, pattern: str) -> list[str]:
     if len(named) < min(2, len(values)) and (names[0] or len(names) < len(pattern)):
         return []
     numbers = sum(
-        kind_of(name) in VALUES or (sheet.with_units and is_quantity(name)) for name in named
+        entry_kind(name) in VALUES or (sheet.with_units and is_quantity(name)) for name in named
     )
     # Numbers name columns in "wavelength, 20, 30", but not in "points, 100".
-    if numbers and (kind_of(names[0]) in VALUES or len(names) < max(3, max(values) + 1)):
+    if numbers and (entry_kind(names[0]) in VALUES or len(names) < max(3, max(values) + 1)):
         return []
     return names
 
@@ -113,7 +121,7 @@ def _spaced_names(line: str, pattern: str) -> list[str]:
     if line.startswith('"') and len(words) == width - 1:
         fitting.append(["", *words])
     for names in fitting:
-        numbers = [kind_of(name) == NUMBER for name in names]
+        numbers = [entry_kind(name) == NUMBER for name in names]
         if not any(numbers) or (len(names) > 3 and not numbers[0] and all(numbers[1:])):
             return [clean_name(name.strip('",')) for name in names]
     return []

@@ -8,7 +8,7 @@ from curvecore.errors import CurveError
 from curvecore.tables.finding.blocks import Block
 from curvecore.tables.finding.built import Draft, as_blocks
 from curvecore.tables.finding.literals import LiteralValue, looks_like_code, parse_literals
-from curvecore.tables.lines.entries import VALUES, kind_of
+from curvecore.tables.lines.entries import VALUES, entry_kind
 from curvecore.tables.names import stem
 from curvecore.tables.notes import Notes, quoted
 
@@ -140,7 +140,7 @@ class _LiteralSearch:
         members = list(mapping.values())
         entries = _entries(members)
         if entries is not None:
-            if all(kind_of(key) in VALUES for key in mapping):
+            if all(entry_kind(key) in VALUES for key in mapping):
                 self._add([], list(zip(mapping, entries)))
             return
         # pandas writes {"columns": names, "data": rows}, or each column as a mapping.
@@ -180,7 +180,7 @@ def _check_width(width: int) -> None:
 
 def _holds_values(value: LiteralValue) -> bool:
     if isinstance(value, str):
-        return kind_of(value) in VALUES
+        return entry_kind(value) in VALUES
     return any(map(_holds_values, value.values() if isinstance(value, dict) else value))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.tables.finding.blocks import Block, find_blocks
 from curvecore.tables.finding.header import Header
-from curvecore.tables.lines.entries import DATE, NUMBER, TEXT, VALUES, kind_of, value_columns
+from curvecore.tables.lines.entries import DATE, NUMBER, TEXT, VALUES, entry_kind, value_columns
 from curvecore.tables.lines.numbers import rough_number, runs_one_way
 from curvecore.tables.lines.quantities import is_quantity, number_and_unit
 from curvecore.tables.lines.sheet import Sheet
@@ -77,7 +77,7 @@ def _as_x(name: str) -> str:
         return year[1]
     if part := _PART_OF_YEAR.fullmatch(name):
         return f"{part[1]}-{(int(part[3]) - 1) * _MONTHS_IN[part[2]] + 1:02}"
-    return name if kind_of(name) in (NUMBER, DATE) or is_quantity(name) else ""
+    return name if entry_kind(name) in (NUMBER, DATE) or is_quantity(name) else ""
 
 
 def _x_columns(header: list[str]) -> list[int]:
@@ -116,7 +116,7 @@ def _rows_below(sheet: Sheet, top: int, columns: list[int], most: int) -> dict[i
 
 
 def _holds_number(entry: str) -> bool:
-    return kind_of(entry) == NUMBER or is_quantity(entry)
+    return entry_kind(entry) == NUMBER or is_quantity(entry)
 
 
 def _numbers(entries: list[str]) -> Array:
@@ -124,14 +124,14 @@ def _numbers(entries: list[str]) -> Array:
 
 
 def _is_name(entry: str) -> bool:
-    return kind_of(entry) == TEXT and not is_quantity(entry)
+    return entry_kind(entry) == TEXT and not is_quantity(entry)
 
 
 def _are_periods(names: list[str]) -> bool:
     years = [int(year[1]) for name in names if (year := _YEAR.fullmatch(name))]
     if 1 < len(years) < 4 and np.abs(np.diff(years)).max() > _DECADE:
         return False  # a few such numbers may be anything
-    return all(_YEAR.fullmatch(name) or kind_of(_as_x(name)) == DATE for name in names)
+    return all(_YEAR.fullmatch(name) or entry_kind(_as_x(name)) == DATE for name in names)
 
 
 def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) -> bool:
@@ -142,15 +142,15 @@ def _holds_series(header: list[str], columns: list[int], rows: list[list[str]]) 
     if not all(any(_is_name(e) or (few and is_quantity(e)) for e in row[:first]) for row in rows):
         return False
     x = _numbers([_as_x(name) for name in names])
-    if all(kind_of(_as_x(name)) == DATE for name in names):
-        return not any(kind_of(row[first]) == DATE for row in rows)
+    if all(entry_kind(_as_x(name)) == DATE for name in names):
+        return not any(entry_kind(row[first]) == DATE for row in rows)
     if not runs_one_way(x) and not all(map(is_quantity, names)):
         return False
     if first == 1 and len(rows) < 3 and (stem(header[0].strip(" :=")) == "x"):
         return False  # a row of x over a row of y, which `upright` turns
     # Numbers just before the header's own are the x of an ordinary table.
     before = [row[first - 1] for row in rows]
-    beside_x = any(kind_of(e) in VALUES or (is_quantity(e) and not few) for e in before)
+    beside_x = any(entry_kind(e) in VALUES or (is_quantity(e) and not few) for e in before)
     if beside_x and not _are_periods(names):
         return False
     if not header[0] or all(map(is_quantity, names)):
@@ -174,7 +174,7 @@ def _is_even(values: Array) -> bool:
 def _row_names(rows: list[list[str]], width: int) -> tuple[list[str], str]:
     """What tells the rows apart, and the quantity that all of them name."""
     labels = [[clean_name(row[column]) for row in rows] for column in range(width)]
-    labels = [column for column in labels if TEXT in map(kind_of, column)]
+    labels = [column for column in labels if TEXT in map(entry_kind, column)]
     # Eurostat packs its labels into one entry, as in "A,PC_GDP,AT".
     packed = len(labels) == 1 and all(re.fullmatch(r"[\w-]+(,[\w-]+)+", name) for name in labels[0])
     if packed and len({name.count(",") for name in labels[0]}) == 1 and len(rows) > 1:
@@ -197,7 +197,7 @@ def _turned(
     xs = [_as_x(header[column]) for column in columns]
     periods = _are_periods([header[column] for column in columns])
     if periods:
-        x_name = "Date" if kind_of(xs[0]) == DATE else "Year"
+        x_name = "Date" if entry_kind(xs[0]) == DATE else "Year"
     else:
         # Over names such as "A" and "B", the corner says what those are, and not what x is.
         names_x = columns[0] == 1 and (len(rows) == 1 or all(map(is_quantity, names)))

@@ -109,7 +109,7 @@ def decimals_of(entry: str) -> list[str]:
 
 
 @lru_cache(maxsize=8192)
-def kind_of(entry: str) -> str:
+def entry_kind(entry: str) -> str:
     if len(entry) > _LONGEST_NUMBER:
         return TEXT
     entry = plain_entry(entry)

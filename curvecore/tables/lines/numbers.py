@@ -12,7 +12,7 @@ from curvecore.tables.lines.entries import (
     NUMBER_FORMS,
     bare_number,
     decimals_of,
-    kind_of,
+    entry_kind,
     shapes_of,
 )
 
@@ -30,7 +30,7 @@ _LEADING_ZERO = re.compile(r"[+-]?0")
 def to_numbers(entries: list[str], decimal: str, *, strict: bool) -> Array:
     """NaN for what is no number. Unless `strict`, an entry may use the other decimal mark."""
     shapes = shapes_of(entries)
-    odd = {s for s in set(shapes) if kind_of(s) != NUMBER or not _PLAIN[decimal].fullmatch(s)}
+    odd = {s for s in set(shapes) if entry_kind(s) != NUMBER or not _PLAIN[decimal].fullmatch(s)}
     return np.fromiter(
         (
             _number(entry, decimal, strict) if shape in odd else float(entry.replace(",", "."))

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from curvecore.document.dates import DAY
-from curvecore.tables.lines.entries import NUMBER, kind_of, plain_entry
+from curvecore.tables.lines.entries import NUMBER, entry_kind, plain_entry
 from curvecore.tables.names import BASE_UNIT, UNIT
 
 _YEAR = Fraction(1461, 4) * DAY
@@ -34,7 +34,7 @@ def number_and_unit(entry: str) -> tuple[str, str]:
     if match is None or match["unit"] in ("%", "$", "€", "£"):
         return entry, ""
     number = match["number"].strip("()") if "±" in entry else match["number"]
-    return (number, match["unit"]) if kind_of(number) == NUMBER else (entry, "")
+    return (number, match["unit"]) if entry_kind(number) == NUMBER else (entry, "")
 
 
 @lru_cache(maxsize=8192)

@@ -11,7 +11,7 @@ from curvecore.tables.lines.entries import (
     MONTH,
     NUMBER,
     TEXT,
-    kind_of,
+    entry_kind,
     shapes_of,
     text_columns,
     value_columns,
@@ -62,12 +62,12 @@ def uncommented(line: str) -> str:
 def pattern_of(shape: str, delimiter: str, with_units: bool) -> str:
     if _COMMENT_MARK.match(shape):
         return COMMENT
-    pattern = "".join(map(_kind_with_unit if with_units else kind_of, split(shape, delimiter)))
+    pattern = "".join(map(_kind_with_unit if with_units else entry_kind, split(shape, delimiter)))
     return pattern if pattern.strip(EMPTY) else ""
 
 
 def _kind_with_unit(entry: str) -> str:
-    kind = kind_of(entry)
+    kind = entry_kind(entry)
     return NUMBER if kind == TEXT and is_quantity(entry) else kind
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array, Mask, norm
-from curvecore.curve import Remark
+from curvecore.curve.fit import Remark
 from curvecore.errors import listed
 from curvecore.numerics.holes import Hole, find_holes, with_holes_filled
 from curvecore.schemes.fitting.nonlinear.descent import linearise

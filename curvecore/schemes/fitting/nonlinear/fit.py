@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from curvecore.arrays import Array, Indices, frozen
-from curvecore.curve import SMOOTH, Curve, Remark
+from curvecore.curve import SMOOTH, Curve
+from curvecore.curve.fit import Remark
 from curvecore.errors import CurveError
 from curvecore.numerics.approximate import approximate
 from curvecore.numerics.evaluation import Program

@@ -8,7 +8,7 @@ from curvecore.errors import CurveError
 from curvecore.progress import tracked
 from curvecore.tables.finding.blocks import SUMMARY, Block
 from curvecore.tables.finding.built import Draft, as_blocks, first_row, setting
-from curvecore.tables.lines.entries import NUMBER, kind_of
+from curvecore.tables.lines.entries import NUMBER, entry_kind
 from curvecore.tables.lines.splitting import split
 from curvecore.tables.names import clean_name, with_unit
 from curvecore.tables.notes import Notes
@@ -64,7 +64,7 @@ def read_tektronix(lines: list[str], notes: Notes) -> list[Block]:
 def _has_samples_beside(rows: list[list[str]], start: int) -> bool:
     """Whether times follow the settings' units, and not further settings for other channels."""
     beside = [row[start + 2 : start + 4] for row in rows[:3] if len(row) > start + 3]
-    return any(kind_of(unit) != NUMBER and kind_of(time) == NUMBER for unit, time in beside)
+    return any(entry_kind(unit) != NUMBER and entry_kind(time) == NUMBER for unit, time in beside)
 
 
 class _RigolHeader(NamedTuple):
@@ -108,7 +108,7 @@ def _rigol_header(lines: list[str]) -> _RigolHeader | None:
                 return None
             names, units = split(line[: match.start()], match[1]), split(lines[below], match[1])
             # An ordinary table with columns of these names has no units in its second line.
-            if NUMBER in map(kind_of, units[: len(names)]) or not _samples_follow(
+            if NUMBER in map(entry_kind, units[: len(names)]) or not _samples_follow(
                 lines, below, match[1]
             ):
                 return None
@@ -124,4 +124,4 @@ def _rigol_header(lines: list[str]) -> _RigolHeader | None:
 def _samples_follow(lines: list[str], row: int, delimiter: str) -> bool:
     """Whether the samples under this row are numbers from their first column on."""
     following = next((line for line in lines[row + 1 : row + _TOP_LINES] if line.strip()), "0")
-    return kind_of(split(following, delimiter)[0]) == NUMBER
+    return entry_kind(split(following, delimiter)[0]) == NUMBER
