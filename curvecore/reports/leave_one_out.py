@@ -106,6 +106,8 @@ def _misses_on_path(shape: Shape, out: Indices, keep_t: bool) -> Array:
     """
     index = np.arange(len(shape))
     rest = np.setdiff1d(index, out)
+    if not len(rest):
+        raise CurveError("no point is left")
     if keep_t:
         # Without the points t would shrink under the knots, so they only lose their weight.
         excluded = ~np.isin(index, np.setdiff1d(kept_points(shape), out))

@@ -52,7 +52,8 @@ DATA = Menu("&Data", (
     _choice("through", "&Through points", "A curve that passes through every point",
             "interpolate"),
     Command("same-for-all", "Same for &all series", "Choose the curve once for every series that "
-            "is shown", data.toggle_same_for_all, enabled=lambda c: len(c.session.series) > 1,
+            "is shown", data.toggle_same_for_all,
+            enabled=lambda c: when.shape(c) and len(c.session.series) > 1,
             checked=lambda c: c.session.same_for_all, short="All series"),
     Command("between", "&Between the curves", "Draw and read the curve for a value between those "
             "of the series", data.toggle_between, enabled=lambda c: len(c.session.series) > 1,

@@ -221,3 +221,9 @@ def test_large_data_states_its_subsample():
     found = cc.compare(cc.Shape.of(np.column_stack([x, x * x]), ["linear"], mode="function"))
     assert "20 of the 99,998" in found.method
     assert found.rows[0].leave_one_out == pytest.approx(x[1] ** 2, rel=1e-4)
+
+
+def test_a_loop_of_one_point_is_compared_without_leaving_it_out():
+    fit = cc.CurveSpec("least-squares", {"knots": "auto"})
+    (row,) = cc.compare(cc.Shape.of([(1, 2)], [fit], closed=True)).rows
+    assert row.leave_one_out is None
