@@ -15,12 +15,14 @@ from .sidebar.sidebar import Sidebar
 from .tabs.dock import Tabs
 from .tabs.points import PointsTab
 from .widgets.basics import column, holder
+from .widgets.notices import Notices
 
 # The height that an open tab would like, in lines of text.
 _TAB_LINES = 16
 # What the axes' numbers and names take of the canvas's height, in pixels.
 _AXES_HEIGHT = 46
-# In a window no higher than this, an open tab also takes the room of the status bar.
+# In a window no higher than this, an open tab also takes the room of the status bar, and of an
+# example's note.
 _SHORT_WINDOW = 640
 
 
@@ -37,7 +39,7 @@ class Panels(QObject):
         self,
         session: Session,
         canvas: Canvas,
-        notices: QWidget,
+        notices: Notices,
         actions: Mapping[str, QAction],
         adviser: Adviser,
     ) -> None:
@@ -54,7 +56,8 @@ class Panels(QObject):
         # The height that the user has dragged the tabs to.
         self._dragged: int | None = None
         self._rows.splitterMoved.connect(self._keep_height)
-        self.tabs.folding.connect(self._share_height)
+        self.tabs.folding.connect(self._make_room)
+        self.tabs.currentChanged.connect(self._make_room)
         self.residuals.wanted_changed.connect(self._share_height)
         self._rows.installEventFilter(self)
         canvas.installEventFilter(self)
@@ -62,6 +65,11 @@ class Panels(QObject):
     def _keep_height(self) -> None:
         if not self.tabs.folded:
             self._dragged = self.tabs.height()
+
+    def _make_room(self) -> None:
+        short = self._rows.window().height() <= _SHORT_WINDOW
+        self._notices.set_aside("note", short and not self.tabs.folded)
+        self._share_height()
 
     def _share_height(self) -> None:
         """The plot keeps half the window, unless the user drags. The residuals give way first."""

@@ -21,12 +21,13 @@ _TOOLS = {
     "drawing": (*_POINTERS, "snap", "simplify"),
 }
 _CAMERAS = tuple(f"view-{preset}" for preset in CAMERA_PRESETS)
-_WORDED = ("export", "move-shapes", "edit-nodes", "worst-line", "commands")
+_WORDED = ("export", "move-shapes", "edit-nodes", "draw", "worst-line", "commands")
 
 
 class Toolbar(QToolBar):
     def __init__(self, actions: Mapping[str, QAction]) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
+        self.setContentsMargins(8, 0, 6, 1)
         self._actions, self._slots = actions, dict[str, QAction]()
         self.addWidget(Segments(actions[f"workspace-{name}"] for name in WORKSPACES))
         for name in _ALWAYS:

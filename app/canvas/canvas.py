@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPoint, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QApplication
 
 from curvecore.arrays import Array
 from curvecore.document.workspaces import DRAWING
@@ -13,6 +14,7 @@ from curvecore.figure.nodes import editable_outline
 from curvecore.figure.overlays import curve_between
 from curvecore.figure.probes import camera_on
 from curvecore.figure.ticks import coordinate_text
+from curvecore.figure.viewport import box_around
 
 from ..adviser import Adviser
 from ..graphs.behind import with_underlay
@@ -151,6 +153,18 @@ class Canvas(Plot):
             f"{n} {coordinate_text(*v)}" for n, *v in zip("xy", values, grains, dated)
         )
 
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        """A tab that opens must not cover a point, if all were in view."""
+        before = self._view
+        super().resizeEvent(event)
+        if before is None or not self.figure.equal_aspect or self.figure.camera is not None:
+            return
+        if self.session.has_shape and self.session.shape.dimension == 2:
+            points = self.session.shape.points
+            were, are = (view.shows(view.to_pixels(points)).all() for view in (before, self.view))
+            if were and not are:
+                self.show_box(box_around(points, 0.08))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not self.dragging
         if enter and self.pen_editor.pen:
@@ -163,4 +177,7 @@ class Canvas(Plot):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             self.key_repeats = event.isAutoRepeat()
+            if QApplication.activePopupWidget():
+                event.accept()  # The arrows and Enter are the open menu's.
+                return True
         return super().event(event)

@@ -79,7 +79,9 @@ class Actions(dict[str, QAction]):
             if entry is None:
                 made.addSeparator()
             elif isinstance(entry, str):
-                made.addSection(entry)
+                made.addSeparator()
+                # A styled menu draws no section's title.
+                made.addAction(entry).setEnabled(False)
             elif isinstance(entry, Menu):
                 made.addMenu(self._menu(entry))
             else:

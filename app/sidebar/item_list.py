@@ -16,7 +16,7 @@ from ..theme import colors
 from ..widgets.tables import swatch
 from .named_list import NamedList
 
-# The most rows that it takes before it scrolls, and can be searched.
+# The most rows that it takes before it scrolls.
 _MOST_ROWS = {"schemes": 4, "data": 6, "drawing": 7}
 _HELP = "Untick to hide a shape, and double-click to rename it. Shift or Ctrl selects several"
 _Select = QItemSelectionModel.SelectionFlag

@@ -20,6 +20,8 @@ from .named_list import NamedList
 from .shape_panel import ShapePanel
 
 _HEADINGS = {"schemes": "Shapes", "data": "Series", "drawing": "Shapes"}
+# So many are found by eye.
+_FEW_ITEMS = 7
 _SEARCH_HELP = "Type part of a name. Enter shows only the shapes that match"
 _SHAPE_MENU = ("rename-shape", "reference", "copy-shapes", "duplicate", "add-shape", "remove-shape")
 _CURVE_MENU = (
@@ -83,7 +85,7 @@ class Sidebar(QScrollArea):
         if not session.in_gesture:
             self.items.refresh()
             self.heading.setText(_HEADINGS[session.workspace])
-            self.search.setVisible(self.items.count() > self.items.most_rows)
+            self.search.setVisible(self.items.count() > _FEW_ITEMS or bool(self.search.text()))
             for key, panel in self._panels.items():
                 panel.setVisible(key == session.item.key)
         self._panels[session.item.key].refresh()

@@ -16,7 +16,7 @@ from curvecore.reports.verdict import all_lines_verdict, reference_curve, refere
 from ..background import Work
 from ..plot.gestures import Gesture, Grip, editing
 from ..plot.plot import Plot
-from ..widgets.basics import action_button, column, holder, label, row
+from ..widgets.basics import action_button, label, row, side_column
 from .tab import AnalysisTab
 
 
@@ -29,7 +29,7 @@ class AllLinesTab(AnalysisTab):
         self.map = Plot("Map of all lines")
         self.map.grip_at = self._grip
         find = row(action_button(self.commands["worst-line"], True), None)
-        side = holder(column(self.verdict, self.fraction, find, self.key, None), 330)
+        side = side_column(280, self.verdict, find, self.fraction, self.key)
         self.setLayout(row(side, (self.map, 1), margin=6))
 
     def refresh(self) -> None:

@@ -28,8 +28,12 @@ _OPERATIONS = ("insert-knot", "split", "elevate", "convert")
 class ConstructTab(Tab):
     singles_out = True
 
+    def hasHeightForWidth(self) -> bool:
+        """It has no plot to give way, so its page scrolls rather than cut its text."""
+        return True
+
     def build(self) -> None:
-        self.title, self.about = label(bold=True, wrap=True), label(wrap=True, muted=True)
+        self.title, self.about = label(bold=True), label(wrap=True, muted=True)
         self.form = Form(self._edit)
         self.slider = fields.Slider(0, 1)
         slider = self.form.adopt(
@@ -47,10 +51,9 @@ class ConstructTab(Tab):
 
         self.setLayout(
             column(
-                self.title,
-                self.about,
-                row(self.play, label("t"), (slider, 1)),
+                row(self.title, self.play, label("t"), (slider, 1)),
                 self.form,
+                self.about,
                 buttons("Also show", _OVERLAYS),
                 buttons("Keep the shape", _OPERATIONS),
                 None,
@@ -85,18 +88,17 @@ class ConstructTab(Tab):
         try:
             spec, _ = self.selected()
         except CurveError as refusal:
-            self.title.setText(str(refusal))
-            self.about.clear()
+            self.title.clear()
+            self.about.setText(str(refusal))
             return
         if (live := self.drawable()) is None:
             return
         t = t_at_fraction(live.curve, self.session.cursor)
         steps = spec.entry.construction(live.curve, t)
-        self.title.setText(f"{spec.label}: {steps.name}")
+        self.title.setText(steps.name)
         self.about.setText(
-            f"Starting from {len(steps.levels[0])} points, each level takes one point on the line "
-            "through each two neighbours of the level before. The single point that is left, "
-            "ringed on the canvas, is the curve at t. Select another curve to see its method."
+            f"From {len(steps.levels[0])} points, each level takes one point on the line through "
+            f"each two neighbours. The last, ringed on the canvas, is {spec.label} at t."
         )
         low, high = live.curve.domain
         self.slider.low, self.slider.high = low, high if high > low else low + 1

@@ -208,6 +208,7 @@ class Tabs(QTabWidget):
         self._chevron.setIcon(icon("up" if self.folded else "down"))
         explaining = self.tabText(self.currentIndex()) == "Explain"
         self._explain.setVisible(explaining and not self.folded)
+        self._working.setVisible(not explaining)  # A narrow window has no room for both.
         for index, entry in enumerate(TABS):
             self._actions[f"tab-{entry.id}"].setChecked(self.shows(index))
         bar = self.tabBar()

@@ -74,7 +74,7 @@ class PointsTable(QTableView):
         make_compact(self)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("0") * 24
+            self.fontMetrics().horizontalAdvance("0") * 17
         )
         # Cut at its end, a number would lose its exponent.
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)

@@ -17,7 +17,7 @@ from ..background import Work
 from ..plot.plot import Plot
 from ..session import NOTHING
 from ..widgets import fields
-from ..widgets.basics import button, column, holder, label, row
+from ..widgets.basics import button, column, holder, label, row, side_column
 from ..widgets.form import Form
 from .tab import AnalysisTab
 
@@ -74,11 +74,13 @@ class SourceTab(AnalysisTab):
         self.against = against
         self.sample = button("Sample points", "Make a new shape from this source", self._sample)
         self.error, self.convergence = Plot("Error of each curve"), Plot("Largest error against n")
-        side = holder(column(form, row(against, self.sample, None), None), 330)
+        side = side_column(340, form, against)
         # In so small a plot a legend would cover the very spikes that it is about.
         self.error.shows_legend = False
         self.largest = label(wrap=True)
-        plots = column(self.largest, (row((self.error, 1), (self.convergence, 1)), 1))
+        plots = column(
+            row(self.sample, (self.largest, 1)), (row((self.error, 1), (self.convergence, 1)), 1)
+        )
         self.setLayout(row(side, (plots, 1), margin=6))
 
     def refresh(self) -> None:

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -152,6 +153,15 @@ def scrolling(content: QWidget) -> QScrollArea:
     area.setWidget(content)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return area
+
+
+def side_column(width: int, *parts: Part) -> QScrollArea:
+    """The controls beside a tab's plot. In a low window they scroll, and the plot does not."""
+    area = scrolling(holder(column(*parts, None)))
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
+    area.setFixedWidth(width)
     return area
 
 

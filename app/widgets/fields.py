@@ -23,6 +23,9 @@ from curvecore.numerics.syntax import number_text
 
 from .basics import holder, row
 
+# An open list of so many rows fits a small screen.
+_MOST_LISTED = 20
+
 
 class Field:
     """`report` gets a function that reads the value (it may refuse), and whether it is final."""
@@ -43,7 +46,7 @@ class Field:
 class Choice(Field):
     def __init__(self, choices: Sequence[str] | dict[Any, str]) -> None:
         super().__init__()
-        self.widget = self.box = QComboBox()
+        self.widget = self.box = QComboBox(maxVisibleItems=_MOST_LISTED)
         self.box.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -132,6 +135,7 @@ class ChoiceOrTyped(Typed):
         names_choice: bool,
     ) -> None:
         box = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        box.setMaxVisibleItems(_MOST_LISTED)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.addItems(list(titles.values()))
         # Completing "x" to a title would overwrite a formula as it is typed.

@@ -11,6 +11,8 @@ from .basics import button, column, described, label, row
 
 _PASSING_MS = 6000
 _LONGEST = 600
+# A floating note leaves the numbers and the name of x in sight.
+_ABOVE_THE_AXIS = 44
 
 Offers = Mapping[str, tuple[str, Callable[[], object]]]
 
@@ -108,13 +110,19 @@ class Notices(QWidget):
                 frame.hide()
                 frame.deleteLater()
 
+    def set_aside(self, topic: str, aside: bool) -> None:
+        """Put a bar out of sight while its room is needed, or bring it back."""
+        if frame := self._frames.get(topic):
+            frame.setVisible(not aside)
+
     def _place(self) -> None:
         if frame := self._frames.get("outcome"):
             wanted = self.fontMetrics().horizontalAdvance(self.texts["outcome"]) + 70
             width = min(self._canvas.width() - 20, wanted, 900)
             height = frame.heightForWidth(width)
             left = (self._canvas.width() - width) // 2
-            frame.setGeometry(left, max(self._canvas.height() - height - 2, 0), width, height)
+            top = max(self._canvas.height() - height - _ABOVE_THE_AXIS, 0)
+            frame.setGeometry(left, top, width, height)
 
     def eventFilter(self, _: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

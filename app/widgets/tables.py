@@ -38,7 +38,7 @@ def swatch(color: int) -> QIcon:
 def make_compact(table: QTableView) -> None:
     rows = table.verticalHeader()
     rows.setMinimumSectionSize(16)
-    rows.setDefaultSectionSize(table.fontMetrics().height() + 6)
+    rows.setDefaultSectionSize(table.fontMetrics().height() + 4)
     table.horizontalHeader().setHighlightSections(False)
     table.setTabKeyNavigation(False)
     table.setWordWrap(False)
@@ -105,6 +105,12 @@ class ResultTable(QTableWidget):
         self.span_short_rows()
         self._fit_columns()
 
+    def hide_columns_of(self, blank: str) -> None:
+        """A column that has only this text says nothing, and takes the room of one that does."""
+        for at, (_, *texts) in enumerate(zip(*self.texts())):
+            self.setColumnHidden(at, set(texts) == {blank})
+        self._fit_columns()
+
     def _fit_columns(self) -> None:
         """Qt's own widths spend room on a sorting arrow in every title."""
         metrics, needed = self.fontMetrics(), []
@@ -112,7 +118,7 @@ class ResultTable(QTableWidget):
             header = self.horizontalHeaderItem(at)
             lines = header.text().split("\n") if header else [""]
             title = max(map(metrics.horizontalAdvance, lines)) + _LEAST_PADDING
-            needed.append(max(title, self.sizeHintForColumn(at)))
+            needed.append(0 if self.isColumnHidden(at) else max(title, self.sizeHintForColumn(at)))
         room = self.maximumViewportSize().width() - self.verticalScrollBar().sizeHint().width()
         padding = min(max(room - sum(needed), 0) // max(len(needed), 1), _MOST_PADDING)
         for at, width in enumerate(needed):

@@ -45,7 +45,8 @@ SHAPE = Menu("&Shape", (
             short="Nodes", words="points tool"),
     Command("draw", "Draw a &path", "Click for a corner, drag for a smooth node, and click the "
             "first node to close", paths.draw, "Shift+D", "pen",
-            checked=lambda c: c.canvas.pen_editor.pen is not None, words="pen",
+            checked=lambda c: c.canvas.pen_editor.pen is not None, short="Pen",
+            words="pen",
             workspace="drawing"),
     Command("rename-shape", "R&ename shape", "Give the selected shape another name",
             lambda c: c.panels.rename_item(), "F2",
