@@ -18,7 +18,7 @@ _REST_MS = 150
 
 
 class CrowdPicture(QObject):
-    """While the view moves, a costly picture is only shifted and stretched, as a map's is."""
+    """A pan paints only the edges that it exposes. In a zoom, a costly picture is stretched."""
 
     # The view has come to rest, and the next `paint` is exact.
     rested = Signal()
@@ -42,6 +42,7 @@ class CrowdPicture(QObject):
         kept = self._crowd if setting == self._setting else None
         if kept is crowd and old is not None and old != viewport and crowd.is_costly:
             self._resting.start()
+            old = self._panned(crowd, old, viewport, onto.palette)
             painter.setClipRect(clip_rect(viewport))
             source = clip_rect(old)
             source = QRectF(source.topLeft() * ratio, source.size() * ratio)
@@ -60,6 +61,27 @@ class CrowdPicture(QObject):
             self._repaint(crowd, viewport, onto.palette, changed)
             self._crowd, self._viewport, self._setting = crowd, viewport, setting
         painter.drawPixmap(0, 0, self._pixmap)
+
+    def _panned(self, crowd: Crowd, old: Viewport, new: Viewport, palette: Palette) -> Viewport:
+        """Scroll the picture if the view was only panned. Gives the view that it then shows."""
+        place, frame, ratio = _place(old, new), clip_rect(old), self._pixmap.devicePixelRatio()
+        across, down = ((place.topLeft() - frame.topLeft()) * ratio).toPoint().toTuple()
+        zoomed = abs(place.width() - frame.width()) + abs(place.height() - frame.height()) > 0.01
+        if zoomed or not (across or down):
+            return old
+        self._pixmap.scroll(across, down, self._pixmap.rect())
+        shift = np.array([across, down]) / ratio
+        left, bottom, right, top = np.ravel(old.panned(shift)).tolist()
+        view = self._viewport = replace(old, box=(left, bottom, right, top))
+        strips = np.array([[view.corner, view.far_corner]] * 2)
+        for axis, pixels in enumerate(shift):
+            if pixels > 0:
+                strips[axis, 1, axis] = view.corner[axis] + pixels + 1
+            else:
+                strips[axis, 0, axis] = view.far_corner[axis] + pixels - 1
+        for strip in np.clip(strips[shift != 0], view.corner, view.far_corner):
+            self._repaint(crowd, view, palette, strip[None])
+        return view
 
     def _repaint(self, crowd: Crowd, viewport: Viewport, palette: Palette, where: Array) -> None:
         region = QRegion()

@@ -68,6 +68,17 @@ def test_a_pan_shifts_the_picture_and_then_paints_it_properly(user, painted):
     wait_for(lambda: painted)
 
 
+def test_a_pan_paints_the_edges_that_it_exposes_at_once(user, painted):
+    user.keys(*["Ctrl++"] * 4)
+    wait_for(lambda: painted)
+    for step in ((-40.0, 25.0), (70.0, 0.0), (0.0, -55.0)):
+        user.canvas.pan(np.array(step))
+        kept = user.picture()
+    painted.clear()
+    wait_for(lambda: painted)
+    assert np.count_nonzero(np.abs(user.picture() - kept).max(axis=2) > 60) < 10
+
+
 def test_more_shapes_than_can_follow_a_drag_move_when_it_ends(user, painted):
     before = user.session.document.shapes
     user.keys("Ctrl+A")
