@@ -98,12 +98,12 @@ def cut(context: Context) -> None:
 
 def paste(context: Context) -> None:
     """Shapes, SVG, path data or an easing. Tables and pictures are for `Files` to read."""
-    from curvecore.formats.clipboard import holds_shapes
+    from curvecore.formats.clipboard import easing_through, holds_shapes
 
     text = _clipboard_text()
     if holds_shapes(text):
         _paste_shapes(context, text)
-    elif easing := read_easing(text):
+    elif easing := read_easing(text) or (easing_through(text) if context.session.eases else None):
         document, index = with_easing(context.files.document_to_add_to(), easing)
         context.session.edit("Paste an easing", document, NOTHING, item=index)
         context.session.fit_wanted.emit()

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from curvecore.arrays import Array, Indices, Mask, norm
 from curvecore.disk import one_line
 from curvecore.document.carrying import PointMap, carried
-from curvecore.document.compound import origins_for_copies, with_holes_kept
+from curvecore.document.compound import origins_for_copies, with_holes_kept, with_origins
 from curvecore.document.document import Document
 from curvecore.document.importing import with_appended
 from curvecore.document.outline.controls import as_vector, is_outline
@@ -211,13 +211,7 @@ def with_duplicates(
     shapes = [document.shapes[at] for at in chosen]
     moved = [translate(shape, offset) if shape.dimension == 2 else shape for shape in shapes]
     grown, added = with_appended(document, moved)
-    copies = [
-        replace(shape, origin=origin) if origin else shape
-        for shape, origin in zip(
-            grown.shapes[len(document.shapes) :], origins_for_copies(document, chosen)
-        )
-    ]
-    return replace(grown, shapes=(*document.shapes, *copies)), added
+    return with_origins(grown, origins_for_copies(document, chosen)), added
 
 
 def with_broken(document: Document, index: int, nodes: ArrayLike) -> tuple[Document, list[int]]:

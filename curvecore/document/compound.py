@@ -1,5 +1,6 @@
 """Outlines that one element of a drawing holds together, such as a shape and its holes."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import count
@@ -59,15 +60,47 @@ def with_holes_of(document: Document, index: int) -> list[int]:
     element, shape = with_companions(document, [index]), document.shapes[index]
     if len(element) == 1 or not len(shape):
         return [index]
-    low, high = shape.points.min(axis=0), shape.points.max(axis=0)
+    return [at for at in element if at == index or _is_within(document.shapes[at], shape)]
 
-    def is_within(other: Shape) -> bool:
-        # By its nodes, since the handles of a hole can reach beyond the outline round it.
-        outline = outline_of(other) if other.dimension == shape.dimension else None
-        nodes = None if outline is None else other.points[outline.nodes]
-        return nodes is not None and bool(((nodes >= low) & (nodes <= high)).all())
 
-    return [at for at in element if at == index or is_within(document.shapes[at])]
+def _is_within(inner: Shape, outer: Shape) -> bool:
+    """By its nodes, since the handles of a hole can reach beyond the outline round it."""
+    outline = outline_of(inner) if inner.dimension == outer.dimension and len(outer) else None
+    if outline is None:
+        return False
+    nodes, points = inner.points[outline.nodes], outer.points
+    return bool(((nodes >= points.min(axis=0)) & (nodes <= points.max(axis=0))).all())
+
+
+def origins_for_holes(document: Document, pasted: Sequence[Shape]) -> list[Origin | None]:
+    """Holes that are pasted without the outline round them are holes in that outline again.
+
+    None for the other shapes.
+    """
+    paths = {shape.origin.path for shape in pasted if shape.origin}
+    places = {(shape.origin.path, shape.origin.subpath) for shape in pasted if shape.origin}
+    left, last = defaultdict[object, list[Shape]](list), 0
+    for shape in document.shapes:
+        if (origin := shape.origin) and origin.path in paths:
+            last = max(last, origin.subpath)
+            if (origin.path, origin.subpath) not in places:
+                left[origin.path].append(shape)
+    for shape in pasted:
+        if shape.origin and not any(_is_within(shape, each) for each in left[shape.origin.path]):
+            paths.discard(shape.origin.path)
+    unused = count(1 + max([last, *(subpath for _, subpath in places)]))
+    return [
+        replace(origin, subpath=next(unused)) if origin and origin.path in paths else None
+        for origin in (shape.origin for shape in pasted)
+    ]
+
+
+def with_origins(document: Document, origins: Sequence[Origin | None]) -> Document:
+    """The last shapes take these origins, where there is one."""
+    first = len(document.shapes) - len(origins)
+    pairs = zip(document.shapes[first:], origins)
+    joined = (replace(shape, origin=origin) if origin else shape for shape, origin in pairs)
+    return replace(document, shapes=(*document.shapes[:first], *joined))
 
 
 def origins_for_copies(document: Document, indices: Sequence[int]) -> list[Origin | None]:

@@ -9,8 +9,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from curvecore.document.compound import origins_for_holes, with_origins
 from curvecore.document.document import Document
+from curvecore.document.easing import new_easing
 from curvecore.document.importing import with_imported
+from curvecore.document.shape import Shape
+from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
 from curvecore.formats.export import Export
 from curvecore.formats.json.document import decode, encode
@@ -20,6 +24,7 @@ from curvecore.formats.svg.outlines import DRAWN
 from curvecore.formats.svg.reader import svg_document
 from curvecore.formats.svg.stored import carrying
 from curvecore.formats.svg.tags import attribute
+from curvecore.kinds.filling import pasted_block
 
 _DOCUMENT = re.compile(r'\{.{0,200}?"format"\s*:\s*"batten"', re.DOTALL)
 _SVG = re.compile(r"<(?:\w+:)?svg[\s>]")
@@ -62,7 +67,18 @@ def with_pasted(document: Document, text: str) -> tuple[Document, list[int], tup
     if not pasted.shapes:
         raise CurveError("the clipboard's document has no shapes")
     grown, first = with_imported(document, replace(pasted, cells=(), surfaces=()))
+    grown = with_origins(grown, origins_for_holes(document, pasted.shapes))
     return grown, list(range(first, first + len(pasted.shapes))), notes
+
+
+def easing_through(text: str) -> Shape | None:
+    """The cubic easing that four points from (0, 0) to (1, 1) steer; None for any other text."""
+    with contextlib.suppress(CurveError, ValueError):
+        rows = pasted_block(text, decimal_comma=False)
+        start, (x1, y1), (x2, y2), end = ([*map(parse_number, row)] for row in rows)
+        if (start, end) == ([0, 0], [1, 1]):
+            return new_easing((x1, y1, x2, y2))
+    return None
 
 
 def _trimmed(text: str) -> str:

@@ -1,5 +1,6 @@
 """Typing and pasting into an item's table."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +11,10 @@ from curvecore.document.ruler import PLAIN, Ruler
 from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
 from curvecore.kinds.registry import kind_of
+
+# Points as code writes them: (0, 0), (1, 1) or [[0, 0], [1, 1]].
+_TUPLE = r"[(\[]([^()\[\],]*,[^()\[\]]*)[)\]]"
+_TUPLES = re.compile(rf"\s*[(\[]?\s*(?:{_TUPLE}[\s,;]*)+[)\]]?\s*")
 
 
 def filled(
@@ -44,6 +49,8 @@ def pasted_block(text: str, decimal_comma: bool) -> list[list[str]]:
 
     `decimal_comma` says how the user's spreadsheet writes numbers, which settles `1,5`.
     """
+    if _TUPLES.fullmatch(text):
+        return [[entry.strip() for entry in row.split(",")] for row in re.findall(_TUPLE, text)]
     lines = text.strip("\r\n").splitlines()
     if not any(line.strip() for line in lines):
         raise CurveError("The clipboard holds no text. Copy something in a spreadsheet first.")

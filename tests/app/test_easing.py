@@ -1,16 +1,20 @@
 """Designing an easing curve, and locking points."""
 
 import numpy as np
+import pytest
 from PySide6.QtGui import QGuiApplication
 
 import curvecore as cc
 from curvecore.figure.palette import LIGHT
 from tests.app.driver import wait_for
 
+TUPLES = "(0,0), (0.87,0), (0.13,1), (1,1)"
 
-def test_control_points_that_are_pasted_into_the_table_keep_their_order(user):
+
+@pytest.mark.parametrize("text", ["0\t0\n0.87\t0\n0.13\t1\n1\t1", TUPLES, f"[{TUPLES}]"])
+def test_control_points_that_are_pasted_into_the_table_keep_their_order(user, text):
     user.load([(0, 0), (0.2, 0), (0.8, 1), (1, 1)], ["bezier"], mode="function")
-    QGuiApplication.clipboard().setText("0\t0\n0.87\t0\n0.13\t1\n1\t1")
+    QGuiApplication.clipboard().setText(text)
     user.entry(0, 0)
     user.keys("Ctrl+V")
     assert user.shape.points[:, 0].tolist() == [0, 0.87, 0.13, 1]
@@ -48,6 +52,13 @@ def test_a_pasted_easing_opens_in_one_step(user):
     assert css(user) == "cubic-bezier(0.87, 0, 0.13, 1)"
     user.keys("Ctrl+Z")
     assert user.session.document is before
+
+
+def test_four_points_that_are_pasted_beside_an_easing_are_another(user):
+    user.command("new easing")
+    QGuiApplication.clipboard().setText(TUPLES)
+    user.keys("Ctrl+V")
+    assert css(user) == "cubic-bezier(0.87, 0, 0.13, 1)"
 
 
 def test_a_lock_shows_holds_and_is_saved(user, tmp_path):

@@ -183,3 +183,17 @@ def test_path_data_pastes_as_an_outline_and_a_series_copies_as_a_table(user):
     QGuiApplication.clipboard().setText("M0 0C1 2 3 2 4 0")
     user.keys("Ctrl+V")
     assert user.shape.build()[0](0.5) == pytest.approx((2, -1.5)) and user.session.arranging
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+C", "Ctrl+X"])
+def test_a_hole_that_is_pasted_is_a_hole_again(user, at, keys):
+    user.session.select(whole=[1])
+    user.keys(keys, "Ctrl+V")
+    type_into(user, "x", "11")
+    assert not is_tinted(user, at(15.5, 22.5)) and is_tinted(user, at(35.5, 22.5))
+    washer, *_, hole = user.session.document.shapes
+    assert hole.origin.path == washer.origin.path
+    user.canvas.setFocus()
+    user.session.select(whole=[0, user.session.focus.item])
+    user.keys("Ctrl+C", "Ctrl+V")
+    assert user.session.document.shapes[-1].origin.path != washer.origin.path
