@@ -106,7 +106,11 @@ def convert(context: Context) -> None:
 
 
 def copy_coefficients(context: Context) -> None:
-    copy_rows(context.window, partial(coefficient_rows, context.session.shape, _curve(context)))
+    session, curve = context.session, _curve(context)
+    shape = session.ruler.shown_shape(session.shape)
+    if session.ruler.converts:
+        curve = shape.build_curve(shape.curves[session.focus.curve])
+    copy_rows(context.window, partial(coefficient_rows, shape, curve))
     context.notices.tell("Copied the coefficients as a table.")
 
 

@@ -67,8 +67,10 @@ class ExportDialog(QDialog):
         self._curve_picked = False
         self._formats = {name: each for name, each in FORMATS.items() if each.suits(seen)}
         self.values = self._first_values(canvas)
+        self._shown = seen.as_shown()
         self._options = {
-            name: each.settings(each.dialog_options(seen)) for name, each in self._formats.items()
+            name: each.settings(each.dialog_options(self._subject(each)))
+            for name, each in self._formats.items()
         }
         self.form = self._form()
         self._option_forms = {name: self._option_form(each) for name, each in self._formats.items()}
@@ -99,6 +101,9 @@ class ExportDialog(QDialog):
     def options(self) -> Form:
         """The form of the chosen format's own options."""
         return self._option_forms[self.format.id]
+
+    def _subject(self, format: Format) -> Export:
+        return self._shown if format.chooses_curve and not format.has_own_axes else self._seen
 
     def _first_values(self, canvas: QSize) -> dict[str, Any]:
         seen = self._seen
@@ -166,7 +171,7 @@ class ExportDialog(QDialog):
             changes = {name: value}
             if name == "inverse":
                 # A tolerance is now one of the other coordinate.
-                changes |= format.dialog_options(replace(self._seen, options=changes))
+                changes |= format.dialog_options(replace(self._subject(format), options=changes))
             self._options[format.id] = format.settings(self._options[format.id] | changes)
             self._update()
 
@@ -190,9 +195,10 @@ class ExportDialog(QDialog):
     @property
     def export(self) -> Export:
         values, format, settings = self.values, self.format, self._options[self.format.id]
+        subject = self._subject(format)
         export = replace(
-            self._seen,
-            document=replace(self._seen.document, title=values["title"]),
+            subject,
+            document=replace(subject.document, title=values["title"]),
             contents=Contents(**{name: values[name] for name in _PARTS if name != "axes"}),
             box=None if values["whole"] else self._seen.box,
             axes=values["axes"],
@@ -248,7 +254,10 @@ class ExportDialog(QDialog):
         for option in format.options:
             self.options.show_row(option.name, option in offered and option.applies(settings))
         self.options.show_values(settings)
-        self.about.setText(format.about)
+        about = format.about
+        if self._subject(format) is not self._seen:
+            about += f" The numbers are in {self._shown.document.unit} with y down, as on the axes."
+        self.about.setText(about.strip())
         self.copy.setEnabled(bool(format.mime))
         self.summary.setText("Preparing the preview…")
         export = self.export

@@ -10,7 +10,7 @@ from curvecore.analysis.hyperplanes import Probe
 from curvecore.document.additions import with_other_lattice
 from curvecore.document.outline.controls import is_outline
 from curvecore.document.shape import Shape
-from curvecore.document.typed import check_probe, parse_probe, probe_text
+from curvecore.document.typed import check_probe, probe_text
 from curvecore.document.workspaces import DATA, DRAWING, SCHEMES_WORKSPACE
 from curvecore.reports.verdict import count_text, reference_name, tally
 from curvecore.surfaces.lattice import MOST_NODES
@@ -48,10 +48,10 @@ class ShapePanel(QWidget):
         self._listing = section(heading, self.curves)
         self.options = CurveOptions(session, actions)
         self.probe_title, self.polygon_count = label(bold=True), label(muted=True, wrap=True)
-        self._probe_shown: tuple[Probe | None, bool] = (None, False)
+        self._probe_shown: tuple[object, ...] = ()
         self.probe = Form(self._edit_probe)
         help = "Type y = 2, x = 3, or two points x0, y0, x1, y1; in space, a point and a normal"
-        typed = fields.Typed(parse_probe, lambda probe: probe_text(probe, session.shape.x_is_date))
+        typed = fields.Typed(lambda text: session.ruler.parse_probe(text), self._probe_text)
         self.probe.add("probe", "Probe", help, typed, titled=False)
         probe_tools = (action_button(actions[name]) for name in ("add-probe", "remove-probe"))
         heading = row(self.probe_title, None, *probe_tools)
@@ -123,8 +123,8 @@ class ShapePanel(QWidget):
             hits = counts.source if counts.source and against == "source" else counts.polygon
             words = f"The {against} has {count_text(hits)}.\n◆ marks a crossing, ○ a touch."
         self.polygon_count.setText(words)
-        if (probe, session.shape.x_is_date) != self._probe_shown:
-            self._probe_shown = probe, session.shape.x_is_date
+        if (shown := (probe, session.shape.x_is_date, session.ruler)) != self._probe_shown:
+            self._probe_shown = shown
             self.probe.show_values({"probe": probe})
         if session.in_gesture and not self.options.underMouse():
             return
@@ -141,6 +141,9 @@ class ShapePanel(QWidget):
         )
         self.lattice.setVisible(session.shape.lattice is not None)
         self.lattice.show_values(_lattice_values(session.shape))
+
+    def _probe_text(self, probe: Probe) -> str:
+        return probe_text(self.session.ruler.shown_probe(probe), self.session.shape.x_is_date)
 
     def _edit_probe(self, _: str, probe: Any, final: bool) -> None:
         check_probe(probe, self.session.shape.dimension)

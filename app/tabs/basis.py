@@ -1,6 +1,7 @@
 """The selected curve's basis functions, above a bar of its knots."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -20,7 +21,7 @@ from ..plot.gestures import Grip, editing
 from ..plot.plot import Plot
 from ..session import NOTHING
 from ..widgets import fields
-from ..widgets.basics import column, holder, label, row
+from ..widgets.basics import label, row, side_column
 from ..widgets.form import Form
 from .tab import AnalysisTab
 
@@ -47,7 +48,7 @@ class BasisTab(AnalysisTab):
         # In so low a plot the legend would cover the knots.
         self.plot.shows_legend = False
         self.plot.grip_at = self._grip
-        side = holder(column(self.title, self.form, self.hint, None), 250)
+        side = side_column(250, self.title, self.form, self.hint)
         self.setLayout(row(side, (self.plot, 1), margin=6))
 
     def _edit(self, _: str, value: Any, final: bool) -> None:
@@ -61,6 +62,7 @@ class BasisTab(AnalysisTab):
         (spec, live), shape = self.selected(), self.session.shape
         index, weighted = self.session.focus.curve, self._weighted
         selected = NOTHING if shape.lattice else self.session.selection[:8]
+        ruler = self.session.ruler
         self.title.setText(f"Basis of {spec.label}")
         if self.plot.dragging:
             self._show(KnotBar.of(shape, index, live.curve))
@@ -68,9 +70,10 @@ class BasisTab(AnalysisTab):
         def steps() -> Iterator[tuple[Figure, KnotBar, Indices]]:
             curve, first = live.curve, int(selected[0]) if len(selected) else 0
             try:
-                figure = basis_figure(
-                    shape, curve, basis_functions(curve, first), selected, weighted
-                )
+                basis = basis_functions(curve, first)
+                figure = basis_figure(shape, curve, basis, selected, weighted)
+                if weighted:
+                    figure = replace(figure, units=(1.0, ruler.factors[1]))
             except CurveError as refusal:
                 figure = no_basis_figure(curve, str(refusal))
             reached = influence(curve, first) if len(selected) == 1 else NOTHING

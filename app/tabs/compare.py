@@ -70,7 +70,7 @@ class CompareTab(AnalysisTab):
         self.show_residuals.setCheckable(True)
         self.show_all = action_button(self.commands["show-all"], True)
         self._foot = holder(row((self.best, 1), self.progress, self.show_residuals, self.show_all))
-        self.setLayout(column(self._advice, (self.results, 1), self._foot, margin=6))
+        self.setLayout(column(self._advice, (self.results, 1), self._foot, margin=3))
         self.adviser.changed.connect(self._show_advice)
 
     def refresh(self) -> None:
@@ -125,7 +125,8 @@ class CompareTab(AnalysisTab):
         shape, document = self.session.shape, self.session.document
         if self._candidates:
             shape = replace(shape, curves=self._candidates)
-        probes = [document.probes[at] for at in document.probes_for(shape) if self.session.probe]
+        ruler, fitting = self.session.ruler, document.probes_for(shape)
+        probes = [ruler.shown_probe(document.probes[at]) for at in fitting if self.session.probe]
         owners = [index for index, spec in enumerate(shape.curves) if spec.visible]
         self.show_all.setVisible(len(owners) < len(shape.curves))
         if not owners or not len(shape):
@@ -137,10 +138,10 @@ class CompareTab(AnalysisTab):
         self.progress.show()
 
         def steps() -> Iterator[_Result]:
-            figure = None
-            for comparison in compare_in_steps(shape, probes):
+            figure, shown = None, ruler.shown_shape(shape)
+            for comparison in compare_in_steps(shown, probes):
                 if figure is None and all(row.continuity or row.problem for row in comparison.rows):
-                    figure = residual_figure(shape, comparison)
+                    figure = residual_figure(shown, comparison)
                 yield comparison, owners, figure
 
         return steps
@@ -161,6 +162,7 @@ class CompareTab(AnalysisTab):
             for title, help in headers(comparison)
         ]
         self.table.fill(titles, rows)
+        self.table.hide_columns_of("–")
         self.residuals.show_figure(figure or Figure(message="Working…"))
         if figure is not None:
             # There are no residuals where every curve meets every point.

@@ -17,10 +17,15 @@ class DerivativesTab(AnalysisTab):
         self.setLayout(row(*panes, margin=6))
 
     def work(self) -> Work:
-        (spec, live), shape = self.selected(), self.session.shape
-        return lambda: [
-            (spec.label, [derivative_figure(shape, spec, live.curve, q) for q in QUANTITIES])
-        ]
+        (spec, live), stored, ruler = self.selected(), self.session.shape, self.session.ruler
+        index = self.session.focus.curve
+
+        def figures() -> list[tuple[str, list[Figure]]]:
+            shape = ruler.shown_shape(stored)
+            curve = shape.build_curve(shape.curves[index]) if ruler.converts else live.curve
+            return [(spec.label, [derivative_figure(shape, spec, curve, q) for q in QUANTITIES])]
+
+        return figures
 
     def show_result(self, result: tuple[str, list[Figure]]) -> None:
         name, figures = result

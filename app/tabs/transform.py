@@ -16,7 +16,7 @@ from curvecore.reports.invariance import invariance
 from ..background import Work
 from ..plot.plot import Plot
 from ..widgets import fields
-from ..widgets.basics import button, column, holder, label, row
+from ..widgets.basics import button, column, holder, label, row, side_column
 from ..widgets.form import Form
 from .tab import AnalysisTab
 
@@ -47,12 +47,11 @@ class TransformTab(AnalysisTab):
         self.apply = button(
             "Apply", "Transform the selected points, or all if none is selected", self._apply
         )
-        buttons = row(
-            about_zero, None, self.apply, button("Reset", "Back to no transform", self._reset)
-        )
+        reset = button("Reset", "Back to no transform", self._reset)
         self.verdict, self.plot = label(wrap=True, bold=True), Plot("Affine invariance")
-        side = holder(column(form, buttons, None), 340)
-        self.setLayout(row(side, (column(self.verdict, (self.plot, 1)), 1), margin=6))
+        side = side_column(340, form, about_zero)
+        top = row((self.verdict, 1), self.apply, reset)
+        self.setLayout(row(side, (column(top, (self.plot, 1)), 1), margin=6))
 
     def _distance(self, name: str) -> fields.Typed:
         """In the drawing's own unit and direction."""
@@ -62,7 +61,14 @@ class TransformTab(AnalysisTab):
             lambda value: short_text(self.session.ruler.shown(value, axis)),
         )
 
+    @property
+    def _y_direction(self) -> int:
+        """-1 in a drawing whose y is shown growing downwards."""
+        return 1 if self.session.ruler.factor(1) > 0 else -1
+
     def _edit(self, name: str, value: Any, final: bool) -> None:
+        if name == "shear":
+            value *= self._y_direction
         self._transform = replace(self._transform, **{name: value})
         self.session.changed.emit()
 
@@ -89,10 +95,11 @@ class TransformTab(AnalysisTab):
 
     def refresh(self) -> None:
         count, shape = len(self.session.selection), self.session.shape
-        self.apply.setText(f"Apply to {count:,} selected" if count else "Apply to all points")
+        self.apply.setText(f"Apply to {count:,} selected" if count else "Apply to all")
         self.apply.setEnabled(not self._transform.is_identity and shape.lattice is None)
         about_zero = self._transform.is_about_zero(shape)
-        self.form.show_values(asdict(self._transform) | {"about_zero": about_zero})
+        shear = self._transform.shear * self._y_direction + 0.0
+        self.form.show_values(asdict(self._transform) | {"about_zero": about_zero, "shear": shear})
         super().refresh()
 
     def inputs(self) -> tuple[Any, ...]:
@@ -106,19 +113,16 @@ class TransformTab(AnalysisTab):
                 "with “interpolate, then transform”"
             )
 
+        ruler = self.session.ruler
+
         def compare() -> list[tuple[str, Figure]]:
             found = invariance(shape, spec, transform)
-            words = (
-                f"gap {found.gap:.4g}, so the order matters"
-                if found.gap
-                else "no gap, so the order does not matter"
-            )
-            return [
-                (
-                    f"{spec.label} under this transform: {words}.",
-                    invariance_figure(shape, spec, found),
-                )
-            ]
+            words = "no gap, so the order does not matter"
+            if found.gap:
+                gap = f"{ruler.shown(found.gap):.4g} {ruler.unit}".strip()
+                words = f"gap {gap}, so the order matters"
+            figure = replace(invariance_figure(shape, spec, found), units=ruler.factors)
+            return [(f"{spec.label}: {words}.", figure)]
 
         return compare
 

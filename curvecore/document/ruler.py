@@ -9,11 +9,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from curvecore.arrays import as_points
+from curvecore.analysis.hyperplanes import Line, Probe
+from curvecore.arrays import Array
+from curvecore.document.carrying import PointMap, carried
 from curvecore.document.document import Document, Item
-from curvecore.document.rows import Rows
 from curvecore.document.shape import Shape
-from curvecore.document.typed import parse_number
+from curvecore.document.typed import parse_number, parse_probe
 from curvecore.document.units import MILLIMETRES, conversion
 from curvecore.errors import CurveError
 
@@ -22,6 +23,7 @@ _PAGE_WIDTH = re.compile(
 )
 _ROOT = re.compile(r"<(?:\w+:)?svg\b")
 _SPELLINGS = {'"': "in", "″": "in", "inch": "in", "µm": "um", "μm": "um", "µin": "uin"}
+_LENGTH = re.compile(rf"[0-9.]+\s*(?:{'|'.join(MILLIMETRES)})\b")
 _WITH_UNIT = re.compile(r"""(.*[0-9.)])\s*([a-zµμ]+|"|″)""", re.IGNORECASE)
 
 
@@ -31,6 +33,10 @@ class Ruler:
 
     unit: str = ""
     factors: tuple[float, float] = (1.0, 1.0)
+
+    @property
+    def converts(self) -> bool:
+        return self.factors != (1, 1)
 
     def factor(self, axis: int) -> float:
         return self.factors[axis] if axis < 2 else self.factors[0]
@@ -46,12 +52,33 @@ class Ruler:
         if not self.unit:
             return shape
         shape, labels = shape.bent, tuple(map(self.titled, shape.axis_names))
-        if self.factors == (1, 1):
-            return replace(shape, labels=labels)
-        rows = [[self.shown(x, 0), self.shown(y, 1)] for x, y in shape.points.tolist()]
-        tangents = None if shape.tangents is None else shape.tangents * self.factors
-        points = as_points(np.reshape(rows, (-1, 2)))
-        return replace(shape, rows=Rows(points), tangents=tangents, labels=labels, source=None)
+        if self.converts:
+            shape = carried(shape, PointMap(self._shown_points, np.diag(self.factors)[None]))
+        return replace(shape, labels=labels)
+
+    def _shown_points(self, points: Array) -> Array:
+        return np.array([[self.shown(x, 0), self.shown(y, 1)] for x, y in points.tolist()])
+
+    def tangent_factor(self, shape: Shape, axis: int) -> float:
+        """A tangent is per unit of t, which some spacings make a length too."""
+        if not self.converts or not len(shape):
+            return 1.0
+        ones = replace(shape, tangents=np.ones(shape.points.shape), lattice=None)
+        scaled = carried(ones, PointMap.affine(np.diag(self.factors), np.zeros(2))).tangents
+        assert scaled is not None
+        return float(scaled[0, axis])
+
+    def shown_probe(self, probe: Probe) -> Probe:
+        if not self.converts or not isinstance(probe, Line):
+            return probe
+        return Line(*self._shown_points(np.array([probe.start, probe.end])))
+
+    def parse_probe(self, text: str) -> Probe:
+        """The stored probe for what was typed."""
+        probe = parse_probe(_LENGTH.sub(lambda length: repr(self.length(length[0])), text))
+        if not self.converts or not isinstance(probe, Line):
+            return probe
+        return Line(*np.divide([probe.start, probe.end], self.factors))
 
     def length(self, text: str) -> float:
         """In the shown unit, from text such as `12`, `12mm` or `0.5in`."""

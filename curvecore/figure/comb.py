@@ -55,7 +55,7 @@ def comb(curve: Curve, color: str, equal_aspect: bool) -> Mark:
         # Through too few tips, the outline would be a scribble.
         if each >= _FEWEST_PER_PIECE:
             found.append(Stroke(tips, color, opacity=0.7, pixels=True))
-        unit = float(viewport.scale[0]) if equal_aspect else 1.0
+        unit = float(viewport.scale[0]) / viewport.units[0] if equal_aspect else 1.0
         radii = sorted({round_step(1 / (k * unit)) for k in (sharpest, mean, mean / 6)})
         lengths = length(1 / (np.array(radii) * unit))
         labels = [

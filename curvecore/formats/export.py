@@ -9,6 +9,7 @@ from curvecore.curve import Curve
 from curvecore.disk import one_line
 from curvecore.document.document import Document, Item
 from curvecore.document.focus import Focus
+from curvecore.document.ruler import ruler_for
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
@@ -54,6 +55,14 @@ class Export:
         if not self.document.items:
             raise CurveError("the document has no shapes")
         return self.document.items[self.focus.item]
+
+    def as_shown(self) -> "Export":
+        """With the shape in the unit and direction that the canvas shows."""
+        ruler = ruler_for(self.document, self.item)
+        if not ruler.converts:
+            return self
+        shown = self.document.with_item(self.focus.item, ruler.shown_shape(self.shape))
+        return replace(self, document=replace(shown, unit=ruler.unit, drawing=""))
 
     def page(self) -> Page:
         figure = self.figure or self.canvas_figure()

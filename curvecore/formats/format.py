@@ -72,6 +72,9 @@ class Format:
     embeds: bool = False
     # Whether the user can choose one curve in place of all that are shown.
     chooses_curve: bool = False
+    # Whether it says for itself what its unit is and which way y runs. The dialog hands the other
+    # formats that choose a curve a drawing's numbers as the canvas shows them.
+    has_own_axes: bool = False
     # Whether it holds only one. The dialog then offers no "all".
     one_curve: bool = False
     # Whether the dialog starts on all that are shown, rather than on the selected curve.

@@ -152,6 +152,7 @@ FORMATS = (
         _write,
         (_SAMPLES,),
         chooses_curve=True,
+        has_own_axes=True,
         about="With 0 samples, Batten chooses: the shape's own points, where it has enough.",
         one_curve=True,
         suits=_suits,

@@ -6,13 +6,14 @@ import numpy as np
 
 from curvecore.arrays import Array, Indices
 from curvecore.document import edits
+from curvecore.document.ruler import Ruler
 from curvecore.document.shape import Shape
 from curvecore.document.typed import parse_number
 from curvecore.errors import CurveError
 from curvecore.kinds.column import Column, with_entries
 
 
-def point_columns(shape: Shape) -> list[Column]:
+def point_columns(shape: Shape, ruler: Ruler) -> list[Column]:
     """Those that a shown curve has a use for."""
     columns = [_extra(shape, at) for at in range(len(shape.extra_labels))]
     if shape.sigma is not None:
@@ -20,7 +21,7 @@ def point_columns(shape: Shape) -> list[Column]:
     shown = [spec for spec in shape.curves if spec.visible]
     if any(spec.uses("tangents", "end_tangents") for spec in shown):
         first_axis = 1 if shape.function else 0
-        columns += [_tangent(shape, axis) for axis in range(first_axis, shape.dimension)]
+        columns += [_tangent(shape, axis, ruler) for axis in range(first_axis, shape.dimension)]
     if any(spec.uses("weights") for spec in shown):
         columns.append(_weights(shape))
     if shape.excluded is not None or any(spec.entry.family == "fit" for spec in shown):
@@ -53,19 +54,22 @@ def _tangents_in_force(shape: Shape, rows: Indices) -> Array:
     return given
 
 
-def _tangent(shape: Shape, axis: int) -> Column:
+def _tangent(shape: Shape, axis: int, ruler: Ruler) -> Column:
+    factor = ruler.tangent_factor(shape, axis)
+
     def read(row: int) -> float | str:
         if shape.tangents is None or np.isnan(shape.tangents[row]).any():
             return "auto"
         tangent = shape.tangents[row]
         with np.errstate(all="ignore"):
-            return float(tangent[1] / tangent[0] if shape.function else tangent[axis])
+            return float(tangent[1] / tangent[0] if shape.function else tangent[axis] * factor)
 
     def write(shape: Shape, rows: Indices, texts: Sequence[str]) -> Shape:
         typed = np.array([text.strip().lower() not in ("", "auto") for text in texts])
         tangents = np.full((len(rows), shape.dimension), np.nan)
         tangents[typed] = 1 if shape.function else _tangents_in_force(shape, rows[typed])
         tangents[typed, axis] = [parse_number(text) for text, given in zip(texts, typed) if given]
+        tangents[typed, axis] /= factor
         return edits.set_per_point(shape, "tangents", rows, tangents)
 
     title = "slope" if shape.function else f"tangent d{shape.coordinate_names[axis]}/dt"

@@ -121,7 +121,7 @@ class ShapeKind(Kind[Shape]):
             )
             for axis, name in enumerate(item.axis_names)
         ]
-        return coordinates if item.lattice is not None else coordinates + point_columns(item)
+        return coordinates if item.lattice is not None else coordinates + point_columns(item, ruler)
 
     def figure(self, item: Shape, scene: Scene) -> Figure:
         return shapes_figure(

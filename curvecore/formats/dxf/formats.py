@@ -80,7 +80,7 @@ def _write(export: Export) -> Output:
     sides = " × ".join(f"{side:.6g}" for side in np.trim_zeros(high - low, "b")) or "0"
     summary = f"{', '.join(counted(n, kind) for kind, n in kinds.items())} on "
     summary += f"{counted(len(layers), 'layer')}, {sides} {unit or 'without a unit'}"
-    summary += "." if entities == "exact" else f", within {tolerance:g}."
+    summary += "." if entities == "exact" else f", within {tolerance:g} {unit}".rstrip() + "."
     text = content.decode()
     preview = text[text.index("\nENTITIES\n") + 1 :]
     return Output(content, summary, tuple(notes), preview, lambda: _plan(layers, unit))
@@ -212,9 +212,11 @@ FORMATS = (
         _write,
         _OPTIONS,
         chooses_curve=True,
+        has_own_axes=True,
         starts_on_all=True,
         suits=lambda export: export.has_curves,
         preferred=lambda export: bool(export.document.unit and not export.document.drawing),
         dialog_options=lambda _: {"entities": "cubic", "units": "auto"},
+        about="Each shape is a layer. In DXF y points up, so the page of an SVG lies below y = 0.",
     ),
 )

@@ -9,4 +9,5 @@ def _write(export: Export) -> Output:
     return Output(encode(export.document, geometry=True))
 
 
-FORMATS = (Format("json", "JSON with geometry", ".json", _write, mime="text/plain"),)
+_ABOUT = "The document, with each curve's pieces. An SVG's shapes are in pixels, with y up."
+FORMATS = (Format("json", "JSON with geometry", ".json", _write, mime="text/plain", about=_ABOUT),)

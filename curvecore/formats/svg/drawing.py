@@ -130,7 +130,10 @@ def _same_drawing(export: Export, notes: list[str]) -> tuple[str, str]:
         s.shape.name for s in edited + new if s.curves and not _is_on_page(_box([s]), page)
     ]:
         notes.append(f"The page keeps its size, and so cuts off {quoted_names(beyond)}.")
-    return text, f"{counted(len(changed), 'element')} changed, {len(paths):,} added."
+    # A duplicate is written as a twin of its element, which may itself be as it was.
+    twins = sum(len(changes[placed].data[1:]) for placed in changed)
+    altered = sum(changes[p]._replace(data=changes[p].data[:1]) != UNCHANGED for p in changed)
+    return text, f"{counted(altered, 'element')} changed, {len(paths) + twins:,} added."
 
 
 def _box(shapes: list[Shown]) -> Array:
