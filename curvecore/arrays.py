@@ -64,6 +64,11 @@ def norm(vectors: Array, axis: int = -1) -> Array:
     return lengths
 
 
+def rms(values: Array) -> float:
+    """The root mean square, even of values whose squares would overflow."""
+    return float(np.hypot.reduce(np.abs(values), axis=None) / np.sqrt(values.size))
+
+
 def unit(vectors: Array) -> Array:
     """Vectors (..., d) scaled to length 1; a zero vector stays zero."""
     lengths = norm(vectors)[..., None]

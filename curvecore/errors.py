@@ -46,7 +46,9 @@ class CurveError(ValueError):
         return copy
 
 
-def listed(names: Iterable[object]) -> str:
-    """As in "A, B and C"."""
+def listed(names: Iterable[object], most: int | None = None) -> str:
+    """As in "A, B and C", or beyond `most` names "A, B and 7 more"."""
     words = list(map(str, names))
+    if most is not None and len(words) > most:
+        words[most:] = [f"{len(words) - most:,} more"]
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)

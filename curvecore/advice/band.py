@@ -10,7 +10,7 @@ from curvecore.advice.choice import weighted_median, weights_of
 from curvecore.advice.digits import TableRounding
 from curvecore.advice.survey import SpaceView, Survey
 from curvecore.advice.trial import Trial
-from curvecore.arrays import Array
+from curvecore.arrays import Array, rms
 from curvecore.document.dates import DAY
 
 # The half-width is typically this many times the curve's error; see benchmarks/advice.py.
@@ -106,7 +106,7 @@ class DoubtBand:
 
 def expected_error(widths: Array) -> float:
     """The root-mean-square error that goes with a band of these widths."""
-    return float(np.hypot.reduce(widths) / np.sqrt(len(widths))) / 2 / _WIDTH_OVER_ERROR
+    return rms(widths) / 2 / _WIDTH_OVER_ERROR
 
 
 def _limits(low: Array, high: Array, direction: int) -> tuple[Array, Array]:

@@ -8,8 +8,7 @@ import numpy as np
 
 from curvecore.advice.survey import Survey
 from curvecore.advice.trial import Trial
-from curvecore.arrays import Array
-from curvecore.reports.rules import rms
+from curvecore.arrays import Array, rms
 from curvecore.reports.wording import counted
 
 # Values of up to this many digits come back from binary as whole numbers, to within `_WHOLE`.

@@ -79,7 +79,10 @@ def with_reference(document: Document, index: int, made: Shape) -> Document:
 
 
 def unused_name(document: Document, name: str) -> str:
-    taken = {item.name for item in document.items}
+    return name_not_in({item.name for item in document.items}, name)
+
+
+def name_not_in(taken: set[str], name: str) -> str:
     numbered = (name, *(f"{name} {k}" for k in range(2, len(taken) + 2)))
     return next(each for each in numbered if each not in taken)
 

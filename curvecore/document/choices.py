@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from curvecore.document.additions import starting_spec
+from curvecore.document.edits import with_curve
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 
@@ -58,7 +59,7 @@ def with_role(shape: Shape, spec: CurveSpec, role: str) -> Shape:
     spec = replace(spec, role=role, color=shape.color, visible=visible)
     if at is None:
         return replace(shape, curves=(*shape.curves, spec))
-    return replace(shape, curves=(*shape.curves[:at], spec, *shape.curves[at + 1 :]))
+    return with_curve(shape, at, spec)
 
 
 def choose(shape: Shape, role: str, spec: CurveSpec | None = None) -> Shape:
@@ -80,8 +81,7 @@ def _with_lone_curve_kept(shape: Shape) -> Shape:
     at, spec = shown[0], shape.curves[shown[0]]
     if spec.role or index_of(shape, role_for(spec)) is not None:
         return shape
-    kept = replace(spec, role=role_for(spec))
-    return replace(shape, curves=(*shape.curves[:at], kept, *shape.curves[at + 1 :]))
+    return with_curve(shape, at, replace(spec, role=role_for(spec)))
 
 
 def with_edited(shape: Shape, index: int, spec: CurveSpec) -> Shape:
@@ -92,7 +92,7 @@ def with_edited(shape: Shape, index: int, spec: CurveSpec) -> Shape:
     old = shape.curves[index]
     same = (spec.scheme, spec.options) == (old.scheme, old.options)
     if not old.role or same or old.role == role_for(spec):
-        return replace(shape, curves=(*shape.curves[:index], spec, *shape.curves[index + 1 :]))
+        return with_curve(shape, index, spec)
     return choose(shape, role_for(spec), replace(spec, name=""))
 
 

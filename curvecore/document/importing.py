@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count
 
 import numpy as np
 
-from curvecore.document.additions import with_added
+from curvecore.document.additions import name_not_in, with_added
 from curvecore.document.carrying import PointMap, carried
 from curvecore.document.choices import recolored
 from curvecore.document.compound import as_duplicates
@@ -44,8 +43,7 @@ def _as_newcomers(document: Document, shapes: Sequence[Shape]) -> tuple[Shape, .
     named = []
     for shape in as_duplicates(document, shapes):
         if shape.name in taken:
-            numbered = (f"{shape.name} {number}" for number in count(2))
-            shape = replace(shape, name=next(name for name in numbered if name not in taken))
+            shape = replace(shape, name=name_not_in(taken, shape.name))
         if shape.choice and shape.color in colors:
             shape = recolored(shape, max(colors) + 1)
         colors.update([shape.color] if shape.choice else [])

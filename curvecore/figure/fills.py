@@ -18,6 +18,7 @@ from curvecore.figure.marks import Fill, Mark, Plain
 from curvecore.figure.palette import rgb
 from curvecore.figure.viewport import Viewport
 from curvecore.live.curves import LiveShape
+from curvecore.numerics.polylines import signed_area
 
 # A tint needs less care than the stroke that covers its edge.
 _PIXELS_OFF = 0.5
@@ -112,7 +113,7 @@ def _regions(curves: list[Curve]) -> list[list[int]]:
         if curve not in _polygons:
             _polygons[curve] = curve.on_pieces(*curve.grid(9, budget=2000)).T
     rings = [_polygons[curve] for curve in curves]
-    areas = np.array([_area(ring) for ring in rings])
+    areas = np.array([signed_area(ring) for ring in rings])
     lows, highs = (np.array([end(ring, axis=0) for ring in rings]) for end in (np.min, np.max))
     regions: dict[int, list[int]] = {}
     # Inside each ring: the winding number, and the ring that started the area there.
@@ -133,11 +134,6 @@ def _regions(curves: list[Curve]) -> list[list[int]]:
         if winding[ring] == 0:
             regions[int(owner[ring])].append(ring)
     return list(regions.values())
-
-
-def _area(ring: Array) -> float:
-    x, y = (ring - ring[0]).T
-    return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
 
 
 def _encloses(outer: Array, inner: Array) -> bool:

@@ -16,7 +16,6 @@ from curvecore.graphs.axes.numerals import Numeral, numerals_of
 from curvecore.graphs.axes.rules import LONGEST_TICK, rules_of
 from curvecore.graphs.axes.scales import AxisScale, scales_of
 from curvecore.graphs.curves.labels import is_grey, name_series, same_colour
-from curvecore.graphs.curves.polylines import thinned
 from curvecore.graphs.curves.series import DrawnSeries, contents_of
 from curvecore.graphs.curves.shapes import graph_shapes
 from curvecore.graphs.curves.strokes import has_outlined_curves
@@ -24,6 +23,7 @@ from curvecore.graphs.graph import Graph, GraphAxis
 from curvecore.graphs.pdf.page import Box, Ink, PageContent, enclosing
 from curvecore.graphs.pdf.pdfium import PdfFile
 from curvecore.graphs.pdf.words import Phrase, lines_of, words_of
+from curvecore.numerics.polylines import thinned
 from curvecore.tables.names import stem
 
 MOST_SHAPES = 30

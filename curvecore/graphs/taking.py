@@ -11,6 +11,7 @@ from curvecore.document import choices, edits
 from curvecore.document.carrying import PointMap, carried
 from curvecore.document.document import Document
 from curvecore.document.importing import with_appended
+from curvecore.document.series_edits import with_each
 from curvecore.document.shape import Shape
 from curvecore.document.underlay import Underlay
 from curvecore.document.workspaces import DATA, DRAWING, as_series
@@ -19,7 +20,7 @@ from curvecore.graphs.behind import FROM_PICTURE, calibration_of, underlay_of
 from curvecore.graphs.picks import Pick
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.thinning import traced_shape
-from curvecore.schemes.space import SPACES
+from curvecore.schemes.space import space_option
 from curvecore.tables.series.values import values_in_names
 
 # A hundredth of a pixel in a frame of a thousand is finer than any trace.
@@ -94,23 +95,18 @@ def _as_read(shape: Shape, color: int) -> Shape:
 
 def without_picture(document: Document) -> Document:
     """Its series will not follow the axes of any other picture."""
-    shapes = list(document.shapes)
-    for at in read_off(document):
-        shapes[at] = replace(shapes[at], column="")
-    return replace(document, shapes=tuple(shapes), underlay=None)
+    parted = with_each(document, read_off(document), lambda shape: replace(shape, column=""))
+    return replace(parted, underlay=None)
 
 
 def _with_axes_corrected(document: Document, old: Underlay, new: Underlay) -> Document:
     """Its series stay where they are on the picture, and so get other values."""
     if replace(old, visible=new.visible, graph=new.graph) == new:
         return document
-    before, after, shapes = calibration_of(old), calibration_of(new), list(document.shapes)
-    for at in read_off(document):
-        shapes[at] = _recalibrated(shapes[at], before, after)
-    view = document.view
     if (old.log_x, old.log_y) != (new.log_x, new.log_y):
-        view = replace(view, log_x=new.log_x, log_y=new.log_y)
-    return replace(document, shapes=tuple(shapes), view=view)
+        document = replace(document, view=replace(document.view, log_x=new.log_x, log_y=new.log_y))
+    before, after = calibration_of(old), calibration_of(new)
+    return with_each(document, read_off(document), lambda own: _recalibrated(own, before, after))
 
 
 def _recalibrated(shape: Shape, before: Calibration, after: Calibration) -> Shape:
@@ -132,11 +128,10 @@ def _recalibrated(shape: Shape, before: Calibration, after: Calibration) -> Shap
     if not (np.diff(moved.points[:, 0]) >= 0).all():
         moved = edits.select_points(moved, np.argsort(moved.points[:, 0], kind="stable"))
     # The line that was read is straight or smooth on the graph's own axes.
-    space = next(name for name, each in SPACES.items() if each == after.space)
     curves = list(moved.curves)
     at = choices.index_of(moved, choices.THROUGH)
     if at is not None and curves[at].scheme in ("linear", "pchip"):
-        curves[at] = curves[at].with_options(space=None if space == "linear" else space)
+        curves[at] = curves[at].with_options(space=space_option(after.space))
     return replace(moved, curves=tuple(curves))
 
 
@@ -153,10 +148,7 @@ def with_values_agreeing(document: Document, added: int) -> Document:
 
 
 def with_axis_names(document: Document, labels: tuple[str, ...]) -> Document:
-    shapes = list(document.shapes)
-    for at in read_off(document):
-        shapes[at] = replace(shapes[at], labels=labels)
-    return replace(document, shapes=tuple(shapes))
+    return with_each(document, read_off(document), lambda shape: replace(shape, labels=labels))
 
 
 def with_picture_to_draw_over(document: Document, png: bytes, width: int, height: int) -> Document:

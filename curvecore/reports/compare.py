@@ -9,7 +9,7 @@ from curvecore.analysis import measures, reading
 from curvecore.analysis.crossings import crossings
 from curvecore.analysis.hyperplanes import Probe
 from curvecore.analysis.proximity import nearest
-from curvecore.arrays import Array, norm
+from curvecore.arrays import Array, norm, rms
 from curvecore.curve import Curve
 from curvecore.document.knots import continuity_name
 from curvecore.document.shape import Shape
@@ -23,7 +23,6 @@ from curvecore.reports.leave_one_out import (
 )
 from curvecore.reports.recommendation import Recommendation, recommend
 from curvecore.reports.row import Row
-from curvecore.reports.rules import rms
 
 # A curve that stays nearer to the points than this share of their noise follows it.
 _FOLLOWING = 0.6

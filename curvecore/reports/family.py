@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +17,7 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.document.typed import rounded_text
 from curvecore.errors import CurveError
+from curvecore.numerics.polylines import needed_points
 from curvecore.numerics.syntax import number_text
 from curvecore.schemes.space import SPACES
 
@@ -146,12 +146,12 @@ def shape_between(found: Family, value: float, like: Shape) -> Shape:
     exact = exact_shape_between(found, value, like)
     x, y = exact.points.T
     allowed = np.fmax(_KEPT_TO * np.ptp(y), found.error / 4) + 1e-12 * np.abs(y).max()
-    kept = np.array([0, len(x) - 1])
-    while True:
-        thinned = replace(exact.subset(kept), curves=(CurveSpec("pchip"),))
-        miss = np.abs(y_at(thinned.build()[0], x) - y)
-        miss[kept] = 0
-        if miss.max() <= allowed:
-            return thinned
-        worst = np.array([a + miss[a:b].argmax() for a, b in pairwise(kept)])
-        kept = np.union1d(kept, worst[miss[worst] > allowed])
+
+    def through(kept: list[int]) -> Shape:
+        return replace(exact.subset(np.array(kept)), curves=(CurveSpec("pchip"),))
+
+    def misses(kept: list[int]) -> Array:
+        missed: Array = np.abs(y_at(through(kept).build()[0], x) - y)
+        return missed
+
+    return through(needed_points(misses, len(x), allowed))

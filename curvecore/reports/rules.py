@@ -7,7 +7,7 @@
 
 import numpy as np
 
-from curvecore.arrays import Array
+from curvecore.arrays import Array, rms
 
 # A dip of this share of the data's range is under half a pixel in a plot of the whole.
 NEGLIGIBLE_DIP = 5e-4
@@ -18,11 +18,6 @@ _UNALIKE = 1.5
 # Straying by this share of the range of y, or of a polygon's longest side, is swinging.
 # A circle through three even points leaves their triangle by 0.29 of a side.
 FAR = 0.4
-
-
-def rms(values: Array) -> float:
-    """The root mean square, even of values whose squares would overflow."""
-    return float(np.hypot.reduce(np.abs(values)) / np.sqrt(len(values)))
 
 
 def swings(heights: Array, y: Array, rounding: float) -> bool:

@@ -27,10 +27,8 @@ def suspects_sentence(found: Sequence[Suspect]) -> str:
         return ""
     if len(found) == 1:
         return f"Point {found[0].row + 1} looks wrong: {_why(found[0])}."
-    names = [f"{suspect.row + 1} ({_why(suspect)})" for suspect in found[:_MOST_NAMED]]
-    if len(found) > _MOST_NAMED:
-        names.append(f"{len(found) - _MOST_NAMED:,} more")
-    return f"Points {listed(names)} look wrong."
+    names = [f"{suspect.row + 1} ({_why(suspect)})" for suspect in found]
+    return f"Points {listed(names, _MOST_NAMED)} look wrong."
 
 
 def _why(suspect: Suspect) -> str:

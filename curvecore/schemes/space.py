@@ -36,6 +36,12 @@ SPACE = Option(
 )
 
 
+def space_option(space: Space) -> str | None:
+    """The value of the option that asks for a space; None for the default."""
+    name = next(name for name, each in SPACES.items() if each == space)
+    return None if name == SPACE.default else name
+
+
 def log_points(points: Array, space: Space) -> Array:
     """The points as the scheme sees them."""
     logged = space.logged(points.shape[1])

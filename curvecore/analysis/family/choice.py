@@ -15,8 +15,8 @@ from curvecore.analysis.family.alignment import (
     x_of,
 )
 from curvecore.analysis.family.blend import Family, Method, across, blended, keeps_order
-from curvecore.analysis.family.member import Member, rms
-from curvecore.arrays import Array
+from curvecore.analysis.family.member import Member
+from curvecore.arrays import Array, rms
 from curvecore.errors import listed
 from curvecore.progress import report
 

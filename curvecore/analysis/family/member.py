@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.analysis.reading import y_at
-from curvecore.arrays import Array
+from curvecore.arrays import Array, rms
 from curvecore.curve import Curve
 from curvecore.errors import CurveError
 from curvecore.numerics.suspects.neighbours import roughness, usual_scatter
@@ -65,10 +65,6 @@ def table_member(points: Array, weights: Array | None, log_x: bool) -> Member:
     coarse = _interpolated(points[np.r_[: len(x) - 1 : 2, -1]], space).polyline
     misses = (np.interp(x, *coarse.T) - y)[1:-1:2]
     return member._replace(doubt=float(np.hypot(member.doubt, rms(misses) / _HALVING)))
-
-
-def rms(misses: Array) -> float:
-    return float(np.hypot.reduce(np.abs(misses), axis=None) / np.sqrt(misses.size))
 
 
 def _scatters(x: Array, y: Array) -> bool:

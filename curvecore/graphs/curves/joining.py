@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from curvecore.arrays import Array, unit
-from curvecore.graphs.curves.polylines import path_length
+from curvecore.numerics.polylines import path_length
 
 # Ends this close meet; printer drivers round to 0.24 points.
 _MEETING = 0.4

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.graphs.curves.polylines import path_length
 from curvecore.graphs.pdf.page import WHITE, Box, Colour, Ink, enclosing
+from curvecore.numerics.polylines import path_length
 
 # Smaller figures are the dots of a dotted line, and larger ones annotations.
 _SMALLEST, _LARGEST = 1.4, 14.0

@@ -8,10 +8,10 @@ import numpy as np
 from curvecore.arrays import Array, norm, offsets_from_segments, unit
 from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.curves.markers import Markers, is_small, marker_series
-from curvecore.graphs.curves.polylines import cut_to, enclosed_area, evenly, path_length, thinned
-from curvecore.graphs.curves.strokes import ON_EDGE, DrawnLine, drawn_lines
+from curvecore.graphs.curves.strokes import ON_EDGE, DrawnLine, cut_to, drawn_lines
 from curvecore.graphs.pdf.page import WHITE, Box, Colour, Ink, LineStyle
 from curvecore.graphs.pdf.words import Phrase
+from curvecore.numerics.polylines import path_length, resampled, signed_area, thinned
 
 # Shares of the frame: the shortest curve, the shortest level one, and the longest arrow.
 _SHORTEST, _SHORTEST_LEVEL, _LONGEST_ARROW = 0.06, 0.3, 0.6
@@ -36,7 +36,9 @@ class DrawnSeries:
 
     @cached_property
     def samples(self) -> Array:
-        return np.vstack([evenly(part, 0.5) if self.style else part for part in self.parts])
+        if self.style is None:
+            return np.vstack(self.parts)
+        return np.vstack([resampled(part, 0.5, most=5000) for part in self.parts])
 
     def distance(self, point: Array) -> float:
         return float(norm(self.samples - point).min())
@@ -113,7 +115,7 @@ def _filled_shafts(inks: list[Ink]) -> list[Array]:
     for ink in inks:
         if ink.line or ink.fill == WHITE or len(ink.points) > 12 or ink.box.size < 6:
             continue
-        if enclosed_area(ink.points) < 1.5 * ink.box.size:
+        if abs(signed_area(ink.points)) < 1.5 * ink.box.size:
             apart = norm(ink.points[:, None] - ink.points)
             shafts.append(ink.points[list(np.unravel_index(apart.argmax(), apart.shape))])
     return shafts

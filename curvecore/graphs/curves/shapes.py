@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from curvecore.arrays import Array
+from curvecore.curve import Space
 from curvecore.document.choices import SUGGESTION
 from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.figure.palette import CURVE_COLORS
 from curvecore.graphs.axes.scales import AxisScale
-from curvecore.graphs.curves.polylines import thinned
 from curvecore.graphs.curves.series import DrawnSeries
 from curvecore.graphs.pdf.page import Box
-from curvecore.schemes.space import SPACES
+from curvecore.numerics.polylines import thinned
+from curvecore.schemes.space import space_option
 from curvecore.tables.series.values import values_in_names
 
 # Shares of the frame. Of the 0.1% that is promised, thinning takes most, and some goes to
@@ -28,7 +29,7 @@ def graph_shapes(
     series: list[DrawnSeries], frame: Box, x: AxisScale, y: AxisScale, labels: tuple[str, str]
 ) -> list[Shape]:
     """A family comes in the order of its values."""
-    space = next(name for name, own in SPACES.items() if (own.log_x, own.log_y) == (x.log, y.log))
+    space = space_option(Space(x.log, y.log))
     corner, sides = np.array(frame[:2]), np.array([frame.width, frame.height])
     names = (labels[0] or "x", labels[1] or "y") if any(labels) else ()
     shapes: list[Shape] = []
@@ -38,7 +39,7 @@ def graph_shapes(
             shares = shares[::-1]
         places = corner + shares * sides
         columns = [scale.rounded_values(places[:, scale.axis], _DIGITS) for scale in (x, y)]
-        options = {"space": space} if function and space != "linear" else {}
+        options = {"space": space} if function and space else {}
         curves = [CurveSpec("linear", options, color=len(shapes) % CURVE_COLORS)]
         if function and not (np.diff(columns[0]) > 0).all():
             # Repeated readings at one x can be fitted, but not joined.

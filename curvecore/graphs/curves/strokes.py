@@ -12,8 +12,8 @@ from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.axes.rules import LONGEST_TICK, SAME_PLACE
 from curvecore.graphs.axes.scales import AxisScale
 from curvecore.graphs.curves.joining import joined_strokes
-from curvecore.graphs.curves.polylines import cut_to, enclosed_area, path_length
 from curvecore.graphs.pdf.page import WHITE, Box, Ink, LineStyle, enclosing
+from curvecore.numerics.polylines import path_length, signed_area
 
 # A line along an edge of the frame may lie this far to either side of it.
 ON_EDGE = 0.6
@@ -147,7 +147,7 @@ def has_outlined_curves(inks: list[Ink], frame: Box) -> bool:
         if not slanted or box.size < 0.1 * frame.size or not frame.grown(5).holds(box):
             continue
         length = sum(path_length(ink.points) for ink in slanted) / 2
-        thin = sum(enclosed_area(ink.points) for ink in slanted) < _THICKEST * length
+        thin = sum(abs(signed_area(ink.points)) for ink in slanted) < _THICKEST * length
         # An arrow is thin too, but straight, and so has few corners.
         if thin and sum(len(ink.points) for ink in own) > 16 and not _is_lettering(own, box):
             reached += min(length, box.size)
@@ -158,3 +158,29 @@ def _is_lettering(inks: list[Ink], box: Box) -> bool:
     """Each letter is about as tall as its whole line."""
     tall = sum(ink.box.height > 0.4 * box.height and ink.box.width < 2 * box.height for ink in inks)
     return box.height < 20 and tall > len(inks) / 2
+
+
+def cut_to(points: Array, box: Box, slack: float = 0.0) -> list[Array]:
+    """The parts inside the box. What strays out by no more than `slack` is put on its edge."""
+    if box.holds(Box.around(points)):
+        return [points]
+    for side, edge in enumerate(box):
+        offset = points[:, side % 2] - edge
+        k = np.flatnonzero(offset[:-1] * offset[1:] < 0)
+        share = offset[k] / (offset[k] - offset[k + 1])
+        crossings = points[k] + share[:, None] * (points[k + 1] - points[k])
+        crossings[:, side % 2] = edge
+        points = np.insert(points, k + 1, crossings, axis=0)
+    clamped = np.clip(points, box[:2], box[2:])
+    stray = np.abs(clamped - points).max(axis=1)
+    parts = []
+    for run in np.split(np.arange(len(points)), np.flatnonzero(stray > slack + 1e-9)):
+        inside = run[stray[run] <= 1e-9]
+        if len(inside) == 0:
+            continue
+        # Where it goes on outwards, it ends on the edge.
+        first = inside[0] if stray[run[0]] > slack + 1e-9 else run[0]
+        last = inside[-1] if run[-1] < len(points) - 1 else run[-1]
+        if last > first:
+            parts.append(clamped[first : last + 1])
+    return parts

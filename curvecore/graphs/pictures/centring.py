@@ -4,7 +4,8 @@ import numpy as np
 
 from curvecore.arrays import Array, unit
 from curvecore.graphs.pictures.ink import Coverage
-from curvecore.graphs.pictures.pixels import evenly, sample
+from curvecore.graphs.pictures.pixels import sample
+from curvecore.numerics.polylines import resampled
 
 # The blur of a line's edge in pixels, from antialiasing and from reading between pixels.
 SOFTNESS = 0.5
@@ -30,7 +31,7 @@ def centred(path: Array, coverage: Coverage, width: float) -> Array:
     """
     from scipy.special import ndtr
 
-    path = evenly(path)
+    path = resampled(path)
     if len(path) < 4:
         return path
     path = _smoothed(path, np.ones(len(path)))
@@ -50,7 +51,7 @@ def centred(path: Array, coverage: Coverage, width: float) -> Array:
         weights = clarity / (1 + (left / MISFIT**2) ** 2)
         shifts *= weights / (weights + UNREAD)
         path = _smoothed(path + shifts[:, None] * normals, weights + UNREAD)
-    return evenly(path)
+    return resampled(path)
 
 
 def _smoothed(path: Array, weights: Array) -> Array:

@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from curvecore.arrays import Array, norm
+from curvecore.arrays import Array
 from curvecore.errors import CurveError
 
 Raster: TypeAlias = NDArray[np.uint8]
@@ -119,10 +119,3 @@ def ruling_slope(ink: Levels, around: float, spread: float) -> float:
         best = max(best + step * np.arange(-count, count + 1), key=sharpness)
     # Most pictures are upright, and are then spared the interpolation.
     return 0.0 if abs(best) * width < 0.35 else float(best)
-
-
-def evenly(path: Array, step: float = 1.0) -> Array:
-    """Points along a polyline, from end to end, about `step` apart."""
-    along = np.r_[0, np.cumsum(norm(np.diff(path, axis=0)))]
-    at = np.linspace(0, along[-1], int(along[-1] / step) + 2)
-    return np.column_stack([np.interp(at, along, column) for column in path.T])

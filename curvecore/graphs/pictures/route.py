@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 
 from curvecore.arrays import Array, norm
-from curvecore.graphs.pictures.pixels import evenly, sample
+from curvecore.graphs.pictures.pixels import sample
 from curvecore.graphs.pictures.walk import GAP, HIDDEN, Terrain
+from curvecore.numerics.polylines import resampled
 
 # Bare paper is crossed on a lattice this many pixels apart, which keeps the network small.
 LATTICE = 5
@@ -30,7 +31,7 @@ def route(
     clicks = np.vstack([through, ends])
     earnings = terrain.earnings
     height, width = earnings.shape
-    walked = np.vstack([evenly(walk) for walk in walks])
+    walked = np.vstack([resampled(walk) for walk in walks])
     inked = np.argwhere(earnings > INKED)[:, ::-1]
     lattice = np.mgrid[0:width:LATTICE, 0:height:LATTICE].reshape(2, -1).T
     nodes = np.vstack([clicks, walked, inked, lattice])

@@ -1,7 +1,6 @@
 """From a trace, with a point at every pixel, to a shape with few enough points to edit."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,8 +11,8 @@ from curvecore.document.shape import Shape
 from curvecore.document.spec import CurveSpec
 from curvecore.errors import CurveError
 from curvecore.graphs.pictures.calibration import Calibration, as_pixels
-from curvecore.graphs.pictures.pixels import evenly
-from curvecore.schemes.space import SPACES
+from curvecore.numerics.polylines import needed_points, resampled
+from curvecore.schemes.space import space_option
 
 # Pixels by which the shape's curve may miss the trace.
 TOLERANCE = 0.5
@@ -23,10 +22,8 @@ WOBBLE = 1.0
 LEAN = 1e-3
 
 
-def traced_shape(
-    pixels: ArrayLike, calibration: Calibration, tolerance: float = TOLERANCE, **attributes: Any
-) -> Shape:
-    """A shape in the graph's units, whose curve follows a trace to `tolerance` pixels.
+def traced_shape(pixels: ArrayLike, calibration: Calibration, **attributes: Any) -> Shape:
+    """A shape in the graph's units, whose curve follows a trace to `TOLERANCE`.
 
     It is a function unless the trace turns back in x, and then works in logarithms where the axes
     do. The curve is PCHIP, which overshoots at no knee and which a drag changes only nearby.
@@ -35,7 +32,7 @@ def traced_shape(
     path = as_pixels(pixels, "a trace")
     if len(path) < 2 or not np.ptp(path, axis=0).any():
         raise CurveError("a trace needs at least two different points")
-    fractions = calibration.fractions(evenly(path))
+    fractions = calibration.fractions(resampled(path))
     if (fractions[-1, 0] > fractions[0, 0]) != (calibration.x[1] > calibration.x[0]):
         fractions = fractions[::-1]
     length = norm(calibration.frame[1:2] - calibration.frame[0])[0]
@@ -44,8 +41,7 @@ def traced_shape(
     spec = CurveSpec("pchip")
     if rising is not None:
         fractions[:, 0] = rising / scale
-        space = next(name for name, space in SPACES.items() if space == calibration.space)
-        spec = CurveSpec("pchip", {} if space == "linear" else {"space": space})
+        spec = spec.with_options(space=space_option(calibration.space))
     mode = "parametric" if rising is None else "function"
     values = calibration.values_along(fractions)
     path = calibration.pixels(values)
@@ -58,7 +54,7 @@ def traced_shape(
             t = values[:, 0]
         return _apart(path, calibration.pixels(curve(t)))
 
-    kept = _fewest(misses, len(values), tolerance)
+    kept = _fewest(misses, len(values), TOLERANCE)
     return Shape.of(values[kept], [spec], mode=mode, **attributes)
 
 
@@ -76,20 +72,13 @@ def _apart(path: Array, drawn: Array) -> Array:
     """How far each point of either polyline lies from the other one."""
     from scipy.spatial import KDTree
 
-    there, back = (KDTree(evenly(a, 0.2)).query(b)[0] for a, b in ((path, drawn), (drawn, path)))
+    there, back = (KDTree(resampled(a, 0.2)).query(b)[0] for a, b in ((path, drawn), (drawn, path)))
     return np.maximum(there, back)
 
 
 def _fewest(misses: Callable[[list[int]], Array], count: int, tolerance: float) -> list[int]:
-    """Split each stretch where it misses most, as Douglas and Peucker do, then drop the spare."""
-    kept = [0, count - 1]
-    while True:
-        missed = misses(kept)
-        stretches = [(a + 1, missed[a + 1 : b]) for a, b in pairwise(kept) if b > a + 1]
-        added = [first + int(part.argmax()) for first, part in stretches if part.max() > tolerance]
-        if not added:
-            break
-        kept = sorted(kept + added)
+    """Add points where the curve misses most, then drop the spare."""
+    kept = needed_points(misses, count, tolerance)
     # A point moves the curve over two stretches to each side, so every fourth is tried at once.
     for phase in range(4):
         tried = set(kept[1 + phase : -1 : 4])

@@ -12,9 +12,10 @@ from curvecore.errors import CurveError
 from curvecore.graphs.pictures.calibration import SHORTEST_AXIS, as_frame, as_pixels
 from curvecore.graphs.pictures.centring import centred, normals_of
 from curvecore.graphs.pictures.ink import SNAP, Coverage, GraphPaper, Stylus, beyond
-from curvecore.graphs.pictures.pixels import Raster, as_picture, evenly, sample, shrunk
+from curvecore.graphs.pictures.pixels import Raster, as_picture, sample, shrunk
 from curvecore.graphs.pictures.route import route
 from curvecore.graphs.pictures.walk import Terrain
+from curvecore.numerics.polylines import resampled
 
 # A graph with more pixels is shrunk by a whole factor first, so that a click stays quick.
 WORKING_PIXELS = 700_000
@@ -68,9 +69,9 @@ class Follower:
         """The walk that carries on from a path's last point, until it meets the path again."""
         from scipy.spatial import KDTree
 
-        tail = evenly(path)[-2 * SNAP :]
+        tail = resampled(path)[-2 * SNAP :]
         walk = self.terrain.onward(tail[-1], tail[-1] - tail[0], self.terrain.longest)
-        met = np.asarray(KDTree(evenly(path)).query(walk)[0]) < 1
+        met = np.asarray(KDTree(resampled(path)).query(walk)[0]) < 1
         met[:SNAP] = False
         return walk[: met.argmax()] if met.any() else walk
 
@@ -189,5 +190,5 @@ def trace(picture: ArrayLike, frame: ArrayLike, through: ArrayLike, ends: ArrayL
         raise CurveError("the mark at that click is too short to follow; place a point there")
     if (path[-1] - path[0]) @ (frame[1] - frame[0]) < 0:
         path = path[::-1]
-    pixels: Array = evenly((path + 0.5) * factor + low)
+    pixels: Array = resampled((path + 0.5) * factor + low)
     return pixels

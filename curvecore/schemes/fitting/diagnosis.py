@@ -84,10 +84,8 @@ def suspect_notes(points: Array, settings: Mapping[str, Any]) -> tuple[str, ...]
     names = [f"{s.row + 1} ({s.reason})" for s in found if pinned is None or not pinned[s.row]]
     if not names:
         return ()
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
     noun = "point" if len(names) == 1 else "points"
-    return (SuspectNote(f"The fit includes the suspect {noun} {listed(names)}."),)
+    return (SuspectNote(f"The fit includes the suspect {noun} {listed(names, _MOST_NAMED)}."),)
 
 
 def scatter_like(fitted: Array, residuals: Array) -> tuple[Array, float]:

@@ -9,9 +9,10 @@ from curvecore.errors import CurveError
 from curvecore.graphs.pictures import tracing
 from curvecore.graphs.pictures.calibration import Calibration
 from curvecore.graphs.pictures.frames import find_frames
-from curvecore.graphs.pictures.pixels import check_pixel_count, evenly
+from curvecore.graphs.pictures.pixels import check_pixel_count
 from curvecore.graphs.pictures.thinning import traced_shape
 from curvecore.graphs.pictures.tracing import trace
+from curvecore.numerics.polylines import resampled
 
 U = np.linspace(0.04, 0.96, 300)
 WAVE = np.c_[U, 0.5 + 0.3 * np.sin(5 * U)]
@@ -34,7 +35,7 @@ class Plot:
         return self.frame[0] + np.asarray(uv) @ (self.frame[1:] - self.frame[0])
 
     def stroke(self, uv, colour=0, width=2.2, dashes=None):
-        path = evenly(self.at(uv), 0.2)
+        path = resampled(self.at(uv), 0.2)
         if dashes:
             path = path[0.2 * np.arange(len(path)) % sum(dashes) < dashes[0]]
         near = np.zeros(self.levels.shape[:2], bool)
@@ -64,7 +65,7 @@ class Plot:
         return trace(self.picture, self.frame, clicks, [self.at(end) for end in ends])
 
     def check(self, found, uv, median=0.1):
-        truth = evenly(self.at(uv), 0.05)
+        truth = resampled(self.at(uv), 0.05)
         stray = KDTree(truth).query(found)[0]
         assert np.median(stray) < median
         assert np.mean(stray < 2) > 0.97
@@ -121,7 +122,7 @@ def test_a_closed_curve_is_followed_once_round():
     plot = Plot().boxed(200).stroke(RING)
     found = plot.trace(RING[40])
     plot.check(found, RING)
-    assert len(found) == pytest.approx(len(evenly(plot.at(RING))), rel=0.03)
+    assert len(found) == pytest.approx(len(resampled(plot.at(RING))), rel=0.03)
 
 
 def test_further_clicks_choose_a_branch_and_set_the_ends():
@@ -275,6 +276,6 @@ def test_a_thinned_trace_stays_within_half_a_pixel(uv, mode, most, x, log):
     assert shape.curves[0].options.get("space") == ("log-log" if in_logs else None)
     (curve,) = shape.build()
     t = np.linspace(curve.breaks[:-1], curve.breaks[1:], 100).T.ravel()
-    drawn, truth = (evenly(path, 0.1) for path in (axes.pixels(curve(t)), plot.at(uv)))
+    drawn, truth = (resampled(path, 0.1) for path in (axes.pixels(curve(t)), plot.at(uv)))
     assert KDTree(truth).query(drawn)[0].max() < 0.65
     assert KDTree(drawn).query(truth)[0].max() < 0.65
