@@ -54,6 +54,6 @@ class Toolbar(QToolBar):
         space = self._actions[_CAMERAS[0]].isEnabled()
         for name, slot in self._slots.items():
             wanted = name in _TOOLS[workspace] or name in _CAMERAS
-            if space or name in _CAMERAS:
+            if space or name in (*_CAMERAS, "residuals"):
                 wanted = wanted and self._actions[name].isEnabled()
             slot.setVisible(wanted)

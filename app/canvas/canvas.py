@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QApplication
 
 from curvecore.arrays import Array
 from curvecore.document.workspaces import DRAWING
@@ -48,6 +47,7 @@ class Canvas(Plot):
             OutlineEditor(session, self),
             PenEditor(session, self),
         )
+        self._last_editor = self._plain_editor
         self._arrange_editor, self.motion = ArrangeEditor(session, self), Motion(session, self)
         self.grip_at = lambda pixel: self.editor.grip_at(pixel, self.tool)
         self.setAccessibleDescription("Press ] and [ to select points, and the arrows to move them")
@@ -73,6 +73,9 @@ class Canvas(Plot):
         )
 
     def refresh(self) -> None:
+        if self.editor is not self._last_editor and self.underMouse() and not self.dragging:
+            self._frame.start()  # The hint and the cursor are another editor's now.
+        self._last_editor = self.editor
         self.editor.lists_curves = self.lists_curves and self.session.workspace != DRAWING
         figure = self.editor.figure(self.tool)
         if not self.session.item.visible and not self.session.arranging:
@@ -177,7 +180,4 @@ class Canvas(Plot):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             self.key_repeats = event.isAutoRepeat()
-            if QApplication.activePopupWidget():
-                event.accept()  # The arrows and Enter are the open menu's.
-                return True
         return super().event(event)

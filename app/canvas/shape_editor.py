@@ -56,6 +56,8 @@ class ShapeEditor(Editor):
         if len(self.session.shape):
             return super().figure(tool)
         hint = "Double-click, or press A, to add a point. Or drop a table here."
+        if self.session.draws:
+            hint = "Take the Pen (Shift+D) to draw. Or drop an SVG or DXF here, or paste one."
         return replace(super().figure(tool), message=hint)
 
     def _editable(self) -> bool:

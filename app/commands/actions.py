@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QProxyStyle, QStyle, QWidget
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QAction, QIcon, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QProxyStyle, QStyle, QWidget
 
 from curvecore.errors import CurveError
 
@@ -19,6 +19,7 @@ from .context import Context
 from .finder import CommandFinder
 
 _THUMBNAIL_SIDE = 40
+_SIDEWAYS = (Qt.Key.Key_Left, Qt.Key.Key_Right)
 
 
 class _LargeIcons(QProxyStyle):
@@ -35,6 +36,17 @@ class _LargeIcons(QProxyStyle):
         return _THUMBNAIL_SIDE if large else super().pixelMetric(metric, option, widget)
 
 
+class _MenuBar(QMenuBar):
+    """An open menu passes Left and Right on to its bar, where they would be taken for shortcuts."""
+
+    def event(self, event: QEvent) -> bool:
+        sideways = isinstance(event, QKeyEvent) and event.key() in _SIDEWAYS
+        if sideways and event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+            return True
+        return super().event(event)
+
+
 class Actions(dict[str, QAction]):
     """The panels need the actions and the context needs the panels, so `context` is set later."""
 
@@ -45,6 +57,7 @@ class Actions(dict[str, QAction]):
         self.commands = {command.id: command for _, command in walk(menus)}
         super().__init__({name: self._action(command) for name, command in self.commands.items()})
         self.submenus: dict[str, QMenu] = {}
+        window.setMenuBar(_MenuBar())
         for menu in menus:
             window.menuBar().addMenu(self._menu(menu))
         self.tint()

@@ -15,7 +15,7 @@ from curvecore.document.document import Document
 from curvecore.document.equality import alike
 from curvecore.document.focus import Focus
 from curvecore.document.importing import set_aside, with_imported
-from curvecore.document.workspaces import SCHEMES_WORKSPACE, as_data, workspace_of
+from curvecore.document.workspaces import DRAWING, SCHEMES_WORKSPACE, as_data, workspace_of
 from curvecore.errors import CurveError
 from curvecore.figure.log_axes import with_suitable_axes
 from curvecore.figure.probes import with_a_probe
@@ -61,7 +61,11 @@ def _for_the_window(opened: Opened, first_color: int = 0) -> Document:
         return with_suitable_axes(as_data(opened.document, first_color))
     if opened.native:
         return opened.document
-    return replace(opened.document, workspace=workspace_of(opened.document))
+    document = opened.document
+    # A DXF that names no unit is a drawing all the same.
+    drawn = document.shapes and not any(shape.function for shape in document.shapes)
+    usual = DRAWING if drawn else workspace_of(document)
+    return replace(document, workspace=document.workspace or usual)
 
 
 def _as_asked_for(opened: Opened, wanted: Document) -> Document:

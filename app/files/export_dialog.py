@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QWidget
 
 from curvecore.disk import refuse_overwrite
-from curvecore.document.workspaces import SCHEMES_WORKSPACE
+from curvecore.document.workspaces import DRAWING, SCHEMES_WORKSPACE
 from curvecore.errors import CurveError
 from curvecore.figure.shapes import Contents
 from curvecore.formats.export import Export
@@ -114,6 +114,7 @@ class ExportDialog(QDialog):
         kind = next(preferred, next(iter(self._formats)))
         return {
             **dict.fromkeys((*_PARTS, "embed", "whole"), True),
+            **dict.fromkeys(("polygon", "legend"), seen.document.workspace != DRAWING),
             "underlay": False,
             "kind": kind,
             "title": seen.document.title,

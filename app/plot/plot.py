@@ -162,7 +162,6 @@ class Plot(FigureView):
             self.fit()
         elif event.button() == _LEFT and grip is not None and grip.double_click is not None:
             grip.double_click()
-            self._frame.start()  # The hint under the pointer may be another now.
         else:
             self.mousePressEvent(event)
 

@@ -61,6 +61,8 @@ class NamedList(QListWidget):
             self.scrollTo(self.currentIndex())
 
     def rename_current(self) -> None:
+        if self.state() == self.State.EditingState:
+            return
         self.setFocus()
         self.editItem(self.currentItem())
 

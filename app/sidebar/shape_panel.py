@@ -137,7 +137,7 @@ class ShapePanel(QWidget):
         if not self.options.isHidden():
             self.options.refresh()
         align_labels(
-            [self.options.form, *([self.choices.form] if self.choices.isVisible() else [])]
+            [self.options.form, *([self.choices.form] if not self._choosing.isHidden() else [])]
         )
         self.lattice.setVisible(session.shape.lattice is not None)
         self.lattice.show_values(_lattice_values(session.shape))

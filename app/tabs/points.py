@@ -4,8 +4,10 @@ import numpy as np
 from PySide6.QtCore import (
     QItemSelection,
     QItemSelectionModel,
+    Qt,
 )
 
+from curvecore.errors import CurveError
 from curvecore.reports.wording import counted
 
 from ..session import NOTHING, Session
@@ -72,8 +74,11 @@ class PointsTab(Tab):
 
     def edit_selected(self) -> None:
         self.table.setFocus()
-        editable = next(at for at, source in enumerate(self.model.columns) if source.write)
-        entry = self.model.index(self.session.selection[-1], editable)
+        last = self.session.selection[-1]
+        entries = (self.model.index(last, at) for at in range(len(self.model.columns)))
+        entry = next((each for each in entries if each.flags() & Qt.ItemFlag.ItemIsEditable), None)
+        if entry is None:
+            raise CurveError("This point is locked. Right-click it to free it.")
         self.table.selectionModel().setCurrentIndex(
             entry, QItemSelectionModel.SelectionFlag.NoUpdate
         )

@@ -50,7 +50,9 @@ def _tangents_in_force(shape: Shape, rows: Indices) -> Array:
         spec = next(s for s in shape.curves if s.visible and s.uses("tangents", "end_tangents"))
         curve = shape.build_curve(spec)
         assert curve.params is not None
-        given[automatic] = curve(curve.params[rows[automatic]], 1)
+        # A function's curve may skip excluded points, and then has no t of theirs.
+        t = shape.points[:, 0] if shape.function else curve.params
+        given[automatic] = curve(np.clip(t[rows[automatic]], *curve.domain), 1)
     return given
 
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import ezdxf
 import numpy as np
 import pytest
 from PySide6.QtGui import QGuiApplication
@@ -63,6 +64,14 @@ def test_a_tangent_is_typed_as_it_is_shown(part, spacing, stored):
     part.keys("Return")
     assert part.shape.tangents[1, 1] == pytest.approx(stored)
     assert table.model().index(1, 3).data() == "2"
+
+
+def test_a_dxf_without_a_unit_opens_as_a_drawing(user, tmp_path):
+    cad = ezdxf.new(units=0)
+    cad.modelspace().add_circle((0, 0), 5)
+    cad.saveas(tmp_path / "ring.dxf")
+    user.drop(tmp_path / "ring.dxf")
+    assert (user.session.workspace, user.session.document.unit) == ("drawing", "")
 
 
 def test_a_tour_of_the_workspaces_leaves_the_drawing_as_it_was(part, tmp_path):

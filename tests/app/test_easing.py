@@ -61,6 +61,18 @@ def test_four_points_that_are_pasted_beside_an_easing_are_another(user):
     assert css(user) == "cubic-bezier(0.87, 0, 0.13, 1)"
 
 
+def test_enter_types_the_first_coordinate_that_is_free(user):
+    user.load([(0, 0), (5, 3), (9, 1)], locked=[(True, False), (True, True), (False, False)])
+    user.keys("N", "Return")
+    user.type("2")
+    user.keys("Return")
+    assert user.shape.points[0].tolist() == [0, 2]
+    user.keys("Esc")
+    user.session.select(np.array([1]))
+    user.keys("Return")
+    assert "locked" in user.said
+
+
 def test_a_lock_shows_holds_and_is_saved(user, tmp_path):
     user.load([(0, 0), (5, 3), (9, 1)])
     wall = user.pixel((5, 3)) + (9, -7)

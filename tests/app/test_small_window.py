@@ -1,5 +1,7 @@
 """The canvas and the tabs share a low window."""
 
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 
 from tests.app.driver import settle
@@ -15,6 +17,13 @@ def test_every_tab_has_room_beside_an_example(user):
         for words in tab.findChildren(QLabel):
             if words.isVisible() and words.wordWrap():
                 assert words.height() >= words.heightForWidth(words.width()), words.text()
+
+
+def test_the_arrows_move_through_the_menus_and_not_the_probe(user):
+    user.window.files.open_example("Variation diminishing")
+    bar = user.window.menuBar()
+    QTest.keyClick(bar, Qt.Key.Key_Left)
+    assert not user.session.history.count()
 
 
 def test_a_tab_that_opens_covers_no_point(user):

@@ -108,7 +108,8 @@ VIEW = Menu("&View", (
         _setting("grid", "&Grid", "Draw a line at each number of the axes", "G"),
         _setting("legend", "&Legend", "Name the series; without the side panel, the curves too"),
         _setting("bands", "Confidence bands", "Shade how sure fits and the advised curve are"),
-        _setting("residuals", "&Residuals", "In Data, by how much the curve misses each point"),
+        replace(_setting("residuals", "&Residuals", "In Data, by how much the curve misses each "
+                         "point"), enabled=when.shape),
         _setting("comb", "Curvature &comb", "Teeth as long as the selected curve bends",
                  "K", "comb"),
         _setting("dots", "&Dots at equal t", "Where they crowd, the selected curve runs slowly",

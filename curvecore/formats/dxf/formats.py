@@ -86,6 +86,11 @@ def _write(export: Export) -> Output:
     return Output(content, summary, tuple(notes), preview, lambda: _plan(layers, unit))
 
 
+def _is_from_cad(export: Export) -> bool:
+    is_measured = export.document.unit and not export.document.drawing
+    return bool(is_measured) or export.title.lower().endswith(".dxf")
+
+
 def _plan(layers: list[_Layer], unit: str) -> Figure:
     """The curves from above, in the file's unit."""
     flat = [layer.curve.transformed(np.eye(2, layer.curve.dimension)) for layer in layers]
@@ -215,7 +220,7 @@ FORMATS = (
         has_own_axes=True,
         starts_on_all=True,
         suits=lambda export: export.has_curves,
-        preferred=lambda export: bool(export.document.unit and not export.document.drawing),
+        preferred=_is_from_cad,
         dialog_options=lambda _: {"entities": "cubic", "units": "auto"},
         about="Each shape is a layer. In DXF y points up, so the page of an SVG lies below y = 0.",
     ),

@@ -214,7 +214,9 @@ DRAWING = Format(
     ".svg",
     _write,
     suits=lambda export: export.has_curves and export.shape.dimension == 2,
-    preferred=lambda export: bool(export.document.drawing),
+    preferred=lambda export: bool(
+        export.document.drawing or export.document.workspace == "drawing"
+    ),
     flag="drawing",
     mime="image/svg+xml",
     suffix="drawing",
