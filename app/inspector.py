@@ -8,8 +8,7 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from curvecore.advice.applying import same_question
-from curvecore.document import edits
-from curvecore.document.choices import THROUGH, choice_of
+from curvecore.document.choices import choice_of, choose
 from curvecore.document.corrections import correct_suspects, exclude_suspects
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Dots
@@ -26,10 +25,6 @@ _TOPIC = "suspects"
 _Found = list[tuple[Shape, list[Suspect]]]
 
 
-def _deleted(shape: Shape, found: Sequence[Suspect]) -> Shape:
-    return edits.delete_points(shape, np.array([suspect.row for suspect in found]))
-
-
 class Inspector(QObject):
     def __init__(self, session: Session, canvas: Canvas, notices: Notices) -> None:
         super().__init__(session)
@@ -38,7 +33,6 @@ class Inspector(QObject):
         self._known: _Found = []
         # The suspects that are on offer, by the index of their series.
         self.found: dict[int, list[Suspect]] = {}
-        self._through = False
         # The points whose offer was dismissed, which are not named again while they stay put.
         self._trusted: set[tuple[float, ...]] = set()
         self.background = Background(self)
@@ -88,12 +82,9 @@ class Inspector(QObject):
 
     def _show(self, found: dict[int, list[Suspect]]) -> None:
         shapes = self.session.document.shapes
-        # A curve through the points meets excluded ones too, so there they must go.
-        through = any(choice_of(shapes[at]) == THROUGH for at in found)
-        unchanged = (found, through) == (self.found, self._through)
-        if unchanged and bool(found) == self._posted == bool(self._canvas.rings):
+        if found == self.found and bool(found) == self._posted == bool(self._canvas.rings):
             return
-        self.found, self._through = found, through
+        self.found = found
         places = [shapes[at].points[s.row] for at, suspects in found.items() for s in suspects]
         self._canvas.show_rings((Dots(np.array(places), "warning", "ring", 19),) if places else ())
         if not found:
@@ -109,14 +100,8 @@ class Inspector(QObject):
         if any(s.likely is not None for suspects in found.values() for s in suspects):
             help = "Give each its likely value, and exclude those that have none"
             offers["Correct"] = (help, partial(self._apply, "Correct", correct_suspects))
-        if through:
-            offers["Delete"] = (
-                "Remove the ringed points",
-                partial(self._apply, "Delete", _deleted),
-            )
-        else:
-            help = "Keep the ringed points, but leave them out of the fit"
-            offers["Exclude"] = (help, partial(self._apply, "Exclude", exclude_suspects))
+        help = "Keep the ringed points, but leave them out of the curve"
+        offers["Exclude"] = (help, partial(self._apply, "Exclude", exclude_suspects))
         self._notices.post_line(_TOPIC, text, offers)
 
     @property
@@ -126,7 +111,8 @@ class Inspector(QObject):
     def _apply(self, label: str, change: Callable[[Shape, Sequence[Suspect]], Shape]) -> None:
         session, shapes = self.session, list(self.session.document.shapes)
         for at, suspects in self.found.items():
-            shapes[at] = change(shapes[at], suspects)
+            # An older document's interpolant skips points only once it is the series' choice.
+            shapes[at] = change(choose(shapes[at], choice_of(shapes[at])), suspects)
         document = replace(session.document, shapes=tuple(shapes))
         session.edit(f"{label} the suspect points", document, NOTHING)
         session.fit_wanted.emit()

@@ -7,7 +7,9 @@ import numpy as np
 from PySide6.QtWidgets import QLineEdit
 
 from curvecore.document import edits
+from curvecore.document.choices import SUGGESTION, THROUGH
 from curvecore.document.shape import Shape
+from curvecore.document.workspaces import DATA
 from curvecore.figure import picking, probes
 
 from ..session import NOTHING
@@ -121,8 +123,12 @@ def all_flagged(context: Context, name: Literal["excluded", "pinned"]) -> bool:
 
 def toggle_flag(context: Context, label: str, name: Literal["excluded", "pinned"]) -> None:
     set_on_selection(context, label, name, not all_flagged(context, name))
-    if not any(spec.visible and spec.entry.family == "fit" for spec in context.session.curves):
-        context.notices.tell("This acts on fits, and none is shown. Add one under Curve › Add.")
+    shape, shown = context.session.shape, [s for s in context.session.curves if s.visible]
+    # A suggestion becomes a fit as soon as it has to, and a series' interpolant can skip points.
+    heeded = shape.function and shape.choice == SUGGESTION and context.session.workspace == DATA
+    heeded |= name == "excluded" and shape.function and any(s.role == THROUGH for s in shown)
+    if not heeded and not any(spec.entry.family == "fit" for spec in shown):
+        context.notices.tell("This acts on fits, and none is shown.")
 
 
 def reorder(context: Context, label: str, change: Callable[[Shape], Shape]) -> None:

@@ -15,6 +15,7 @@ from curvecore.formats.export import Export
 from curvecore.formats.opening import Opened, first_lines, open_file
 from curvecore.tables.lines.splitting import DELIMITERS
 from curvecore.tables.results import AmbiguousTable, Table
+from curvecore.tables.series.taking import NO_COLUMN
 
 from ..plot.plot import Plot
 from ..widgets import fields
@@ -173,7 +174,7 @@ class ImportDialog(QDialog):
         self.choices["x"].offer(columns if table.chosen[0] else {0: "row number"})
         self.choices["y"].offer({None: "every series"} | columns)
         for name in ("sigma", "group"):
-            self.choices[name].offer(_AUTOMATIC | columns)
+            self.choices[name].offer(_AUTOMATIC | {NO_COLUMN: "none"} | columns)
         self.choices["z"].offer({None: "none"} | columns)
         current = self.extras.currentRow()
         self.extras.clear()

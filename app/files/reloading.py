@@ -83,8 +83,8 @@ class Reloader(QObject):
         ]
         pairs = zip(document.shapes[-count:], opened.document.shapes)
         read = [replace(shape, column=_linked(as_read, path).column) for shape, as_read in pairs]
-        self._session.amend(replace(document, shapes=(*older, *read)))
         self._links[path.resolve().parent / path.name] = _Link(opened.options, _stamp(path))
+        self._session.amend(replace(document, shapes=(*older, *read)))
         self._poll.start()
 
     def note_conversion(self, shapes: list[Shape], axis: int, formula: str) -> None:

@@ -262,8 +262,21 @@ class Shape:
 
     def build_curve(self, spec: CurveSpec) -> Curve:
         """One curve, which need not be the shape's own, on its points as any lattice bends them."""
-        shape = self.bent
+        shape = self.bent.seen_by(spec)
         return build(spec.scheme, shape.points, closed=shape.closed, **shape.options_for(spec))
+
+    def seen_by(self, spec: CurveSpec) -> "Shape":
+        """What a curve is built on: a series' curve through its points skips the excluded ones."""
+        return self.without_excluded if spec.role == "through" and self.function else self
+
+    @property
+    def without_excluded(self) -> "Shape":
+        return self if self.excluded is None else self._without_excluded
+
+    @cached_property
+    def _without_excluded(self) -> "Shape":
+        assert self.excluded is not None
+        return replace(self.subset(np.flatnonzero(~self.excluded)), excluded=None)
 
     def options_for(self, spec: CurveSpec) -> dict[str, Any]:
         """Keywords for `build`: a curve's options that apply now, and those the shape supplies."""
@@ -335,4 +348,5 @@ class Shape:
 
     def riders(self, curve: Curve) -> Curve | None:
         """The further columns, `extras`, over the same t as a curve of this shape; or None."""
-        return None if self.extras is None else build_alike(curve, self.extras)
+        extras = (self if len(curve.points) == len(self) else self.without_excluded).extras
+        return None if extras is None else build_alike(curve, extras)

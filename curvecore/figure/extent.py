@@ -47,7 +47,7 @@ def _apart_from_excluded(shape: Shape) -> tuple[Shape, Array]:
     """An excluded point may be a code such as −999, beside which a series would look flat."""
     if shape.excluded is None or not shape.function or shape.excluded.sum() > len(shape) - 2:
         return shape, shape.points[:0]
-    return shape.subset(np.flatnonzero(~shape.excluded)), shape.points[shape.excluded]
+    return shape.without_excluded, shape.points[shape.excluded]
 
 
 def _curve_samples(live_shapes: Sequence[LiveShape]) -> list[Array]:

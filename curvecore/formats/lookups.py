@@ -72,7 +72,8 @@ ABOUT_TOLERANCE = (
 def first_options(export: Export) -> dict[str, Any]:
     """The dialog starts with about a thousandth: of the range, or of values that span decades."""
     shape = inverse_shape(export.shape) if wants_inverse(export) else export.shape
-    values = shape.points[:, 1:] if shape.function else shape.points
+    # An excluded point may be a code such as −999.
+    values = shape.without_excluded.points[:, 1:] if shape.function else shape.points
     spread = float(np.ptp(values, axis=0).max()) if len(values) else 0.0
     if not spread:
         return {}

@@ -296,15 +296,14 @@ class LiveShape:
         bent = shape.bent
         known = [live for live in before.curves if live] if before else []
 
-        def earlier(spec: CurveSpec) -> LiveCurve | None:
-            return next((live for live in known if _same_recipe(live, bent, spec)), None)
+        def followed(spec: CurveSpec) -> LiveCurve:
+            seen = bent.seen_by(spec)
+            earlier = next((live for live in known if _same_recipe(live, seen, spec)), None)
+            return follow(seen, spec, earlier, in_gesture)
 
         outline = replace(bent, mode="parametric") if bent.function else bent
         polygon = follow(outline, _POLYGON, before.polygon if before else None, in_gesture)
-        curves = tuple(
-            follow(bent, spec, earlier(spec), in_gesture) if spec.visible else None
-            for spec in shape.curves
-        )
+        curves = tuple(followed(spec) if spec.visible else None for spec in shape.curves)
         return cls(shape, polygon, curves, in_gesture)
 
     def crossings(self, probe: Probe) -> tuple[Crossings, dict[int, Crossings]]:

@@ -6,7 +6,10 @@ import pytest
 import curvecore as cc
 from curvecore.figure.layout import legend_place
 from curvecore.figure.residuals import HANDLE_HEIGHT
+from curvecore.formats.export import Export
+from curvecore.formats.lookups import first_options
 from tests.app.driver import settle
+from tests.app.test_series import inspected, start
 
 X = np.arange(8.0)
 
@@ -69,3 +72,40 @@ def test_a_piece_in_logarithms_is_read_in_them(user, space, formula):
     user.enter(user.tab("Read").form, "at", "1.5")
     text = user.caught_up().formula.toPlainText()
     assert "piece 1 of 2" in text and formula in text
+
+
+@pytest.mark.parametrize("kind", ["PCHIP", "Hermite", "B-spline"])
+def test_a_curve_through_the_points_skips_an_excluded_one_everywhere(user, tmp_path, kind):
+    y = 2 * X + 1
+    y[3] = -999
+    shape = cc.Shape.of(np.c_[X, y], mode="function", extras=X[:, None], extra_labels=("w",))
+    start(user, shape)
+    user.button("Through points")
+    user.choose(user.window.sidebar.shape.choices.form, "scheme", kind)
+    inspected(user)
+    user.button("Exclude")
+    assert cc.y_at(user.session.live_curve.curve, 3) == pytest.approx(7)
+    for title in ("Points", "Compare", "Basis", "Construct", "Read"):
+        tab = user.tab(title)
+    assert tab.table.texts()[1]
+    user.export("CSV: lookup", tmp_path / "table.csv")
+    x, y, _ = np.loadtxt(tmp_path / "table.csv", delimiter=",", skiprows=1).T
+    assert y == pytest.approx(2 * x + 1)
+    assert first_options(Export(user.session.document)) == {"tolerance": 0.01}
+
+
+def test_the_preview_can_refuse_a_column_of_errors(user, tmp_path):
+    user.drop(write(tmp_path / "load.csv", "strain,force,sigma", X, X**2, X + 1))
+    assert user.shape.sigma is not None
+    user.answering(
+        lambda dialog: (user.choose(dialog.form, "sigma", "none"), user.button("Open", dialog))
+    )
+    user.button("Read differently")
+    assert [shape.sigma for shape in user.session.document.shapes] == [None, None]
+
+
+def test_a_lone_series_survives_its_file_gaining_a_column(user, tmp_path):
+    user.drop(write(tmp_path / "log.csv", "t,U (V)", X, X**2))
+    write(tmp_path / "log.csv", "t,U (V),W (V)", X, X**2, X**2 + 3)
+    user.keys("F5")
+    assert [shape.points[1, 1] for shape in user.session.document.shapes] == [1, 4]

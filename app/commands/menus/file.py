@@ -33,7 +33,7 @@ def _example(title: str, path: Path) -> Command:
 # fmt: off
 FILE = Menu("&File", (
     Command("new", "&New", "Start an empty document", lambda c: c.files.new(), _Key.New, "new"),
-    Command("new-easing", "New easing &curve", "Start a response curve on the unit square, for "
+    Command("new-easing", "New easing &curve", "Start a response curve from 0 to 1, for "
             "CSS or code", _new_easing, words="cubic-bezier animation timing"),
     Command("open", "&Open…", "Open a document, a table or an SVG drawing",
             lambda c: c.files.choose_and_open(), _Key.Open, "open"),

@@ -21,6 +21,7 @@ from curvecore.tables.series.sigmas import error_columns, in_unit_of_y, written_
 from curvecore.tables.series.values import values_in_names
 
 MOST_SERIES = 5000  # each becomes a shape, and a row of the window's list
+NO_COLUMN = 0  # as the group or the sigma: none, whatever the names suggest
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,7 @@ def take_series(
     A path, which has a z or further columns riding along, is the table itself and no series.
     """
     if request.z is not None or request.extras:
-        if group is not None or sigma is not None:
+        if group or sigma:
             raise CurveError("a group or a sigma cannot be read together with z or extra columns")
         return take_points(columns, request, tables, number), []
     before = Notes(columns.notes.account, columns.notes.row_noun)
@@ -78,12 +79,15 @@ class _SeriesReading:
         self.block, self.notes = columns.block, columns.notes
         x = None if request.x is None else columns.find(request.x, "--x")
         y = None if request.y is None else columns.find(request.y, "--y")
-        self.sigma = None if sigma is None else columns.find(sigma, "--sigma")
-        self.owners = {c: of for c, of in error_columns(columns).items() if c not in (x, y)}
+        self.sigma = columns.find(sigma, "--sigma") if sigma else None
+        named = {} if sigma == NO_COLUMN else error_columns(columns)
+        self.owners = {c: of for c, of in named.items() if c not in (x, y)}
         spare = [*self.owners] if self.sigma is None else [*self.owners, self.sigma]
         self.grouping: Grouping | None
         if group is None:
             self.grouping = find_grouping(columns, request, spare)
+        elif group == NO_COLUMN:
+            self.grouping = None
         else:
             by = columns.look_up(group, "--group")
             if by == columns.date_column:
