@@ -92,7 +92,8 @@ class Findings:
         if (ratio := chosen.reduced_chi_squared) is not None:
             why = "it agrees with the known errors"
             if chi_squared_notes(ratio * chosen.spare_rows, chosen.spare_rows):
-                why = f"it misses the points by far {'more' if ratio > 1 else 'less'} than their errors"
+                amount = "more" if ratio > 1 else "less"
+                why = f"it misses the points by far {amount} than their errors"
         elif self.wishes.exact:
             why = "the points are exact"
         elif chosen.survey.known_noise is not None:

@@ -94,7 +94,7 @@ def test_pasted_cells_become_a_shape_and_unsorted_x_gets_an_offer(user):
     QGuiApplication.clipboard().setText("x\ty\n3\t1,5\n1\t2,5\n3\t2,5\n2\t0,5\n")
     user.keys("Ctrl+V")
     assert not user.shape.function and "x repeats" in user.said
-    user.button("Sort and average")
+    user.button("Average repeats")
     assert user.shape.function and user.shape.points.tolist() == [[1, 2.5], [2, 0.5], [3, 2]]
     assert len(user.session.document.shapes) == 1
 
