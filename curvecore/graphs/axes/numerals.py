@@ -74,7 +74,7 @@ def numerals_of(words: list[Phrase], inks: list[Ink]) -> list[Numeral]:
 
 
 def _outside_tables(numerals: list[Numeral]) -> list[Numeral]:
-    """A number with others close by on all four sides is in a table, and on no axis."""
+    """A number with others close by on all four sides is on no axis; a table would be slow."""
     left, bottom, right, top = np.array([own.word.box for own in numerals]).reshape(-1, 4).T
     kept = []
     for numeral in numerals:

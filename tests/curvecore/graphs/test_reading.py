@@ -380,3 +380,80 @@ def test_graphs_without_numbers_and_scans_are_listed(read):
 )
 def test_the_values_in_names(texts, values):
     assert values_in_names(texts) == values
+
+
+def test_thousands_may_be_set_off_by_a_space(read):
+    axes = Axes(Sheet(), FRAME, range(0, 11, 2), range(0, 2501, 500)).grid().numbers(0)
+    axes.numbers(1, ["0", "500", "1 000", "1 500", "2 000", "2 500"]).plot(X, 25 * rising(X))
+    assert read(axes.sheet)[0].y == (0, 2500, False)
+
+
+def test_a_bare_digit_between_powers_of_ten_names_a_minor_tick(read):
+    axes = Axes(Sheet(), FRAME, range(5, 16, 2), [100, 1000, 10_000], "y").grid().numbers(0)
+    axes.numbers(1, ["1E2", "1E3", "1E4"]).plot(X + 5, 200 + 80 * X**2)
+    for up, text in zip(axes.places(1, [200, 500, 2000, 5000]), "2525"):
+        axes.sheet.text(96, up - 2.8, text, align=1)
+    (graph,) = read(axes.sheet)
+    assert (graph.y, graph.notes) == ((100, 10_000, True), ())
+
+
+def test_a_label_names_the_curve_of_its_colour_wherever_it_stands(read, axes):
+    for k, colour, text in ((1, RED, "Sink"), (2, BLUE, "Source")):
+        axes.plot(X, rising(X, k), colour=colour)
+        axes.label(3 * k, 90, text, colour=colour)
+    assert [shape.name for shape in read(axes.sheet)[0].shapes] == ["Sink", "Source"]
+
+
+def test_a_pointer_without_a_head_names_its_curve_and_is_no_data(read, axes):
+    for k, x, text in ((2, 3, "25°C"), (2.3, 7, "85°C")):
+        axes.plot(X, rising(X, k))
+        axes.label(x, 90, text, 0.5)
+        axes.sheet.line(axes.at([x, x + 1], [86, rising(x + 1, k)]), 0.5)
+    assert names(read(axes.sheet)[0]) == [("25°C", 25), ("85°C", 85)]
+
+
+def test_a_level_pointer_is_no_sample_of_a_legend(read, axes):
+    for offset, level, text in ((0, 30, "25°C"), (1, 70, "85°C")):
+        axes.plot([1 + offset, 3 + offset], [0, 100])
+        axes.sheet.line(axes.at([1 + offset + level / 50, 4.5], [level, level]), 0.5)
+        axes.label(4.7, level, text)
+    assert names(read(axes.sheet)[0]) == [("25°C", 25), ("85°C", 85)]
+
+
+def test_a_white_halo_is_no_second_curve(read, axes):
+    axes.plot(X, rising(X), width=3, colour=WHITE)
+    axes.plot(X, rising(X))
+    assert len(read(axes.sheet)[0].shapes) == 1
+
+
+def test_what_a_clip_hides_inside_the_frame_is_not_read(read, axes):
+    axes.sheet.line(axes.at(X, rising(X)), clip=(100, 400, 210, 580))
+    assert read(axes.sheet)[0].shapes[0].points[-1, 0] == pytest.approx(5, abs=1e-3)
+
+
+def test_markers_differ_by_outline_and_a_repeated_reading_stays(read, axes):
+    axes.squares([1, 3, 3, 6], [10, 20, 20, 30])
+    for centre in axes.at([2, 4, 8], [50, 60, 70]):
+        axes.sheet.fill(centre + 2 * np.array([(-1, 0), (0, -1), (1, 0), (0, 1)]))
+    assert [len(shape) for shape in read(axes.sheet)[0].shapes] == [4, 3]
+
+
+def test_a_word_drawn_as_outlines_is_no_curve_to_trace(read, axes):
+    axes.plot(X, rising(X))
+    letter = np.array([(0, 8), (3, 0), (4, 0), (7, 8), (6, 8), (3.5, 1), (1, 8)])
+    for up in (540, 560):
+        outlines = (letter + (120 + 9 * k, up) for k in range(12))
+        steps = (f"{numbers(p)} {'l' if k else 'm'}" for own in outlines for k, p in enumerate(own))
+        axes.sheet.raw(f"{' '.join(steps)} f")
+    assert read(axes.sheet)[0].notes == ()
+
+
+def test_a_ruled_table_of_numbers_is_no_graph(read, axes):
+    axes.plot(X, rising(X))
+    table = Axes(axes.sheet, (100, 100, 300, 220), range(9), range(11)).grid()
+    for column in range(9):
+        for row in range(11):
+            axes.sheet.text(
+                *table.at(column, row) - (0, 2.8), str(10 + column + 2 * row), align=0.5
+            )
+    assert len(read(axes.sheet)) == 1
