@@ -69,6 +69,11 @@ def rms(values: Array) -> float:
     return float(np.hypot.reduce(np.abs(values), axis=None) / np.sqrt(values.size))
 
 
+def rounded_by(value: float, scale: float, places: int = 0) -> float:
+    """Rounded to the leading digit of a scale above zero, and so many places beyond it."""
+    return round(value, places - int(np.floor(np.log10(scale))))
+
+
 def unit(vectors: Array) -> Array:
     """Vectors (..., d) scaled to length 1; a zero vector stays zero."""
     lengths = norm(vectors)[..., None]

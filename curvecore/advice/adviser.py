@@ -210,9 +210,7 @@ def advise_shape(shape: Shape, exact: bool | None = None, monotone: bool | None 
     if not shape.function:
         raise CurveError("advice is for a function y(x), and these points are read as a path")
     shape = shape.bent
-    weights = np.ones(len(shape)) if shape.fit_weights is None else shape.fit_weights
-    if (negative := np.flatnonzero(weights < 0)).size:
-        raise CurveError(f"the weight of point {negative[0] + 1} must be zero or more")
+    weights = checked_weights(shape)
     words = Wording.of(shape)
     # Candidates that overflow are expected, and are dropped.
     with np.errstate(all="ignore"):
@@ -316,3 +314,11 @@ def _holds(trial: Trial, curve: Curve, wishes: CurveWishes) -> bool:
         return True
     dip = setback(wishes.direction * curve(turning_points(curve, 1))[:, 1])
     return wishes.allow_dip(trial, dip / survey.size)
+
+
+def checked_weights(shape: Shape) -> Array:
+    """Each point's weight in a fit."""
+    weights = np.ones(len(shape)) if shape.fit_weights is None else shape.fit_weights
+    if (negative := np.flatnonzero(weights < 0)).size:
+        raise CurveError(f"the weight of point {negative[0] + 1} must be zero or more")
+    return weights

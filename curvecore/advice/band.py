@@ -10,7 +10,7 @@ from curvecore.advice.choice import weighted_median, weights_of
 from curvecore.advice.digits import TableRounding
 from curvecore.advice.survey import SpaceView, Survey
 from curvecore.advice.trial import Trial
-from curvecore.arrays import Array, rms
+from curvecore.arrays import Array, rms, rounded_by
 from curvecore.document.dates import DAY
 
 # The half-width is typically this many times the curve's error; see benchmarks/advice.py.
@@ -201,4 +201,4 @@ def next_x(chosen: Trial, band: DoubtBand, x_is_date: bool) -> float:
     for step in _ROUND_TIMES if x_is_date else ():
         if step <= slack:
             return float(round(x / step) * step)
-    return round(x, -int(np.floor(np.log10(slack))))
+    return rounded_by(x, slack)

@@ -1,6 +1,5 @@
 """Wording that the readers and writers of drawings share."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 from curvecore.disk import one_line
@@ -12,9 +11,3 @@ def quoted_names(names: Sequence[str]) -> str:
     """Such as `“a”, “b”, “c” and 4 more`."""
     shown = ", ".join(f"“{one_line(name):.40}”" for name in names[:_MOST_NAMED])
     return shown if len(names) <= _MOST_NAMED else f"{shown} and {len(names) - _MOST_NAMED:,} more"
-
-
-def numbered(name: str, taken: Counter[str]) -> str:
-    """The name, with a number after it from its second use on."""
-    taken[name] += 1
-    return name if taken[name] == 1 else f"{name} ({taken[name]})"

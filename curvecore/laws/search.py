@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from curvecore import progress
+from curvecore.advice.adviser import checked_weights
 from curvecore.arrays import Array, Indices, as_floats, as_points, frozen
 from curvecore.curve import Curve
 from curvecore.document.shape import Shape
@@ -175,10 +176,7 @@ def _size(formula: str) -> int:
 
 
 def _weights(shape: Shape) -> Array:
-    weights = np.ones(len(shape)) if shape.fit_weights is None else shape.fit_weights
-    if (negative := np.flatnonzero(weights < 0)).size:
-        raise CurveError(f"the weight of point {negative[0] + 1} must be zero or more")
-    return with_sigma(weights, shape.sigma)
+    return with_sigma(checked_weights(shape), shape.sigma)
 
 
 def _sample(shape: Shape, most: int) -> Indices:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from curvecore.arrays import Array, as_floats, as_points, frozen
+from curvecore.arrays import Array, as_floats, as_points, frozen, rounded_by
 from curvecore.errors import CurveError
 from curvecore.numerics.bspline import clamped_knots, starved_span
 from curvecore.surfaces.solvers import UndeterminedError, solve_grid, solve_scattered
@@ -269,8 +269,7 @@ def _support(
 
 def _between(name: str, low: float, high: float) -> str:
     # Rounding by the span's width keeps its ends apart however far from zero it lies.
-    decimals = 3 - int(np.floor(np.log10(high - low or 1.0)))
-    start, end = (round(float(bound), decimals) for bound in (low, high))
+    start, end = (rounded_by(float(bound), high - low or 1.0, 3) for bound in (low, high))
     return f"{name} is from {start:.15g} to {end:.15g}"
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 
 BASE_UNIT = "m|s|g|A|V|W|J|N|K|T|H|F|C|S|l|L|Hz|Pa|Wb|eV|Wh|Ah|Nm|Ω|[Oo]hms?|mol|bar|rad"
 _SYMBOL = (
@@ -45,3 +46,9 @@ def name_and_unit(name: str) -> tuple[str, str]:
 def stem(name: str) -> str:
     """The name in lower case without its unit."""
     return name_and_unit(name)[0].casefold()
+
+
+def numbered(name: str, taken: Counter[str]) -> str:
+    """The name, with a number after it from its second use on."""
+    taken[name] += 1
+    return name if taken[name] == 1 else f"{name} ({taken[name]})"

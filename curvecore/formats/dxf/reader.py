@@ -26,8 +26,8 @@ from curvecore.formats.segments import (
     controls_of,
     exact_segments,
 )
-from curvecore.formats.wording import numbered
 from curvecore.reports.wording import counted
+from curvecore.tables.names import numbered
 
 MOST_COPIES = 100_000
 DEEPEST = 50

@@ -13,7 +13,7 @@ from curvecore.formats.svg.coordinates import Size
 from curvecore.formats.svg.outlines import outlines_of
 from curvecore.formats.svg.scene import Placed, SvgScene, name_of
 from curvecore.formats.svg.xml import Element
-from curvecore.formats.wording import numbered
+from curvecore.tables.names import numbered
 
 
 class PlacedSubpath(NamedTuple):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecore.arrays import rounded_by
 from curvecore.document.dates import date_text, round_start
 from curvecore.errors import CurveError
 from curvecore.formats.code.pieces import CodePieces
@@ -80,7 +81,7 @@ def _sheets(subject: Subject, recipe: Recipe, pieces_title: str) -> Sheets:
     if subject.gives_dates:
         result = SheetFormula(f"{result.text}/{scale.seconds:.0f}+{scale.epoch}")
     low, high = subject.range
-    start = round((low + high) / 2, 2 - int(np.floor(np.log10(high - low))))
+    start = rounded_by((low + high) / 2, high - low, 2)
     rows.append([*column_titles(subject), *working.titles])
     given = (
         date_text(round_start(start, high))

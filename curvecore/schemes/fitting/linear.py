@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from curvecore.arrays import Array, Indices, norm
+from curvecore.arrays import Array, Indices, norm, rounded_by
 from curvecore.curve import Curve
 from curvecore.curve.fit import Remark
 from curvecore.schemes.fitting.constraints import BasisPieces, restricted
@@ -178,4 +178,4 @@ def is_stable(sizes: Array, coefficients: Array, fitted: Array) -> bool:
 
 def round_middle(low: float, high: float) -> float:
     """A number of few digits near the middle of a range."""
-    return round((low + high) / 2, 1 - int(np.floor(np.log10(high - low)))) + 0.0
+    return rounded_by((low + high) / 2, high - low, 1) + 0.0

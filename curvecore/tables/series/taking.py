@@ -12,7 +12,7 @@ from curvecore.tables.choosing.points import TableRequest, note_columns, read_x,
 from curvecore.tables.choosing.values import ColumnReader
 from curvecore.tables.doubts import audit, rivals
 from curvecore.tables.doubts.restarts import note_restarts
-from curvecore.tables.names import is_unit, name_and_unit
+from curvecore.tables.names import is_unit, name_and_unit, numbered
 from curvecore.tables.notes import Notes, quoted, ranges
 from curvecore.tables.results import AmbiguousTable, Table
 from curvecore.tables.series.groups import Grouping, find_grouping, group_name, grouped
@@ -158,7 +158,8 @@ class _SeriesReading:
             if lone:
                 notes.add(f"{quoted(lone[0])} has only one row; is it misspelt?", doubtful=True)
         note_columns(columns, self.pairs[0][0], self.used)
-        return _named_apart(found[:MOST_SERIES])
+        taken: Counter[str] = Counter()
+        return [replace(each, name=numbered(each.name, taken)) for each in found[:MOST_SERIES]]
 
     def _title(self, y: int) -> str:
         """The title over a pair of columns, or else the column's own name."""
@@ -280,13 +281,3 @@ def _values(names: list[str]) -> list[float | None]:
         for name, (own, unit) in zip(names, parts)
     ]
     return values_in_names([name.replace("_", " ") for name in bare])
-
-
-def _named_apart(series: list[TableSeries]) -> list[TableSeries]:
-    seen: Counter[str] = Counter()
-    named = []
-    for each in series:
-        seen[each.name] += 1
-        count = seen[each.name]
-        named.append(each if count == 1 else replace(each, name=f"{each.name} ({count})"))
-    return named
