@@ -106,10 +106,10 @@ def resize_within_screen(widget: QWidget, width: int, height: int) -> None:
     widget.resize(QSize(width, height).boundedTo(widget.screen().availableSize() - QSize(8, 40)))
 
 
-Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+LayoutPart = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
-def _filled(box: QBoxLayout, parts: tuple[Part, ...], margin: int) -> QBoxLayout:
+def _filled(box: QBoxLayout, parts: tuple[LayoutPart, ...], margin: int) -> QBoxLayout:
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(6)
     for part in parts:
@@ -123,12 +123,12 @@ def _filled(box: QBoxLayout, parts: tuple[Part, ...], margin: int) -> QBoxLayout
     return box
 
 
-def row(*parts: Part, margin: int = 0) -> QBoxLayout:
+def row(*parts: LayoutPart, margin: int = 0) -> QBoxLayout:
     """None is a spring; a pair gives a part its share of the spare room."""
     return _filled(QHBoxLayout(), parts, margin)
 
 
-def column(*parts: Part, margin: int = 0) -> QBoxLayout:
+def column(*parts: LayoutPart, margin: int = 0) -> QBoxLayout:
     return _filled(QVBoxLayout(), parts, margin)
 
 
@@ -140,7 +140,7 @@ def holder(layout: QLayout, width: int | None = None) -> QWidget:
     return widget
 
 
-def section(*parts: Part) -> QWidget:
+def section(*parts: LayoutPart) -> QWidget:
     """A part of the side panel that can be put out of sight, with room above it."""
     layout = column(*parts)
     layout.setContentsMargins(0, 10, 0, 0)
@@ -156,7 +156,7 @@ def scrolling(content: QWidget) -> QScrollArea:
     return area
 
 
-def side_column(width: int, *parts: Part) -> QScrollArea:
+def side_column(width: int, *parts: LayoutPart) -> QScrollArea:
     """The controls beside a tab's plot. In a low window they scroll, and the plot does not."""
     area = scrolling(holder(column(*parts, None)))
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -119,7 +119,7 @@ def _turning_places(curve: Curve) -> tuple[Indices, Array]:
     return piece[order], s[order]
 
 
-def bend(curve: Curve, piece: Indices, s: Array) -> tuple[Array, Array]:
+def bending(curve: Curve, piece: Indices, s: Array) -> tuple[Array, Array]:
     """Curvature, signed in the plane, and the curvature vector (d, k). NaN where speed is zero."""
     velocity, change = curve.on_pieces(piece, s, 1), curve.on_pieces(piece, s, 2)
     # What rounding of the net does to each derivative. Near a halt, dividing by the speed would
@@ -170,7 +170,7 @@ def curvature(curve: Curve, t: ArrayLike) -> Array:
     """
     at = as_floats(t, "t")
     piece, s = curve.locate(at.ravel())
-    values = bend(curve, piece, s)[0]
+    values = bending(curve, piece, s)[0]
     for halt in np.flatnonzero(np.isnan(values)):
         values[halt] = limiting_curvature(curve, int(piece[halt]), float(s[halt]))
     return values.reshape(at.shape)
@@ -210,7 +210,7 @@ def _largest_curvature(curve: Curve) -> float:
     turn_piece, turn_s = _turning_places(curve)
     piece, s = np.append(even_piece, turn_piece), np.append(even_s, turn_s)
     order = np.lexsort((s, piece))
-    top, piece, s = _zoom(lambda *at: np.abs(bend(curve, *at)[0]), piece[order], s[order])
+    top, piece, s = _zoom(lambda *at: np.abs(bending(curve, *at)[0]), piece[order], s[order])
     legs = np.abs(np.diff(curve.net[:, :, piece], axis=0)).max(axis=0)
     halts = (np.abs(curve.on_pieces(piece, s, 1)) * curve.widths[piece] <= 1e-5 * legs).all()
     return math.inf if halts and top * legs.max() > 1e4 else top

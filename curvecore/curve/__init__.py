@@ -288,24 +288,9 @@ class Curve:
         return np.where(s == 1, end, start + s * (end - start))
 
     def grid(self, per_piece: int, budget: int = 400_000) -> tuple[Indices, Array]:
-        """Even places in every piece, both ends included.
+        """Even places in every piece, both ends included, as `locate` gives them.
 
-        Parameters
-        ----------
-        per_piece : int
-        budget : int
-            Pieces get fewer places, though never under two, to keep the total within this.
-
-        Returns
-        -------
-        piece, s : ndarray, shape (k,)
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> path = cc.Curve.polyline(np.array([[0.0, 0], [4, 0], [4, 2]]))
-        >>> path.grid(2)
-        (array([0, 0, 1, 1]), array([0., 1., 0., 1.]))
+        Pieces get fewer places, though never under two, to keep the total within `budget`.
         """
         count = max(2, min(per_piece, budget // self.piece_count))
         piece = np.repeat(np.arange(self.piece_count), count)
@@ -365,24 +350,7 @@ class Curve:
         return self.boxes[0].min(axis=1), self.boxes[1].max(axis=1)
 
     def part(self, first: int, beyond: int) -> "Curve":
-        """Some consecutive pieces, as an open curve that shares this one's memory.
-
-        Parameters
-        ----------
-        first, beyond : int
-            The index of the first piece, and one more than that of the last.
-
-        Returns
-        -------
-        Curve
-
-        Examples
-        --------
-        >>> import curvecore as cc
-        >>> path = cc.Curve.polyline(np.array([[0.0, 0], [4, 0], [4, 2]]))
-        >>> path.part(1, 2).domain
-        (1.0, 2.0)
-        """
+        """The pieces from `first` up to `beyond`, as an open curve sharing this one's memory."""
         weights = None if self.weights is None else self.weights[:, first:beyond]
         breaks, net = self.breaks[first : beyond + 1], self.net[:, :, first:beyond]
         part = Curve(breaks, net, weights, self.continuity, self.points, function=self.function)

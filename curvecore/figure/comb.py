@@ -30,7 +30,7 @@ def comb(curve: Curve, color: str, equal_aspect: bool) -> Mark:
             return []
         each = max(2, _SAMPLES // shown.piece_count)
         piece, s = shown.grid(each)
-        roots, vectors = shown.on_pieces(piece, s).T, measures.bend(shown, piece, s)[1].T
+        roots, vectors = shown.on_pieces(piece, s).T, measures.bending(shown, piece, s)[1].T
         good = viewport.shows(roots, 50) & np.isfinite(vectors[:, 0])
         sizes = np.where(good, norm(vectors), 0)
         way = np.append(0, np.where(np.diff(piece) == 0, norm(np.diff(roots, axis=0)), 0))

@@ -100,7 +100,7 @@ def derivative_figure(shape: Shape, spec: CurveSpec, curve: Curve, quantity: str
     piece, s = curve.grid(max(3, 900 // curve.piece_count + 2), budget=600_000)
     order = QUANTITIES[quantity]
     if order is None:
-        rows, names = measures.bend(curve, piece, s)[0][None], ["curvature"]
+        rows, names = measures.bending(curve, piece, s)[0][None], ["curvature"]
     else:
         skip = 1 if curve.function else 0
         rows = curve.on_pieces(piece, s, order)[skip:]
