@@ -8,6 +8,7 @@ from curvecore.figure.layout import legend_place
 from curvecore.figure.residuals import HANDLE_HEIGHT
 from curvecore.formats.export import Export
 from curvecore.formats.lookups import first_options
+from scripts.pdf_writer import Axes, Sheet, pdf_of
 from tests.app.driver import settle
 from tests.app.test_series import inspected, start
 
@@ -109,3 +110,15 @@ def test_a_lone_series_survives_its_file_gaining_a_column(user, tmp_path):
     write(tmp_path / "log.csv", "t,U (V),W (V)", X, X**2, X**2 + 3)
     user.keys("F5")
     assert [shape.points[1, 1] for shape in user.session.document.shapes] == [1, 4]
+
+
+def test_a_graphs_line_reaches_its_frame_and_its_loose_markers_are_not_joined(user, tmp_path):
+    axes = Axes(Sheet(), (100, 400, 320, 580), range(0, 11, 2), range(0, 101, 20))
+    axes.grid().numbers(0).numbers(1)
+    axes.plot([0.001, 5, 9.999], [50, 80, 90])
+    axes.squares(X + 1, 4 * X + 5 + X % 2)
+    (tmp_path / "sheet.pdf").write_bytes(pdf_of(axes.sheet))
+    user.window.files.graphs.open(tmp_path / "sheet.pdf", adding=False, number=1)
+    line, markers = user.session.document.shapes
+    assert line.points[[0, -1], 0].tolist() == [0, 10]
+    assert (line.choice, markers.choice) == ("through", "suggestion")

@@ -96,6 +96,11 @@ def _prepared(shares: Array, series: DrawnSeries, log: bool) -> tuple[Array, boo
     most, least = np.maximum.accumulate(x - ramp), np.minimum.accumulate((x - ramp)[::-1])[::-1]
     rising = (most + least) / 2 + ramp
     if np.abs(rising - x).max() <= _STRAIGHTENING:
+        # A curve that reaches the frame must have a value there, and not start at −39.9999.
+        if abs(rising[0]) < _STRAIGHTENING:
+            rising[0] = min(rising[0], 0)
+        if abs(rising[-1] - 1) < _STRAIGHTENING:
+            rising[-1] = max(rising[-1], 1)
         return np.column_stack([rising, shares[:, 1]]), True
     return (_subdivided(shares) if log and not series.marked else shares), False
 

@@ -25,6 +25,8 @@ _NEGLIGIBLE = 1e-4
 _FAR_FROM_ONE = 1.5
 _GROWTH = 2.0
 _ABSORBED = 4
+# Scatter that only grows with y gives neighbours this correlation in under 1% of tables.
+_ALIKE = 0.5
 # Longer tables are thinned or pooled to so many points, and wider designs are not decomposed.
 _MOST_POINTS = 2000
 _MOST_PARAMETERS = 20
@@ -50,6 +52,9 @@ def residual_notes(
         return (pattern,)
     # This comes before the test for bends, which takes the scatter to be even.
     if not (samples.absolute or samples.log_y) and _scatter_grows(left, y - residuals):
+        # A peak that is missed leaves its largest residuals where y is large, too.
+        if _follow_each_other(left, _UNLIKELY, _ALIKE):
+            return (pattern,)
         return (
             ScatterNote(
                 "The scatter grows with y, so the band is too narrow where y is large. "
@@ -112,14 +117,15 @@ def _are_negligible(y: Array, residuals: Array) -> bool:
     return bool(np.abs(steps - np.rint(steps)).max() < 1e-6)
 
 
-def _follow_each_other(left: Samples) -> bool:
+def _follow_each_other(left: Samples, deviate: float = _RARE, correlation: float = 0.0) -> bool:
     """Whether neighbouring residuals are alike, by a test that allows an uneven scatter."""
     if not np.diff(left.t).all():
         # The order among repeats means nothing, and may be that of their size.
         left = left.merged()
     residuals = left.values[:, 0] * np.sqrt(left.weights)
     products = residuals[1:] * residuals[:-1]
-    return bool(products.sum() > _RARE * np.linalg.norm(products))
+    least = max(deviate * np.linalg.norm(products), correlation * (residuals @ residuals))
+    return bool(products.sum() > least)
 
 
 def _scatter_grows(left: Samples, fitted: Array) -> bool:

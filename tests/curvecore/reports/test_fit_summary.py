@@ -105,3 +105,10 @@ def test_a_formula_without_parameters_is_judged_too():
     shape = cc.Shape.of([(0, 1), (1, 2), (2, 6)], [spec], mode="function", sigma=[1] * 3)
     rows = fit_table(shape, shape.build()[0])
     assert [row.value for row in rows] == pytest.approx([1 - 5 / 14, 5 / 3])
+
+
+def test_a_missed_peak_is_a_pattern_and_not_a_scatter_that_grows():
+    x = np.linspace(0, 48, 49)
+    y = 0.6 + 1.6 / (1 + ((x - 30) / 2.2) ** 4) + np.random.default_rng(0).normal(0, 0.005, 49)
+    fit = cc.build("least-squares", np.c_[x, y], spacing="x", basis="bspline", knots=5).fit
+    assert [note[:28] for note in fit.quick_notes] == ["The residuals keep a pattern"]
