@@ -16,7 +16,7 @@ from .context import Context
 
 def add_probe(context: Context) -> None:
     session, document = context.session, context.session.document
-    probe = probes.new_probe(session.shape, len(document.probes_for(session.shape)))
+    probe = probes.next_probe_for(document, session.shape)
     at = len(document.probes)
     session.edit("Add probe", document.with_probe(at, probe), NOTHING, probe=at)
 

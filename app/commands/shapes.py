@@ -40,6 +40,8 @@ def add_curve(context: Context, spec: CurveSpec) -> None:
             shown = edits.with_curve(shape, index, replace(known, visible=True))
             session.edit("Show curve", shown, curve=index)
             return
+    if session.eases:
+        spec = replace(spec, outside="hold")
     session.edit("Add curve", edits.add_curve(shape, spec), curve=len(shape.curves))
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from curvecore.document.arranging import AffineMap
 from curvecore.document.importing import in_unit
 from curvecore.document.selected import Placement
-from curvecore.document.typed import parse_number
+from curvecore.document.typed import parse_number, rounded_text
 from curvecore.reports.wording import counted
 
 from ..session import Session
@@ -56,9 +56,15 @@ class PlacementPanel(QWidget):
         session.started.connect(self._start_afresh)
 
     def _length_field(self) -> fields.Typed:
-        field = fields.Typed(lambda text: self.session.ruler.length(text), _length_text)
+        field = fields.Typed(lambda text: self.session.ruler.length(text), self._length_text)
         field.line.setMinimumWidth(40)
         return field
+
+    def _length_text(self, value: float) -> str:
+        """To a millionth of the selection's size. The shape keeps every digit."""
+        placement = self._placement
+        size = max(placement.size) if placement else 0
+        return rounded_text(value, size) if size else f"{value:.8g}"
 
     def _start_afresh(self) -> None:
         """Designers place things by their corners, and draughtsmen by their centres."""
@@ -135,8 +141,3 @@ class PlacementPanel(QWidget):
         self.session.edit("Set the unit", in_unit(self.session.document, unit))
         if old and unit and old != unit:
             self.session.fit_wanted.emit()
-
-
-def _length_text(value: float) -> str:
-    """As many digits as a field has room for. The shape keeps them all."""
-    return f"{value:.8g}"

@@ -95,10 +95,10 @@ class ConstructTab(Tab):
             return
         t = t_at_fraction(live.curve, self.session.cursor)
         steps = spec.entry.construction(live.curve, t)
-        self.title.setText(steps.name)
+        self.title.setText(f"{spec.label}: {steps.name}")
         self.about.setText(
             f"From {len(steps.levels[0])} points, each level takes one point on the line through "
-            f"each two neighbours. The last, ringed on the canvas, is {spec.label} at t."
+            "each two neighbours. The last, ringed on the canvas, is the curve at t."
         )
         low, high = live.curve.domain
         self.slider.low, self.slider.high = low, high if high > low else low + 1

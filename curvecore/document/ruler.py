@@ -75,7 +75,10 @@ class Ruler:
 
     def parse_probe(self, text: str) -> Probe:
         """The stored probe for what was typed."""
-        probe = parse_probe(_LENGTH.sub(lambda length: repr(self.length(length[0])), text))
+        text = _LENGTH.sub(lambda length: repr(self.length(length[0])), text)
+        return self.stored_probe(parse_probe(text))
+
+    def stored_probe(self, probe: Probe) -> Probe:
         if not self.converts or not isinstance(probe, Line):
             return probe
         return Line(*np.divide([probe.start, probe.end], self.factors))

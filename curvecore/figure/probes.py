@@ -9,6 +9,7 @@ import numpy as np
 from curvecore.analysis.hyperplanes import Line, Plane, Probe
 from curvecore.arrays import Array, norm
 from curvecore.document.document import Document
+from curvecore.document.ruler import ruler_for
 from curvecore.document.shape import Shape
 from curvecore.figure.marks import Fill, Mark, Plain, Stroke
 from curvecore.figure.picking import dragged, settle
@@ -146,9 +147,15 @@ def probe_mark(probe: Probe, radius: float, active: bool) -> Mark:
     return marks
 
 
+def next_probe_for(document: Document, shape: Shape) -> Probe:
+    """At numbers that are round in the unit that is shown."""
+    ruler = ruler_for(document, shape)
+    return ruler.stored_probe(new_probe(ruler.shown_shape(shape), len(document.probes_for(shape))))
+
+
 def with_a_probe(document: Document, index: int = 0) -> Document:
     """With one through shape `index`, unless it has one, so that there is something to count."""
     shape = document.shapes[index] if index < len(document.shapes) else None
     if shape is None or not len(shape) or document.probes_for(shape):
         return document
-    return replace(document, probes=(*document.probes, new_probe(shape)))
+    return replace(document, probes=(*document.probes, next_probe_for(document, shape)))

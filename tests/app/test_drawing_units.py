@@ -28,6 +28,7 @@ def part(user, tmp_path):
 def test_the_analyses_of_a_circle_and_its_probe(part):
     part.keys("Alt+1")
     form = part.window.sidebar.shape.probe
+    assert len(form.fields["probe"].line.text()) <= len("level at y = 24.5")
     part.enter(form, "probe", "y = 1in")
     assert part.session.probe.start[1] == pytest.approx(-96)
     assert form.fields["probe"].line.text() == "level at y = 25.4"

@@ -59,6 +59,8 @@ def test_four_points_that_are_pasted_beside_an_easing_are_another(user):
     QGuiApplication.clipboard().setText(TUPLES)
     user.keys("Ctrl+V")
     assert css(user) == "cubic-bezier(0.87, 0, 0.13, 1)"
+    user.window.commands["add linear"].trigger()
+    assert user.session.spec.scheme == "linear" and user.session.spec.outside == "hold"
 
 
 def test_enter_types_the_first_coordinate_that_is_free(user):
