@@ -14,7 +14,7 @@ from curvecore.schemes.registry import SCHEMES
 from curvecore.tables.lines.splitting import DELIMITERS
 
 from ..graphs.files import holds_pdf
-from .checking import checked
+from .checking import argument_type
 
 ADVISED = "advised"
 FIGURE_PARTS = ("points", "polygon", "probes", "counts", "legend", "axes", "document")
@@ -81,13 +81,13 @@ def _parser(command: str) -> argparse.ArgumentParser:
     add("--version", action=_Version, nargs=0, help="print the version")
     add(
         "--curves",
-        type=checked(_curves),
+        type=argument_type(_curves),
         metavar="ID[:OPTION=VALUE],…",
         help=f"the curves to show, from: {', '.join(SCHEMES)}, or {ADVISED}",
     )
     add(
         "--probe",
-        type=checked(parse_probe),
+        type=argument_type(parse_probe),
         action="append",
         metavar="X0,Y0,X1,Y1",
         help="a line through two points; in space X,Y,Z,NX,NY,NZ; may be repeated",

@@ -9,7 +9,7 @@ from curvecore.errors import CurveError
 T = TypeVar("T")
 
 
-def checked(parse: Callable[[str], T]) -> Callable[[str], T]:
+def argument_type(parse: Callable[[str], T]) -> Callable[[str], T]:
     def parsed(text: str) -> T:
         try:
             return parse(text)

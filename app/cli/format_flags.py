@@ -9,7 +9,7 @@ from curvecore.formats.series import ALL_SERIES
 from curvecore.schemes.options import Option
 
 from ..files.formats import FORMATS
-from .checking import checked
+from .checking import argument_type
 
 ENDINGS = ", ".join(dict.fromkeys(format.ending for format in FORMATS.values()))
 
@@ -36,7 +36,7 @@ def add_format_flags(parser: argparse.ArgumentParser) -> None:
         elif option.kind == "integer":
             add(flag, type=int, metavar="N", help=help)
         else:
-            add(flag, type=checked(partial(parse_option, option)), help=help)
+            add(flag, type=argument_type(partial(parse_option, option)), help=help)
     choosers = {each.flag for each in FORMATS.values() if each.flag} - options.keys()
     for name in sorted(choosers):
         labels = "; ".join(each.label for each in FORMATS.values() if each.flag == name)

@@ -96,7 +96,9 @@ class ItemList(NamedList):
 
     def _edit(self, at: int, name: str, visible: bool) -> None:
         session, item = self.session, self.session.document.items[at]
-        action = "Rename" if visible == item.visible else "Show" if visible else "Hide"
+        action = "Rename"
+        if visible != item.visible:
+            action = "Show" if visible else "Hide"
         changed = replace(kind_of(item).with_visible(item, visible), name=name or item.name)
         document, self._listed = session.document.with_item(at, changed), ()
         if session.workspace != DATA or action == "Rename":

@@ -20,7 +20,7 @@ from curvecore.graphs.curves.series import DrawnSeries, contents_of
 from curvecore.graphs.curves.shapes import graph_shapes
 from curvecore.graphs.curves.strokes import has_outlined_curves
 from curvecore.graphs.graph import Graph, GraphAxis
-from curvecore.graphs.pdf.page import Box, Ink, PageContent, enclosing
+from curvecore.graphs.pdf.page import Ink, PageBox, PageContent, enclosing
 from curvecore.graphs.pdf.pdfium import PdfFile
 from curvecore.graphs.pdf.words import Phrase, lines_of, words_of
 from curvecore.numerics.polylines import thinned
@@ -70,20 +70,20 @@ class PageGraphs:
                 found.append(self._picture(box))
         return found
 
-    def _picture(self, box: Box) -> Graph:
+    def _picture(self, box: PageBox) -> Graph:
         title = text_of(caption(self.texts, box, box)) or f"Picture on page {self.number}"
         notes = (f"It is a picture, {_TRACE}",)
         return Graph(
             self.number, title, (), notes, None, None, ("", ""), box, False, box, 0, self.file
         )
 
-    def _reaching(self, box: Box) -> np.ndarray:
+    def _reaching(self, box: PageBox) -> np.ndarray:
         return np.asarray(((self.shown[:, :2] <= box[2:]) & (self.shown[:, 2:] >= box[:2])).all(1))
 
-    def _inside(self, box: Box) -> np.ndarray:
+    def _inside(self, box: PageBox) -> np.ndarray:
         return np.asarray(((self.shown[:, :2] >= box[:2]) & (self.shown[:, 2:] <= box[2:])).all(1))
 
-    def _inks_of(self, area: PlotArea, insets: list[Box]) -> tuple[list[Ink], list[Ink]]:
+    def _inks_of(self, area: PlotArea, insets: list[PageBox]) -> tuple[list[Ink], list[Ink]]:
         """Those that reach into the frame, and those around it that belong to no graph."""
         own = self._reaching(area.box.grown(0.3))
         if any(_is_inset(area.box, other.box) for other in self.areas):
@@ -123,7 +123,7 @@ class PageGraphs:
             own, doubt = _on_axis(series, scale, names, side)
             yield self._graph(area, scale, lettering, own, [doubt, *notes], f" ({side} axis)")
 
-    def _texts_of(self, frame: Box) -> list[Phrase]:
+    def _texts_of(self, frame: PageBox) -> list[Phrase]:
         """The lines in and around a frame that are not in another graph."""
         others = [a.box for a in self.areas if a.box != frame and not _is_inset(frame, a.box)]
         return [
@@ -193,7 +193,8 @@ class PageGraphs:
         if outlined:
             notes.append("Some curves may be drawn as filled outlines, and those must be traced.")
         parts = sorted(
-            (part for own in series for part in own.parts), key=lambda part: -Box.around(part).size
+            (part for own in series for part in own.parts),
+            key=lambda part: -PageBox.around(part).size,
         )
         if len(parts) > MOST_SHAPES:
             notes.append(f"Of its {len(parts)} lines, only the {MOST_SHAPES} longest were kept.")
@@ -203,11 +204,11 @@ class PageGraphs:
         return [own for own in series if own.parts], notes
 
 
-def _is_inset(box: Box, outer: Box) -> bool:
+def _is_inset(box: PageBox, outer: PageBox) -> bool:
     return box != outer and box.area < 0.6 * outer.area and outer.covers(box.centre)
 
 
-def _diagrams(inks: list[Ink], frame: Box, boxes: list[Box]) -> set[Ink]:
+def _diagrams(inks: list[Ink], frame: PageBox, boxes: list[PageBox]) -> set[Ink]:
     """What is drawn on a panel or in a box within the frame, if it is more than a legend."""
     panels = [(ink.box, ink.order) for ink in inks if ink.fill and ink.is_rectangle]
     panels += [(box, 0) for box in boxes if frame.grown(-2).holds(box)]
@@ -228,7 +229,7 @@ def _diagrams(inks: list[Ink], frame: Box, boxes: list[Box]) -> set[Ink]:
     return found
 
 
-def _is_wavy(series: DrawnSeries, frame: Box) -> bool:
+def _is_wavy(series: DrawnSeries, frame: PageBox) -> bool:
     """Unlike a timing diagram or a circuit, it spends most of its way on a slant."""
     part = max(series.parts, key=len)
     steps = np.abs(np.diff(thinned(part, 0.2), axis=0))
@@ -240,7 +241,7 @@ def _title(x_name: str, y_name: str, page: int) -> str:
     return f"{y_name} against {x_name}" if x_name and y_name else f"Graph on page {page}"
 
 
-def _axis(scale: AxisScale | None, frame: Box) -> GraphAxis | None:
+def _axis(scale: AxisScale | None, frame: PageBox) -> GraphAxis | None:
     if scale is None:
         return None
     start, end = scale.rounded_values(np.array(frame.span(scale.axis)), 5).tolist()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from curvecore.arrays import Array
 from curvecore.document.document import Document, View
 from curvecore.document.shape import Shape
-from curvecore.graphs.pdf.page import Box
+from curvecore.graphs.pdf.page import PageBox
 from curvecore.graphs.pdf.pdfium import POINTS_PER_INCH, PdfFile
 
 
@@ -73,9 +73,9 @@ class Graph:
     x: GraphAxis | None
     y: GraphAxis | None
     labels: tuple[str, str]
-    frame: Box
+    frame: PageBox
     framed: bool
-    region: Box
+    region: PageBox
     turns: int
     file: PdfFile = field(repr=False)
 

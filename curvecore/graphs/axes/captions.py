@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.axes.numerals import factor_and_offset
 from curvecore.graphs.axes.scales import AxisScale
-from curvecore.graphs.pdf.page import Box, enclosing
+from curvecore.graphs.pdf.page import PageBox, enclosing
 from curvecore.graphs.pdf.words import Phrase
 from curvecore.tables.names import with_unit
 
@@ -29,7 +29,7 @@ class Lettering:
     caption: list[Phrase]
     rest: list[Phrase]
     # Around the frame, its numbers, their names and the caption.
-    box: Box
+    box: PageBox
 
     def label(self, scale: AxisScale | None) -> str:
         """An axis's name, with the unit that its numbers carry."""
@@ -63,7 +63,9 @@ def text_of(lines: list[Phrase]) -> str:
     return re.sub(r"(?<=\w-) (?=[A-Za-z])", "", " ".join(line.text for line in lines))
 
 
-def _outwards(lines: list[Phrase], start: Box, axis: int, sign: int) -> list[tuple[float, Phrase]]:
+def _outwards(
+    lines: list[Phrase], start: PageBox, axis: int, sign: int
+) -> list[tuple[float, Phrase]]:
     """The lines wholly to one side of a box and across from it, nearest first, with their gaps."""
     found = []
     for line in lines:
@@ -100,7 +102,7 @@ def _in_reading_order(lines: list[Phrase]) -> list[Phrase]:
     return sorted(lines, key=lambda line: -line.main.baseline)
 
 
-def _axis_name(lines: list[Phrase], frame: Box, scale: AxisScale) -> list[Phrase]:
+def _axis_name(lines: list[Phrase], frame: PageBox, scale: AxisScale) -> list[Phrase]:
     """The lines beyond an axis's numbers. A y axis may have its name turned, level or above."""
     axis, across = scale.axis, 1 - scale.axis
     sign = 1 if scale.box.centre[across] > frame[across + 2] else -1
@@ -127,7 +129,7 @@ def _axis_name(lines: list[Phrase], frame: Box, scale: AxisScale) -> list[Phrase
     return _in_reading_order(level)
 
 
-def caption(lines: list[Phrase], frame: Box, body: Box) -> list[Phrase]:
+def caption(lines: list[Phrase], frame: PageBox, body: PageBox) -> list[Phrase]:
     """The nearest "Figure 3", or else the heading above. `body` includes the axes' text."""
     level = [line for line in lines if not line.turns and line.size > _SMALL_PRINT]
     start = body._replace(right=frame.right)
@@ -144,7 +146,7 @@ def caption(lines: list[Phrase], frame: Box, body: Box) -> list[Phrase]:
 
 
 def _with_factor(
-    scale: AxisScale, frame: Box, words: list[Phrase]
+    scale: AxisScale, frame: PageBox, words: list[Phrase]
 ) -> tuple[AxisScale, list[Phrase]]:
     """The scale times any "×10³" at its far end, and that mark."""
     on_right = scale.axis == 1 and scale.box.left > frame.centre[0]

@@ -6,7 +6,7 @@ import numpy as np
 
 from curvecore.graphs.axes.rules import LONGEST_TICK, Rules
 from curvecore.graphs.axes.scales import AxisScale
-from curvecore.graphs.pdf.page import Box, enclosing
+from curvecore.graphs.pdf.page import PageBox, enclosing
 
 # No side of a graph that can be read is shorter, in points.
 SMALLEST_FRAME = 30.0
@@ -16,7 +16,7 @@ _LABEL_GAP = 3.0
 
 @dataclass(eq=False)
 class PlotArea:
-    box: Box
+    box: PageBox
     x: AxisScale | None = None
     y: AxisScale | None = None
     # Further scales along its edges, such as a second y axis.
@@ -59,18 +59,18 @@ def plot_areas(scales: list[AxisScale], rules: tuple[Rules, Rules]) -> list[Plot
     return areas
 
 
-def _same(one: Box, other: Box) -> bool:
+def _same(one: PageBox, other: PageBox) -> bool:
     return one.within(other).area > 0.6 * max(one.area, other.area)
 
 
-def _edge_gap(scale: AxisScale, box: Box) -> float:
+def _edge_gap(scale: AxisScale, box: PageBox) -> float:
     """From the numbers to the nearer edge. They are usually below a frame or left of it."""
     low, high = scale.box.span(1 - scale.axis)
     first, last = box.span(1 - scale.axis)
     return min(abs(first - high), abs(low - last) + scale.size)
 
 
-def _corner_gap(row: AxisScale, column: AxisScale, box: Box) -> tuple[int, float]:
+def _corner_gap(row: AxisScale, column: AxisScale, box: PageBox) -> tuple[int, float]:
     """Longer scales go first, and among them those beside the bottom left corner."""
     doubtful = sum((len(scale.labels) < 3) + (not scale.snapped) for scale in (row, column))
     covered = np.ptp(row.ticks) / box.width + np.ptp(column.ticks) / box.height
@@ -78,7 +78,7 @@ def _corner_gap(row: AxisScale, column: AxisScale, box: Box) -> tuple[int, float
     return doubtful, float(gap - covered)
 
 
-def _belongs(scale: AxisScale, box: Box) -> bool:
+def _belongs(scale: AxisScale, box: PageBox) -> bool:
     """Whether the numbers run along the frame: beside it, or on an axis that crosses it."""
     (low, high), (first, last) = scale.span, box.span(scale.axis)
     along = low > first - scale.size and high < last + scale.size
@@ -86,8 +86,8 @@ def _belongs(scale: AxisScale, box: Box) -> bool:
     return along and near and high - low > 0.3 * (last - first)
 
 
-def _frame_of(row: AxisScale, column: AxisScale, rules: tuple[Rules, Rules]) -> Box | None:
-    inner = Box(row.span[0], column.span[0], row.span[1], column.span[1])
+def _frame_of(row: AxisScale, column: AxisScale, rules: tuple[Rules, Rules]) -> PageBox | None:
+    inner = PageBox(row.span[0], column.span[0], row.span[1], column.span[1])
     if min(inner.width, inner.height) < SMALLEST_FRAME / 2:
         return None
     if row.box.gap(inner, 1) > inner.height + 3 * row.size:
@@ -96,7 +96,7 @@ def _frame_of(row: AxisScale, column: AxisScale, rules: tuple[Rules, Rules]) -> 
         return None
     left, right = _extent(row, column, rules)
     bottom, top = _extent(column, row, rules)
-    box = Box(left, bottom, right, top)
+    box = PageBox(left, bottom, right, top)
     fits = _belongs(row, box) and _belongs(column, box)
     return box if fits and min(box.width, box.height) >= SMALLEST_FRAME else None
 
@@ -127,22 +127,22 @@ def _extent(scale: AxisScale, other: AxisScale, rules: tuple[Rules, Rules]) -> t
     return min(ends[0], low + scale.size), max(ends[1], high - scale.size)
 
 
-def corner_boxes(rules: tuple[Rules, Rules]) -> list[Box]:
+def corner_boxes(rules: tuple[Rules, Rules]) -> list[PageBox]:
     """The boxes of which an upright and a level line that start together are two sides."""
     upright, level = (own.where(own.end - own.start >= SMALLEST_FRAME) for own in rules)
     boxes = []
     for x, bottom, top in zip(*upright):
         meeting = (np.abs(level.start - x) < LONGEST_TICK) & (level.start < x + 1)
         for y, _, right in zip(*level.where(meeting).between(bottom - 1, bottom + LONGEST_TICK)):
-            box = Box(float(x), float(y), float(right), float(top))
+            box = PageBox(float(x), float(y), float(right), float(top))
             if min(box.width, box.height) >= SMALLEST_FRAME:
                 boxes.append(box)
     return boxes
 
 
-def _ruled_boxes(rules: tuple[Rules, Rules], scales: list[AxisScale]) -> list[Box]:
+def _ruled_boxes(rules: tuple[Rules, Rules], scales: list[AxisScale]) -> list[PageBox]:
     """Those with ticks, a grid or one of the scales along both sides."""
-    kept: list[Box] = []
+    kept: list[PageBox] = []
     for box in sorted(corner_boxes(rules), key=lambda box: -box.area):
         if any(_same(box, other) for other in kept):
             continue
@@ -152,7 +152,7 @@ def _ruled_boxes(rules: tuple[Rules, Rules], scales: list[AxisScale]) -> list[Bo
     return kept
 
 
-def ticks_along(box: Box, rules: tuple[Rules, Rules], axis: int) -> np.ndarray:
+def ticks_along(box: PageBox, rules: tuple[Rules, Rules], axis: int) -> np.ndarray:
     """The places of the lines that meet the bottom edge (for x) or the left edge (for y)."""
     own, edge = rules[axis].between(*box.grown(1).span(axis)), box[1 - axis]
     return np.unique(own.where((own.start < edge + 1) & (own.end > edge - 1)).place.round(1))
@@ -204,9 +204,9 @@ def _share_scales(area: PlotArea, areas: list[PlotArea], rules: tuple[Rules, Rul
             break
 
 
-def picture_areas(pictures: list[Box]) -> list[Box]:
+def picture_areas(pictures: list[PageBox]) -> list[PageBox]:
     """The pictures that are large enough to be graphs. A scan may come in abutting strips."""
-    merged: list[Box] = []
+    merged: list[PageBox] = []
     for box in pictures:
         if box.area > 0:
             touching = [other for other in merged if other.apart(box) < 0.5]

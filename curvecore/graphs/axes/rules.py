@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.graphs.pdf.page import WHITE, Box, Ink
+from curvecore.graphs.pdf.page import WHITE, Ink, PageBox
 
 # Lines closer than this are one line, drawn twice or in pieces.
 SAME_PLACE = 0.3
@@ -50,14 +50,14 @@ def rules_of(inks: list[Ink]) -> tuple[Rules, Rules]:
     return _merged(found[0]), _merged(found[1])
 
 
-def _straight_parts(ink: Ink) -> list[Box]:
+def _straight_parts(ink: Ink) -> list[PageBox]:
     thickness = min(ink.box.width, ink.box.height)
     if not ink.line and thickness <= THICKEST_RULE:
         return [ink.box] if ink.box.size > 3 * thickness and ink.fill != WHITE else []
     if not ink.rectilinear or not (ink.line or ink.fill != WHITE):
         return []
     return [
-        Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+        PageBox(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
         for (x0, y0), (x1, y1) in pairwise(ink.points.tolist())
     ]
 

@@ -10,7 +10,7 @@ import numpy as np
 from curvecore.arrays import Array
 from curvecore.graphs.axes.numerals import Numeral
 from curvecore.graphs.axes.rules import SAME_PLACE, Rules
-from curvecore.graphs.pdf.page import Box, enclosing
+from curvecore.graphs.pdf.page import PageBox, enclosing
 
 # Labels were seen up to 1.7% of an axis off their ticks. Those at the ends are often pushed
 # inwards by half their own size.
@@ -41,7 +41,7 @@ class AxisScale:
     others: tuple[Numeral, ...] = ()
 
     @cached_property
-    def box(self) -> Box:
+    def box(self) -> PageBox:
         return enclosing(label.word.box for label in self.labels)
 
     @property

@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from curvecore.graphs.curves.series import TOUCHING, DrawnSeries, FrameContents
-from curvecore.graphs.pdf.page import Box, Colour, enclosing
+from curvecore.graphs.pdf.page import Colour, PageBox, enclosing
 from curvecore.graphs.pdf.words import Phrase
 
 # How far a label may stand from its curve, in font sizes, and how much further the next must be.
@@ -23,7 +23,7 @@ def is_grey(colour: Colour) -> bool:
     return max(colour) - min(colour) < 24
 
 
-def name_series(found: FrameContents, texts: list[Phrase], frame: Box) -> None:
+def name_series(found: FrameContents, texts: list[Phrase], frame: PageBox) -> None:
     """By a legend, then by arrows, then by the colour of a label, and last by its place."""
     _by_legend(found)
     free = [
@@ -48,7 +48,7 @@ def name_series(found: FrameContents, texts: list[Phrase], frame: Box) -> None:
         own.name = _spelled_out(own.name, texts, frame)
 
 
-def _spelled_out(name: str, texts: list[Phrase], frame: Box) -> str:
+def _spelled_out(name: str, texts: list[Phrase], frame: PageBox) -> str:
     """A curve that is marked (1) is explained under the graph, in a line that begins with (1)."""
     if not re.fullmatch(r"\(\w\)", name):
         return name

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecore.arrays import Array
-from curvecore.graphs.pdf.page import WHITE, Box, Colour, Ink, enclosing
+from curvecore.graphs.pdf.page import WHITE, Colour, Ink, PageBox, enclosing
 from curvecore.numerics.polylines import path_length
 
 # Smaller figures are the dots of a dotted line, and larger ones annotations.
@@ -49,7 +49,7 @@ def marker_series(inks: list[Ink]) -> list[Markers]:
     ]
 
 
-def _box(figure: list[Ink]) -> Box:
+def _box(figure: list[Ink]) -> PageBox:
     return figure[0].box if len(figure) == 1 else enclosing(ink.box for ink in figure)
 
 

@@ -9,7 +9,7 @@ from curvecore.arrays import Array, norm, offsets_from_segments, unit
 from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.curves.markers import Markers, is_small, marker_series
 from curvecore.graphs.curves.strokes import ON_EDGE, DrawnLine, cut_to, drawn_lines
-from curvecore.graphs.pdf.page import WHITE, Box, Colour, Ink, LineStyle
+from curvecore.graphs.pdf.page import WHITE, Colour, Ink, LineStyle, PageBox
 from curvecore.graphs.pdf.words import Phrase
 from curvecore.numerics.polylines import path_length, resampled, signed_area, thinned
 
@@ -80,8 +80,8 @@ def contents_of(
     return found
 
 
-def _is_curve(points: Array, frame: Box) -> bool:
-    box = Box.around(points)
+def _is_curve(points: Array, frame: PageBox) -> bool:
+    box = PageBox.around(points)
     reach = max(box.width / frame.width, box.height / frame.height)
     along_edge = box.top < frame.bottom + ON_EDGE or box.bottom > frame.top - ON_EDGE
     if box.width < ON_EDGE or along_edge:
@@ -104,7 +104,7 @@ def _text_at(point: Array, texts: list[Phrase]) -> Phrase | None:
     return texts[int(np.argmin(gaps))] if gaps and min(gaps) < 1.2 else None
 
 
-def _is_shaft(points: Array, frame: Box) -> bool:
+def _is_shaft(points: Array, frame: PageBox) -> bool:
     """Short, and straight but for one elbow."""
     return 2 < path_length(points) < _LONGEST_ARROW * frame.size and len(thinned(points, 0.3)) <= 3
 
@@ -137,7 +137,11 @@ def _arrowhead(shaft: Array, heads: list[Ink]) -> tuple[list[Ink], Array] | None
 
 
 def _without_arrows(
-    lines: list[DrawnLine], inks: list[Ink], frame: Box, texts: list[Phrase], found: FrameContents
+    lines: list[DrawnLine],
+    inks: list[Ink],
+    frame: PageBox,
+    texts: list[Phrase],
+    found: FrameContents,
 ) -> tuple[list[DrawnLine], set[Ink]]:
     """The lines that are no part of an arrow, and the arrowheads."""
     heads = [
@@ -165,7 +169,7 @@ def _without_arrows(
     return kept, used
 
 
-def _text_beside(box: Box, texts: list[Phrase], widest: float) -> Phrase | None:
+def _text_beside(box: PageBox, texts: list[Phrase], widest: float) -> Phrase | None:
     """The text on a sample's own level: on its right, or failing that on its left."""
     beside = [
         text
@@ -204,7 +208,7 @@ def _ends_on(line: DrawnLine, curve: DrawnLine) -> bool:
 
 
 def _without_pointers(
-    lines: list[DrawnLine], frame: Box, texts: list[Phrase], found: FrameContents
+    lines: list[DrawnLine], frame: PageBox, texts: list[Phrase], found: FrameContents
 ) -> list[DrawnLine]:
     """A pointer with no head runs from text to a curve, and is thinner or else quite short."""
     kept = []
@@ -227,7 +231,9 @@ def _without_pointers(
     return kept
 
 
-def _add_markers(markers: Markers, frame: Box, texts: list[Phrase], found: FrameContents) -> None:
+def _add_markers(
+    markers: Markers, frame: PageBox, texts: list[Phrase], found: FrameContents
+) -> None:
     markers, key = _without_key(markers, frame, texts, found)
     centres = np.array([c for c in markers.centres if frame.grown(ON_EDGE).covers(tuple(c))])
     if len(centres) < 2:
@@ -262,14 +268,14 @@ def _joins_only(curve: DrawnSeries, centres: Array) -> bool:
 
 
 def _without_key(
-    markers: Markers, frame: Box, texts: list[Phrase], found: FrameContents
+    markers: Markers, frame: PageBox, texts: list[Phrase], found: FrameContents
 ) -> tuple[Markers, Phrase | None]:
     """A legend's marker is painted first or last, and stands beside text where others do not."""
     beside = [
-        _text_beside(Box(x, y, x, y), texts, 2 * _SAMPLE_GAP) for x, y in markers.centres[-3:]
+        _text_beside(PageBox(x, y, x, y), texts, 2 * _SAMPLE_GAP) for x, y in markers.centres[-3:]
     ]
     x, y = markers.centres[0]
-    first = _text_beside(Box(x, y, x, y), texts, 2 * _SAMPLE_GAP)
+    first = _text_beside(PageBox(x, y, x, y), texts, 2 * _SAMPLE_GAP)
     keyed = {text for text, _ in found.keys}
     outside = not frame.grown(ON_EDGE).covers(tuple(markers.centres[-1]))
     if (key := beside[-1]) and (key in keyed or outside or _stands_apart(markers.centres)):

@@ -12,7 +12,7 @@ from curvecore.document.spec import CurveSpec
 from curvecore.figure.palette import CURVE_COLORS
 from curvecore.graphs.axes.scales import AxisScale
 from curvecore.graphs.curves.series import DrawnSeries
-from curvecore.graphs.pdf.page import Box
+from curvecore.graphs.pdf.page import PageBox
 from curvecore.numerics.polylines import thinned
 from curvecore.schemes.space import space_option
 from curvecore.tables.series.values import values_in_names
@@ -26,7 +26,7 @@ _DIGITS = 7
 
 
 def graph_shapes(
-    series: list[DrawnSeries], frame: Box, x: AxisScale, y: AxisScale, labels: tuple[str, str]
+    series: list[DrawnSeries], frame: PageBox, x: AxisScale, y: AxisScale, labels: tuple[str, str]
 ) -> list[Shape]:
     """A family comes in the order of its values."""
     space = space_option(Space(x.log, y.log))
@@ -70,7 +70,7 @@ def _named_parts(
             counts[kind] += 1
             name = f"{kind} {counts[kind]}"
         value = None if own.companion and own.companion.name else values[own]
-        for part in sorted(own.parts, key=lambda part: -Box.around(part).size):
+        for part in sorted(own.parts, key=lambda part: -PageBox.around(part).size):
             number, unique = 1, name
             while unique in taken:
                 number += 1

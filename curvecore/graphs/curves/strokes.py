@@ -12,7 +12,7 @@ from curvecore.graphs.axes.frames import PlotArea
 from curvecore.graphs.axes.rules import LONGEST_TICK, SAME_PLACE
 from curvecore.graphs.axes.scales import AxisScale
 from curvecore.graphs.curves.joining import joined_strokes
-from curvecore.graphs.pdf.page import WHITE, Box, Ink, LineStyle, enclosing
+from curvecore.graphs.pdf.page import WHITE, Ink, LineStyle, PageBox, enclosing
 from curvecore.numerics.polylines import path_length, signed_area
 
 # A line along an edge of the frame may lie this far to either side of it.
@@ -32,8 +32,8 @@ class DrawnLine:
     style: LineStyle
 
     @cached_property
-    def box(self) -> Box:
-        return Box.around(self.points)
+    def box(self) -> PageBox:
+        return PageBox.around(self.points)
 
 
 def drawn_lines(inks: list[Ink], area: PlotArea) -> list[DrawnLine]:
@@ -54,7 +54,7 @@ def drawn_lines(inks: list[Ink], area: PlotArea) -> list[DrawnLine]:
     return lines
 
 
-def _is_figure(ink: Ink, frame: Box) -> bool:
+def _is_figure(ink: Ink, frame: PageBox) -> bool:
     """A box, an arrowhead, a letter, a shaded area or a ring around some curves."""
     if not ink.closed:
         return False
@@ -99,7 +99,7 @@ def _grid_places(inks: list[Ink], area: PlotArea) -> list[list[float]]:
     ]
 
 
-def _is_grid(places: list[float], scale: AxisScale | None, inner: Box) -> bool:
+def _is_grid(places: list[float], scale: AxisScale | None, inner: PageBox) -> bool:
     """Lines that run one way only are a grid if they are many, evenly spaced or at the numbers."""
     if len(places) > 7 or (len(places) > 3 and np.ptp(np.diff(places)) < 2 * SAME_PLACE):
         return True
@@ -111,7 +111,7 @@ def _is_grid(places: list[float], scale: AxisScale | None, inner: Box) -> bool:
     return bool(met.sum() >= max(1, 0.7 * len(met)))
 
 
-def _is_ruling(ink: Ink, frame: Box, grid: list[list[float]]) -> bool:
+def _is_ruling(ink: Ink, frame: PageBox, grid: list[list[float]]) -> bool:
     """Whether it is part of the grid or the frame. Ticks drop out later, for being short."""
     if not ink.rectilinear:
         return False
@@ -127,14 +127,14 @@ def _is_ruling(ink: Ink, frame: Box, grid: list[list[float]]) -> bool:
     return ruled >= 0.7 * total
 
 
-def _unclipped(ink: Ink, frame: Box) -> list[Array]:
+def _unclipped(ink: Ink, frame: PageBox) -> list[Array]:
     """Whole, unless its clip hides some of it inside the frame."""
     if ink.clip.grown(ON_EDGE).holds(ink.box.within(frame)):
         return [ink.points]
     return cut_to(ink.points, ink.clip)
 
 
-def has_outlined_curves(inks: list[Ink], frame: Box) -> bool:
+def has_outlined_curves(inks: list[Ink], frame: PageBox) -> bool:
     """Whether thin filled outlines run through the frame, once each, as letters do not."""
     paths: dict[int, list[Ink]] = defaultdict(list)
     for ink in inks:
@@ -154,15 +154,15 @@ def has_outlined_curves(inks: list[Ink], frame: Box) -> bool:
     return reached > 2 * _LARGE * frame.size
 
 
-def _is_lettering(inks: list[Ink], box: Box) -> bool:
+def _is_lettering(inks: list[Ink], box: PageBox) -> bool:
     """Each letter is about as tall as its whole line."""
     tall = sum(ink.box.height > 0.4 * box.height and ink.box.width < 2 * box.height for ink in inks)
     return box.height < 20 and tall > len(inks) / 2
 
 
-def cut_to(points: Array, box: Box, slack: float = 0.0) -> list[Array]:
+def cut_to(points: Array, box: PageBox, slack: float = 0.0) -> list[Array]:
     """The parts inside the box. What strays out by no more than `slack` is put on its edge."""
-    if box.holds(Box.around(points)):
+    if box.holds(PageBox.around(points)):
         return [points]
     for side, edge in enumerate(box):
         offset = points[:, side % 2] - edge

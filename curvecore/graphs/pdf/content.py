@@ -11,7 +11,16 @@ import numpy as np
 
 from curvecore.arrays import Array
 from curvecore.errors import CurveError
-from curvecore.graphs.pdf.page import WHITE, Box, Colour, Glyph, Ink, LineStyle, PageContent, turned
+from curvecore.graphs.pdf.page import (
+    WHITE,
+    Colour,
+    Glyph,
+    Ink,
+    LineStyle,
+    PageBox,
+    PageContent,
+    turned,
+)
 from curvecore.graphs.pdf.pdfium import library, page_box
 from curvecore.progress import report
 
@@ -104,16 +113,16 @@ class _PageWalk:
         self.raw, self.page, self.number, self.progress = library(), page, number, progress
         self.box, self.upright = page_box(page), _upright(page)
         self.inks: list[Ink] = []
-        self.pictures: list[Box] = []
+        self.pictures: list[PageBox] = []
         # By the address of each text object: its place in the order of painting, and its clip.
-        self.texts: dict[int, tuple[int, Box]] = {}
+        self.texts: dict[int, tuple[int, PageBox]] = {}
         # White rectangles, with which makers paint over what they have corrected.
         self.covers: list[tuple[float, ...]] = []
-        self.clips: dict[tuple[int, bytes], Box] = {}
+        self.clips: dict[tuple[int, bytes], PageBox] = {}
         self.order = self.segments = 0
         self.x, self.y = ctypes.c_float(), ctypes.c_float()
 
-    def visit(self, objects: Iterator[Any], outer: Array, outer_clip: Box, form: Any) -> None:
+    def visit(self, objects: Iterator[Any], outer: Array, outer_clip: PageBox, form: Any) -> None:
         raw = self.raw
         for item in objects:
             self.order += 1
@@ -129,7 +138,7 @@ class _PageWalk:
                 self._path(item, matrix, clip, form)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 corners = _moved([(0, 0), (1, 0), (0, 1), (1, 1)], matrix)
-                self.pictures.append(Box.around(corners).within(clip))
+                self.pictures.append(PageBox.around(corners).within(clip))
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 count = raw.FPDFFormObj_CountObjects(item)
                 inner = (raw.FPDFFormObj_GetObject(item, k) for k in range(count))
@@ -147,7 +156,7 @@ class _PageWalk:
         self.raw.FPDFPathSegment_GetPoint(segment, self.x, self.y)
         return self.x.value, self.y.value
 
-    def _clip(self, item: Any, outer: Array, box: Box) -> Box:
+    def _clip(self, item: Any, outer: Array, box: PageBox) -> PageBox:
         """A clip of any outline counts as the box around it."""
         raw = self.raw
         clip = raw.FPDFPageObj_GetClipPath(item)
@@ -158,7 +167,7 @@ class _PageWalk:
             key = _address(raw.FPDFClipPath_GetPathSegment(clip, path, 0)), outer.tobytes()
             if key not in self.clips:
                 segments = (raw.FPDFClipPath_GetPathSegment(clip, path, k) for k in range(count))
-                self.clips[key] = Box.around(_moved(list(map(self._point, segments)), outer))
+                self.clips[key] = PageBox.around(_moved(list(map(self._point, segments)), outer))
             box = box.within(self.clips[key])
         return box
 
@@ -182,7 +191,7 @@ class _PageWalk:
         pattern = tuple(round(dash * scale, 1) for dash in dashes)
         return LineStyle(colour, round(self.x.value * scale, 2), pattern) if opacity else None
 
-    def _path(self, item: Any, matrix: Array, clip: Box, form: Any) -> None:
+    def _path(self, item: Any, matrix: Array, clip: PageBox, form: Any) -> None:
         raw, filled, stroked = self.raw, ctypes.c_int(), ctypes.c_int()
         raw.FPDFPath_GetDrawMode(item, filled, stroked)
         line = self._line(item, matrix, form) if stroked.value else None
@@ -196,7 +205,7 @@ class _PageWalk:
             if len(points) < 2 or not np.isfinite(points).all():
                 continue
             points = _flattened(points, curved) if curved else points
-            ink = Ink(points, Box.around(points), line, fill, clip, self.order)
+            ink = Ink(points, PageBox.around(points), line, fill, clip, self.order)
             if min(ink.shown.width, ink.shown.height) < -(line.width / 2 if line else 0):
                 continue
             self.inks.append(ink)
@@ -264,7 +273,7 @@ class _PageWalk:
         points = _moved([*corners, (x.value + m.a, y.value + m.b)], self.upright)
         if not np.isfinite(points).all():
             return None
-        inked, (dx, dy) = Box.around(points[:2]), (points[5] - points[2]).tolist()
+        inked, (dx, dy) = PageBox.around(points[:2]), (points[5] - points[2]).tolist()
         quarters = math.atan2(dy, dx) / (math.pi / 2)
         item = raw.FPDFText_GetTextObject(text, k)
         order, clip = self.texts.get(_address(item), (self.order, self.box))
@@ -274,14 +283,14 @@ class _PageWalk:
         if abs(quarters - round(quarters)) > 0.05:
             return None
         turns = round(quarters) % 4
-        inked, wide = turned(inked, -turns), turned(Box.around(points[3:5]), -turns)
-        baseline = turned(Box.around(points[2:3]), -turns).bottom
+        inked, wide = turned(inked, -turns), turned(PageBox.around(points[3:5]), -turns)
+        baseline = turned(PageBox.around(points[2:3]), -turns).bottom
         size = abs(raw.FPDFText_GetFontSize(text, k)) * math.hypot(m.c, m.d)
         # A bitmap font's nominal size says nothing about how large it is drawn.
         if not inked.height / 2 < size < 30 * max(inked.size, 0.1):
             size = max(1.4 * inked.size, 0.1)
         colour = self._colour(raw.FPDFPageObj_GetFillColor, item, None)[0] if item else _BLACK
-        box = Box(wide.left, inked.bottom, wide.right, inked.top)
+        box = PageBox(wide.left, inked.bottom, wide.right, inked.top)
         # A minus sign often has a wrong code, such as that of 2, so its look decides.
         is_bar = 0 < 4 * inked.height < inked.width and 0.1 < (inked.bottom - baseline) / size < 0.5
         character = "-" if is_bar else _character(code)

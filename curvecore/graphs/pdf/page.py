@@ -16,7 +16,7 @@ WHITE = (255, 255, 255)
 _ROUNDING, _SKEW = 0.07, 0.003
 
 
-class Box(NamedTuple):
+class PageBox(NamedTuple):
     """An upright rectangle. Methods that take an `axis` mean x by 0 and y by 1."""
 
     left: float
@@ -25,7 +25,7 @@ class Box(NamedTuple):
     top: float
 
     @classmethod
-    def around(cls, points: Array) -> "Box":
+    def around(cls, points: Array) -> "PageBox":
         if len(points) <= 8:
             # For so few, NumPy's calls cost more than the work.
             x, y = points.T.tolist()
@@ -55,24 +55,24 @@ class Box(NamedTuple):
     def span(self, axis: int) -> tuple[float, float]:
         return self[axis], self[axis + 2]
 
-    def grown(self, by: float) -> "Box":
-        return Box(self.left - by, self.bottom - by, self.right + by, self.top + by)
+    def grown(self, by: float) -> "PageBox":
+        return PageBox(self.left - by, self.bottom - by, self.right + by, self.top + by)
 
-    def within(self, other: "Box") -> "Box":
+    def within(self, other: "PageBox") -> "PageBox":
         """The part that lies in the other, which is inside out if there is none."""
-        return Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
+        return PageBox(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
 
-    def holds(self, other: "Box") -> bool:
+    def holds(self, other: "PageBox") -> bool:
         return self.covers(other[:2]) and self.covers(other[2:])
 
     def covers(self, point: tuple[float, ...]) -> bool:
         return self.left <= point[0] <= self.right and self.bottom <= point[1] <= self.top
 
-    def gap(self, other: "Box", axis: int) -> float:
+    def gap(self, other: "PageBox", axis: int) -> float:
         """The room between the two along an axis; negative where they overlap."""
         return max(self[axis] - other[axis + 2], other[axis] - self[axis + 2])
 
-    def apart(self, other: "Box") -> float:
+    def apart(self, other: "PageBox") -> float:
         return math.hypot(max(self.gap(other, 0), 0), max(self.gap(other, 1), 0))
 
     def distance(self, points: Array) -> float:
@@ -81,9 +81,9 @@ class Box(NamedTuple):
         return float(np.hypot(*outside.T).min())
 
 
-def enclosing(boxes: Iterable[Box]) -> Box:
+def enclosing(boxes: Iterable[PageBox]) -> PageBox:
     left, bottom, right, top = zip(*boxes)
-    return Box(min(left), min(bottom), max(right), max(top))
+    return PageBox(min(left), min(bottom), max(right), max(top))
 
 
 class LineStyle(NamedTuple):
@@ -97,15 +97,15 @@ class Ink:
     """One subpath, with its Bézier pieces turned into short straight ones."""
 
     points: Array
-    box: Box
+    box: PageBox
     line: LineStyle | None
     fill: Colour | None
-    clip: Box
+    clip: PageBox
     # The place of its path in the order of painting.
     order: int
 
     @cached_property
-    def shown(self) -> Box:
+    def shown(self) -> PageBox:
         return self.box.within(self.clip)
 
     @cached_property
@@ -132,7 +132,7 @@ class Glyph(NamedTuple):
     """A character. Its box and baseline are in a page turned so that it reads left to right."""
 
     text: str
-    box: Box
+    box: PageBox
     baseline: float
     size: float
     # Quarter turns anticlockwise.
@@ -140,16 +140,16 @@ class Glyph(NamedTuple):
     colour: Colour
 
 
-def turned(box: Box, turns: int) -> Box:
+def turned(box: PageBox, turns: int) -> PageBox:
     """The box after quarter turns anticlockwise about the origin."""
     for _ in range(turns % 4):
-        box = Box(-box.top, box.left, -box.bottom, box.right)
+        box = PageBox(-box.top, box.left, -box.bottom, box.right)
     return box
 
 
 @dataclass(frozen=True)
 class PageContent:
-    box: Box
+    box: PageBox
     inks: list[Ink]
     glyphs: list[Glyph]
-    pictures: list[Box]
+    pictures: list[PageBox]

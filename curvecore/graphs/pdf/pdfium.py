@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecore.errors import CurveError
-from curvecore.graphs.pdf.page import Box
+from curvecore.graphs.pdf.page import PageBox
 
 _LOCK = threading.RLock()
 POINTS_PER_INCH = 72
@@ -75,8 +75,8 @@ class PdfFile:
         return "the PDF is damaged or cut short, and cannot be opened"
 
     def render(
-        self, number: int, turns: int, dpi: float, region: Box | None
-    ) -> tuple[NDArray[np.uint8], Box]:
+        self, number: int, turns: int, dpi: float, region: PageBox | None
+    ) -> tuple[NDArray[np.uint8], PageBox]:
         """A region of a page, or all of it, as (height, width, 3); and the region."""
         raw, scale = library(), dpi / POINTS_PER_INCH
         if not 0 < dpi < np.inf:
@@ -127,6 +127,6 @@ class OpenPdf:
                 raw.FPDF_ClosePage(page)
 
 
-def page_box(page: Any) -> Box:
+def page_box(page: Any) -> PageBox:
     raw = library()
-    return Box(0.0, 0.0, raw.FPDF_GetPageWidthF(page), raw.FPDF_GetPageHeightF(page))
+    return PageBox(0.0, 0.0, raw.FPDF_GetPageWidthF(page), raw.FPDF_GetPageHeightF(page))

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from curvecore.graphs.pdf.page import Box, Colour, Glyph, enclosing, turned
+from curvecore.graphs.pdf.page import Colour, Glyph, PageBox, enclosing, turned
 
 # A space is 0.25 in most fonts, and 0.23 in narrow ones.
 _SPACE = 0.17
@@ -39,12 +39,12 @@ class Phrase:
         return self.main.colour
 
     @cached_property
-    def level_box(self) -> Box:
+    def level_box(self) -> PageBox:
         """Its box in a page turned so that it reads from left to right."""
         return enclosing(glyph.box for glyph in self.glyphs)
 
     @cached_property
-    def box(self) -> Box:
+    def box(self) -> PageBox:
         return turned(self.level_box, self.turns)
 
     @cached_property
