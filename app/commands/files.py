@@ -41,7 +41,8 @@ def export(context: Context) -> None:
 
     size, plots = context.canvas.size(), context.panels.plots()
     folder, sources = context.files.folder, context.session.sources
-    dialog = ExportDialog(context.window, _as_seen(context), size, plots, folder, sources)
+    seen, between = _as_seen(context), context.session.between
+    dialog = ExportDialog(context.window, seen, size, plots, folder, sources, between)
     exported = dialog.exec()
     session = context.session
     session.edit("Set the title", replace(session.document, title=dialog.values["title"]))

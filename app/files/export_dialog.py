@@ -9,11 +9,15 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QWidget
 
 from curvecore.disk import refuse_overwrite
+from curvecore.document.choices import THROUGH, choose
+from curvecore.document.focus import Focus
+from curvecore.document.shape import Shape
 from curvecore.document.workspaces import DRAWING, SCHEMES_WORKSPACE
 from curvecore.errors import CurveError
 from curvecore.figure.shapes import Contents
 from curvecore.formats.export import Export
 from curvecore.formats.format import Format
+from curvecore.formats.series import ALL_SERIES
 
 from ..background import Background
 from ..graphs.behind import underlay_mark
@@ -46,6 +50,8 @@ _PARTS = {
 }
 # In place of an index: the canvas rather than a tab's plot, and all curves rather than one.
 _CANVAS = _ALL = -1
+# Likewise, the curve between the series.
+_BETWEEN = -2
 
 
 class ExportDialog(QDialog):
@@ -57,11 +63,13 @@ class ExportDialog(QDialog):
         plots: Sequence[Plot],
         folder: Path,
         sources: Sequence[Path],
+        between: Shape | None = None,
     ) -> None:
         """`seen` is the canvas as it is now. No file among the `sources` is ever replaced."""
         super().__init__(parent)
         self.setWindowTitle("Export")
         self._seen, self._plots, self._folder, self._sources = seen, plots, folder, sources
+        self._between = between
         # What to tell the user once a file is written.
         self.outcome = ""
         self._curve_picked = False
@@ -214,6 +222,11 @@ class ExportDialog(QDialog):
         )
         if values["underlay"] and (underlay := export.document.underlay) and export.has_curves:
             export = replace(export, overlay=(underlay_mark(underlay), *export.overlay))
+        if between := self._between_to_write:
+            shapes = (*export.document.shapes, choose(between, THROUGH, between.curves[0]))
+            export = replace(export, document=replace(export.document, shapes=shapes))
+            if values["curve"] == _BETWEEN:
+                return replace(export, focus=Focus(len(shapes) - 1), one_curve=True)
         if format.chooses_curve and values["curve"] != _ALL:
             return replace(
                 export, focus=replace(export.focus, curve=values["curve"]), one_curve=True
@@ -228,6 +241,11 @@ class ExportDialog(QDialog):
                 embed=False,
             )
         return export
+
+    @property
+    def _between_to_write(self) -> Shape | None:
+        """Tables and code take it as one more series. In a figure it is among the marks."""
+        return self._between if ALL_SERIES in self.format.options else None
 
     def _update(self) -> None:
         format, curves = self.format, self._seen.has_curves
@@ -266,6 +284,10 @@ class ExportDialog(QDialog):
 
     def _offer_curves(self) -> None:
         labels = {at: spec.label for at, spec in enumerate(self._seen.shape.curves)}
+        if between := self._between_to_write:
+            labels[_BETWEEN] = f"Between the curves: {between.name}"
+        elif self.values["curve"] == _BETWEEN:
+            self.values["curve"] = self._first_curve(self.format)
         if not self.format.one_curve:
             labels = {_ALL: "All that are shown"} | labels
         elif self.values["curve"] == _ALL and labels:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import Qt
 
 from curvecore.analysis.basis import basis_functions, influence
@@ -62,6 +63,9 @@ class BasisTab(AnalysisTab):
         (spec, live), shape = self.selected(), self.session.shape
         index, weighted = self.session.focus.curve, self._weighted
         selected = NOTHING if shape.lattice else self.session.selection[:8]
+        seen = shape.seen_by(spec)
+        if seen is not shape and shape.excluded is not None:
+            selected = np.flatnonzero(np.isin(np.flatnonzero(~shape.excluded), selected))
         ruler = self.session.ruler
         self.title.setText(f"Basis of {spec.label}")
         if self.plot.dragging:
@@ -71,7 +75,7 @@ class BasisTab(AnalysisTab):
             curve, first = live.curve, int(selected[0]) if len(selected) else 0
             try:
                 basis = basis_functions(curve, first)
-                figure = basis_figure(shape, curve, basis, selected, weighted)
+                figure = basis_figure(seen, curve, basis, selected, weighted)
                 if weighted:
                     figure = replace(figure, units=(1.0, ruler.factors[1]))
             except CurveError as refusal:

@@ -32,7 +32,10 @@ _LEAST_PADDING, _MOST_PADDING = 10, 28
 def swatch(color: int) -> QIcon:
     pixmap = QPixmap(24, 24)
     pixmap.fill(QColor(colors()[curve_color(color)]))
-    return QIcon(pixmap.scaled(10, 10))
+    icon = QIcon(pixmap.scaled(10, 10))
+    # Qt would tint it in a selected row, and it would no longer match its curve.
+    icon.addPixmap(pixmap.scaled(10, 10), QIcon.Mode.Selected)
+    return icon
 
 
 def make_compact(table: QTableView) -> None:

@@ -39,7 +39,8 @@ def fit_table(shape: Shape, curve: Curve) -> list[FitRow]:
         (terms, values, errors), _ = reported_terms(shape, curve)
         for k, term in enumerate(terms):
             value, error = float(values[k, 0]), None if errors is None else float(errors[k, 0])
-            rows.append(FitRow(term, value, error, *meaningful_digits(value, error)))
+            name = "constant" if term == "1" else term
+            rows.append(FitRow(name, value, error, *meaningful_digits(value, error)))
     of_logs = " of ln(y)" if curve.logarithms and curve.logarithms.space.log_y else ""
     rows.append(FitRow(f"R²{of_logs}", fit.r_squared, None, r_squared_text(fit.r_squared)))
     if fit.chi_squared is not None and fit.degrees_of_freedom >= 1:

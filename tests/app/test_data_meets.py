@@ -10,7 +10,7 @@ from curvecore.formats.export import Export
 from curvecore.formats.lookups import first_options
 from scripts.pdf_writer import Axes, Sheet, pdf_of
 from tests.app.driver import settle
-from tests.app.test_series import inspected, start
+from tests.app.test_series import blended, inspected, start
 
 X = np.arange(8.0)
 
@@ -86,6 +86,7 @@ def test_a_curve_through_the_points_skips_an_excluded_one_everywhere(user, tmp_p
     inspected(user)
     user.button("Exclude")
     assert cc.y_at(user.session.live_curve.curve, 3) == pytest.approx(7)
+    user.session.select(np.array([7]))
     for title in ("Points", "Compare", "Basis", "Construct", "Read"):
         tab = user.tab(title)
     assert tab.table.texts()[1]
@@ -122,3 +123,28 @@ def test_a_graphs_line_reaches_its_frame_and_its_loose_markers_are_not_joined(us
     line, markers = user.session.document.shapes
     assert line.points[[0, -1], 0].tolist() == [0, 10]
     assert (line.choice, markers.choice) == ("through", "suggestion")
+
+
+def test_the_curve_between_leaves_as_a_table_alone_or_with_the_series(user, tmp_path):
+    user.drop(write(tmp_path / "fan.csv", "x,10 Hz,20 Hz,40 Hz", X, *np.outer((10, 20, 40), X + 1)))
+    user.advised()
+    user.button("Between the curves")
+    blended(user)
+
+    def every_series(dialog):
+        user.choose(dialog.form, "curve", "Between")
+        user.button("All series", dialog)
+
+    user.export("CSV: even", tmp_path / "one.csv", lambda d: user.choose(d.form, "curve", "15 Hz"))
+    x, y = np.loadtxt(tmp_path / "one.csv", delimiter=",", skiprows=1).T
+    assert y == pytest.approx(15 * (x + 1))
+    user.export("CSV: even", tmp_path / "all.csv", every_series)
+    assert [shape.value for shape in cc.read_series(tmp_path / "all.csv")] == [10, 20, 40, 15]
+
+
+def test_a_family_of_fits_is_no_surer_than_they_are():
+    noise = np.random.default_rng(0).normal(0, 0.1, 8)
+    line = [cc.CurveSpec("least-squares", {"basis": "power", "degree": 1})]
+    shapes = [cc.Shape.of(np.c_[X, n * X + noise], line, mode="function") for n in range(4)]
+    off = np.polyval(np.polyfit(X, noise, 1), X)
+    assert 0.5 < cc.family(shapes, range(4)).error / np.sqrt(np.mean(off**2)) < 6

@@ -21,6 +21,8 @@ _FEWEST_TO_SMOOTH = 16
 _ROUGHER = 2.5
 # The error of a cubic through every other point, over that of one through all: 16 at best.
 _HALVING = 10.0
+# That of a 95% band, in standard errors.
+_BAND_WIDTH = 4.0
 
 
 class Member(NamedTuple):
@@ -49,7 +51,13 @@ def curve_member(curve: Curve, x: Array) -> Member:
     if len(polyline) < 2:
         raise CurveError("its curve does not reach its points")
     middles = (polyline[:-1] + polyline[1:]) / 2
-    return Member(polyline, rms(y_at(curve, middles[:, 0]) - middles[:, 1]))
+    doubt = rms(y_at(curve, middles[:, 0]) - middles[:, 1])
+    if curve.fit is not None and curve.fit.has_band:
+        # Fits that are all a little off can still predict each other by luck.
+        low, high = curve.fit.band(polyline[:: 1 + len(polyline) // _SAMPLES, 0])
+        widths = (high - low)[np.isfinite(high - low)]
+        doubt = float(np.hypot(doubt, rms(widths) / _BAND_WIDTH)) if len(widths) else doubt
+    return Member(polyline, doubt)
 
 
 def table_member(points: Array, weights: Array | None, log_x: bool) -> Member:

@@ -26,7 +26,7 @@ def test_the_table_shows_few_digits_and_keeps_all():
     shape = cc.Shape.of([(0, 0), (1, 2), (2, 1), (3, 5)], [spec], mode="function", sigma=[2] * 4)
     rows = fit_table(shape, shape.build()[0])
     assert [(row.name, row.value_text, row.error_text) for row in rows] == [
-        ("1", "-0.1", "1.7"),
+        ("constant", "-0.1", "1.7"),
         ("x", "1.40", "0.89"),
         ("R²", "0.7", ""),
         ("χ² / dof", "0.525", ""),
