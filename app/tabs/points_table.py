@@ -9,7 +9,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPen
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QAbstractItemView,
@@ -73,9 +73,7 @@ class PointsTable(QTableView):
         self.setItemDelegate(_Entries(self))
         make_compact(self)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.horizontalHeader().setDefaultSectionSize(
-            self.fontMetrics().horizontalAdvance("0") * 17
-        )
+        points.modelReset.connect(self._share_width)
         # Cut at its end, a number would lose its exponent.
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setCornerButtonEnabled(False)
@@ -87,6 +85,16 @@ class PointsTable(QTableView):
 
     def _forget_tabs(self) -> None:
         self._first_column = None
+
+    def _share_width(self) -> None:
+        """Columns have room for a date with its time, unless that would push some out of sight."""
+        digit = self.fontMetrics().horizontalAdvance("0")
+        share = (self.width() - 8 * digit) // max(self.points.columnCount(), 1)
+        self.horizontalHeader().setDefaultSectionSize(min(max(share, 15 * digit), 24 * digit))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def finish_typing(self) -> str:
         """Take in the open entry. One that is refused stays open, and the reason is returned."""

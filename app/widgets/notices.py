@@ -11,8 +11,6 @@ from .basics import button, column, described, label, row
 
 _PASSING_MS = 6000
 _LONGEST = 600
-# A floating note leaves the numbers and the name of x in sight.
-_ABOVE_THE_AXIS = 44
 
 Offers = Mapping[str, tuple[str, Callable[[], object]]]
 
@@ -121,7 +119,7 @@ class Notices(QWidget):
             width = min(self._canvas.width() - 20, wanted, 900)
             height = frame.heightForWidth(width)
             left = (self._canvas.width() - width) // 2
-            top = max(self._canvas.height() - height - _ABOVE_THE_AXIS, 0)
+            top = max(self._canvas.height() - height - 2, 0)
             frame.setGeometry(left, top, width, height)
 
     def eventFilter(self, _: QObject, event: QEvent) -> bool:
