@@ -138,6 +138,8 @@ class ChoiceOrTyped(Typed):
         box.setMaxVisibleItems(_MOST_LISTED)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.addItems(list(titles.values()))
+        # Qt starts on the first entry, which would pass for the value while there is none.
+        box.setCurrentIndex(-1)
         # Completing "x" to a title would overwrite a formula as it is typed.
         box.setCompleter(QCompleter(box))
         choices, by_title = list(titles), {title.lower(): name for name, title in titles.items()}

@@ -34,6 +34,6 @@ def option_field(option: Option) -> fields.Field:
             field = fields.ChoiceOrTyped(
                 titled, parse, write, names_choice=option.kind != "formula"
             )
-            field.line.setPlaceholderText(_EXAMPLES.get(option.kind, ""))
+            field.line.setPlaceholderText(_EXAMPLES.get(option.kind, "automatic"))
             return field
     return fields.Typed(parse, write, _EXAMPLES.get(option.kind, "automatic"))

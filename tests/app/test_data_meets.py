@@ -1,5 +1,7 @@
 """Where the features of the Data workspace meet: units, reloading, order and exclusions."""
 
+import runpy
+
 import numpy as np
 import pytest
 
@@ -140,6 +142,13 @@ def test_the_curve_between_leaves_as_a_table_alone_or_with_the_series(user, tmp_
     assert y == pytest.approx(15 * (x + 1))
     user.export("CSV: even", tmp_path / "all.csv", every_series)
     assert [shape.value for shape in cc.read_series(tmp_path / "all.csv")] == [10, 20, 40, 15]
+
+    def no_tolerance_is_claimed(dialog):
+        assert dialog.options.fields["tolerance"].line.text() == ""
+
+    user.button("Keep it")
+    user.export("Python: the family", tmp_path / "fan.py", no_tolerance_is_claimed)
+    assert runpy.run_path(str(tmp_path / "fan.py"))["fan"](1, 30) == pytest.approx(60, rel=1e-3)
 
 
 def test_a_family_of_fits_is_no_surer_than_they_are():

@@ -38,6 +38,10 @@ class _FamilyCode(NamedTuple):
     @classmethod
     def of(cls, export: Export, numbers: str) -> "_FamilyCode":
         shapes = [export.document.shapes[index] for index in shown_series(export.document)]
+        valued = [shape for shape in shapes if shape.value is not None]
+        # As in the window, a series without a value, such as a curve that was kept, is no member.
+        if export.options[_VALUES.name] is None and len(valued) > 1:
+            shapes = valued
         found = family(shapes, export.options[_VALUES.name])
         setting = export.options[_TOLERANCE.name]
         tolerance = usual_tolerance(found) if setting is None else lookups.tolerance_of(setting)
