@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtGui import QGuiApplication
 
 from batten.files import journal
 from batten.widgets.keyboard import finish_typing
@@ -46,6 +47,8 @@ def open_window(qtbot, home):
         driver.window.close()
         driver.window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    # The offscreen clipboard outlives Python, and would crash the exit if it held Python's data.
+    QGuiApplication.clipboard().clear()
     gc.enable()
     assert not [failure for driver in drivers for failure in driver.failures]
 
