@@ -6,7 +6,7 @@ from string import Template
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from curvecore.figure.palette import DARK, LIGHT, Palette
 
@@ -35,42 +35,46 @@ _DARK_WIDGETS = {
 
 
 class Theme:
-    """The user's choice, which is remembered."""
+    """The user's choice, which is remembered.
 
-    def __init__(self, settings: QSettings) -> None:
-        self._settings, self.name = settings, str(settings.value("theme", "system"))
-        apply_theme(self.name)
+    Every desktop gets the same look; only whether it is light or dark can follow the system.
+    """
+
+    def __init__(self, settings: QSettings, window: QWidget) -> None:
+        self._settings, self._window = settings, window
+        self.name = str(settings.value("theme", "system"))
+        if QApplication.style().name() != "fusion":
+            QApplication.setStyle("fusion")
+        self._set_palette()
 
     def follow_system(self) -> None:
         """The desktop has turned light or dark."""
         if self.name == "system":
-            apply_theme(self.name)
+            self.choose(self.name)
 
     def choose(self, name: str) -> None:
         self.name = name
         self._settings.setValue("theme", name)
-        apply_theme(name)
+        self._set_palette()
+        self.dress()
+
+    def _set_palette(self) -> None:
+        hints = QGuiApplication.styleHints()
+        schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+        hints.setColorScheme(schemes.get(self.name, Qt.ColorScheme.Unknown))
+        dark = schemes.get(self.name, hints.colorScheme()) == Qt.ColorScheme.Dark
+        self._named = DARK | _DARK_WIDGETS if dark else LIGHT | _LIGHT_WIDGETS
+        QApplication.setPalette(_widget_palette(self._named))
+
+    def dress(self) -> None:
+        """Call once the window is built: under a style sheet, each nesting restyles all within."""
+        template = Template((RESOURCES / "style.qss").read_text("utf-8"))
+        icons = (RESOURCES / "icons").as_posix()
+        self._window.setStyleSheet(template.safe_substitute(self._named, icons=icons))
 
 
 def colors() -> Palette:
     return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
-
-
-def apply_theme(name: str) -> None:
-    """Every desktop gets the same look; only whether it is light or dark can follow the system."""
-    application, hints = QApplication.instance(), QGuiApplication.styleHints()
-    assert isinstance(application, QApplication)
-    schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
-    hints.setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
-    dark = name == "dark" or (name != "light" and hints.colorScheme() == Qt.ColorScheme.Dark)
-    named = DARK | _DARK_WIDGETS if dark else LIGHT | _LIGHT_WIDGETS
-    template = Template((RESOURCES / "style.qss").read_text("utf-8"))
-    sheet = template.safe_substitute(named, icons=(RESOURCES / "icons").as_posix())
-    if application.styleSheet() != sheet:
-        if not application.styleSheet():
-            QApplication.setStyle("fusion")
-        QApplication.setPalette(_widget_palette(named))
-        application.setStyleSheet(sheet)
 
 
 def _widget_palette(named: Palette) -> QPalette:

@@ -23,7 +23,7 @@ from .adviser import Adviser
 from .canvas.canvas import Canvas
 from .commands.actions import Actions
 from .commands.context import Context
-from .commands.table import MENUS
+from .commands.menus import MENUS
 from .files.documents import Files
 from .files.journal import Journal
 from .files.recovery import Recovery
@@ -45,7 +45,7 @@ class Window(QMainWindow):
         self.settings = QSettings(
             QSettings.Format.IniFormat, QSettings.Scope.UserScope, "batten", "batten"
         )
-        self.theme = theme.Theme(self.settings)
+        self.theme = theme.Theme(self.settings, self)
         self.setWindowIcon(theme.icon("batten"))
         self.setAcceptDrops(True)
 
@@ -80,6 +80,7 @@ class Window(QMainWindow):
         self.toolbar = Toolbar(self.commands)
         self.hint, self.place = label(muted=True), label(muted=True)
         self._arrange()
+        self.theme.dress()
 
         session.changed.connect(self._follow)
         session.started.connect(self.canvas.setFocus)
@@ -143,6 +144,7 @@ class Window(QMainWindow):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and self._wired:
             self.commands.tint()
+            self.sidebar.refresh()
         super().changeEvent(event)
 
     def event(self, event: QEvent) -> bool:

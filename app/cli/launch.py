@@ -113,7 +113,9 @@ def _open_window(opened: Opened, wanted: Document, path: Path | None, graph: int
     window.canvas.setFocus()
     QTimer.singleShot(50, window.recovery.offer)
     collector = QTimer(window, interval=2000)
-    collector.timeout.connect(lambda: window.session.in_gesture or gc.collect())
+    # Only the young objects, since walking all of a large drawing would stall the pointer.
+    collector.timeout.connect(lambda: window.session.in_gesture or gc.collect(1))
+    window.session.started.connect(lambda: QTimer.singleShot(0, window, gc.collect))
     gc.freeze()
     collector.start()
     sys.excepthook = window.recovery.survive

@@ -12,7 +12,7 @@ from .basics import button, column, described, label, row
 _PASSING_MS = 6000
 _LONGEST = 600
 
-Offers = Mapping[str, tuple[str, Callable[[], object]]]
+Buttons = Mapping[str, tuple[str, Callable[[], object]]]
 
 
 def _wrapped(text: str) -> QLabel:
@@ -48,11 +48,11 @@ class Notices(QWidget):
         self.setLayout(self._stack)
         canvas.installEventFilter(self)
 
-    def post(self, topic: str, text: str, offers: Offers | None = None) -> None:
+    def post(self, topic: str, text: str, offers: Buttons | None = None) -> None:
         """A bar that stays. `offers` maps a button's text to its help and its action."""
         self._stack.insertWidget(0, self._frame(topic, text, offers or {}, _wrapped(text)))
 
-    def post_line(self, topic: str, text: str, offers: Offers) -> None:
+    def post_line(self, topic: str, text: str, offers: Buttons) -> None:
         """A bar of one line. The tooltip has what does not fit."""
         self._stack.insertWidget(0, self._frame(topic, text, offers, _OneLine(text)))
 
@@ -73,7 +73,7 @@ class Notices(QWidget):
         frame.show()
         return frame
 
-    def _frame(self, topic: str, text: str, offers: Offers, words: QLabel) -> QFrame:
+    def _frame(self, topic: str, text: str, offers: Buttons, words: QLabel) -> QFrame:
         self.dismiss(topic)
         frame = QFrame()
         frame.setProperty("notice", "bar")

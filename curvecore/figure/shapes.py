@@ -212,6 +212,8 @@ def _shape_marks(
 ) -> list[Mark]:
     """The shape in focus, from the back to the front, with its points in this colour."""
     shape, marks = live.shape, list[Mark]()
+    # On the canvas its larger points say which series is selected. On a page all are alike.
+    small = contents.whole and color != "ink"
     if shape.source is not None:
         marks.append(Stroke(shape.source.curve, "faint", 4, opacity=0.6))
     if view.hull and len(shape) and contents.explanations:
@@ -229,14 +231,14 @@ def _shape_marks(
                 )
             )
     if contents.points and outline is None:
-        marks += [error_bars(live, color), point_marks(live, True, color)]
+        marks += [error_bars(live, color), point_marks(live, True, color, small)]
     marks += _curves(live, selected, contents)
     if contents.explanations:
         marks += _explanations(view, live, selected, equal_aspect)
     if outline is not None:
         marks += node_marks(shape, outline, 9.0 if len(outline.nodes) < 100 else 6.0)
     elif contents.points:
-        marks.append(point_marks(live, False, color))
+        marks.append(point_marks(live, False, color, small))
     return marks
 
 

@@ -167,7 +167,7 @@ def test_the_offer_to_sort_goes_with_its_shape(user, saved):
     QGuiApplication.clipboard().setText("3\t1\n1\t2\n9\t2\n2\t0\n")
     user.keys("Ctrl+V")
     assert "out of order" in user.said
-    user.session.select(item=0)
+    user.keys("Ctrl+Z")
     assert "out of order" not in user.said
 
 
@@ -199,7 +199,7 @@ def test_extreme_coordinates_still_draw(user, size):
 def test_a_slow_open_shows_progress_and_cancel_stops_it(user, saved, monkeypatch):
     document, ended = user.session.document, threading.Event()
 
-    def endless(path):
+    def endless(path, **options):
         try:
             while not ended.wait(0.005):
                 progress.report("Reading the numbers", 0.4)

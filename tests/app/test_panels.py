@@ -17,8 +17,7 @@ from PySide6.QtWidgets import (
 
 import curvecore as cc
 from batten.commands.command import Command, Menu
-from batten.commands.table import MENUS
-from batten.resource_files import examples
+from batten.commands.menus import MENUS
 from batten.tabs.dock import TABS
 from curvecore.figure.palette import DARK
 from tests.app.driver import settle
@@ -133,7 +132,12 @@ def is_part_of_another_control(widget):
     return isinstance(parent, QComboBox | QAbstractSpinBox | QTabBar | QAbstractItemView)
 
 
-@pytest.mark.parametrize("example", examples())
+# Between them they have every panel: a path, a source, fits, space, a lattice, cells and series.
+UNLIKE = ["Variation diminishing", "Runge and Chebyshev", "Titanium heat fit", "Space curve"]
+UNLIKE += ["Lattice deformation", "Cells", "Surface", "Pump family"]
+
+
+@pytest.mark.parametrize("example", UNLIKE)
 def test_every_control_is_explained_and_fits_a_small_screen(user, example):
     user.window.files.open_example(example)
     kinds = (QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox, QLineEdit, QSlider)

@@ -19,6 +19,7 @@ _LABEL_SLACK, _END_SLACK = 0.025, 0.6
 _TICK_SLACK = 0.01
 # Labels further apart than this many font sizes belong to different graphs.
 _FURTHEST_LABEL = 30
+_MOST_BY_CHANCE = 3
 _MINOR_TICKS = np.log10(np.arange(2, 10))
 
 
@@ -91,16 +92,24 @@ def scales_of(numerals: list[Numeral], rules: Rules, axis: int) -> list[AxisScal
         while start < len(chain) - 1:
             run = _longest_run(chain[start:], axis)
             runs += [run] if run else []
-            # The last label of one run may be the first of a better one.
-            start += max(len(run.labels) - 1, 1) if run else 1
+            # The last label of one run may be the first of a better one. A short run may fit by
+            # chance, as when it begins with the other axis's 0, so then each of its labels may.
+            start += len(run.labels) - 1 if run and len(run.labels) > _MOST_BY_CHANCE else 1
         taken: set[Numeral] = set()
-        for run in sorted(runs, key=lambda run: -len(run.labels)):
+        for run in sorted(runs, key=lambda run: _merit(run, rules), reverse=True):
             own = [label for label in run.labels if label not in taken]
             scale = _fitted(own, axis) if len(own) > 1 else None
             if scale and (scale := _on_ticks(scale, rules)):
                 taken.update(own)
                 found.append(replace(scale, others=tuple(n for n in chain if n not in own)))
     return found
+
+
+def _merit(run: AxisScale, rules: Rules) -> tuple[int, bool, float]:
+    """More labels come first, then standing on ticks, then standing where they should."""
+    placed = _on_ticks(run, rules)
+    misfit = np.abs(run.ticks - _places(run.labels, run.axis)).max()
+    return len(run.labels), placed is not None and placed.snapped, -float(misfit)
 
 
 def _chains(numerals: list[Numeral], axis: int) -> list[list[Numeral]]:

@@ -457,3 +457,10 @@ def test_a_ruled_table_of_numbers_is_no_graph(read, axes):
                 *table.at(column, row) - (0, 2.8), str(10 + column + 2 * row), align=0.5
             )
     assert len(read(axes.sheet)) == 1
+
+
+def test_the_other_axis_zero_does_not_join_three_powers_of_ten(read):
+    axes = Axes(Sheet(), FRAME, range(0, 11, 2), [100, 1000, 10_000], "y").grid().numbers(0)
+    axes.numbers(1, ["1E2", "1E3", "1E4"]).plot(X, 200 + 80 * X**2)
+    (graph,) = read(axes.sheet)
+    assert (graph.x, graph.y) == ((0, 10, False), (100, 10_000, True))
