@@ -15,6 +15,7 @@ from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from scipy.spatial import KDTree
 
 import curvecore as cc
 from batten.background import Background
@@ -69,6 +70,7 @@ def settle(window):
         while window.adviser.busy or any(each.busy for each in window.findChildren(Background)):
             QApplication.processEvents()
             time.sleep(0.01)
+        QTest.qWait(15)
 
 
 def close(window):
@@ -116,10 +118,16 @@ class Film:
         self.take(900)
 
     def save(self, path):
-        # One palette for all frames, so that only what moves is stored again.
-        sheet = Image.fromarray(np.vstack(self.frames[::4]))
-        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
-        first, *rest = (f.quantize(palette=palette, dither=Image.Dither.NONE) for f in self.frames)
+        # One palette for all frames, so that only what moves is stored again. It holds the
+        # commonest colours exactly, where Pillow's own would tint the panels.
+        pixels = np.stack(self.frames).astype(np.int32) @ (1, 2**8, 2**16)
+        codes, places, counts = np.unique(pixels, return_inverse=True, return_counts=True)
+        colors = codes[:, None] >> (0, 8, 16) & 255
+        palette = colors[np.argsort(-counts)[:255]]
+        indices = KDTree(palette).query(colors)[1].astype(np.uint8)[places]
+        first, *rest = map(Image.fromarray, indices)
+        for frame in (first, *rest):
+            frame.putpalette(palette.astype(np.uint8).tobytes())
         first.save(path, save_all=True, append_images=rest, duration=self.times, loop=0)
 
 

@@ -90,7 +90,7 @@ class BasisTab(AnalysisTab):
         self._show(self._bar if self.plot.dragging and self._bar else bar)
         movable = bar.option == "knots" or len(bar.free)
         self.hint.setText(
-            "The bold line is their sum. "
+            "The uncoloured line is their sum. "
             "Select a point to see its function and the stretch of curve that it moves. "
             + (_BAR_HINTS[bar.option] if movable else "")
         )
