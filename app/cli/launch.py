@@ -1,5 +1,6 @@
 """Starting the window, or saying what it lacks."""
 
+import builtins
 import ctypes
 import gc
 import os
@@ -43,6 +44,14 @@ def _why_no_window(qt_says: str) -> CurveError:
     return CurveError(_NO_DISPLAY)
 
 
+def _restore_plain_imports() -> None:
+    """PySide reads the source of each module imported after it, to offer `__feature__`.
+
+    Batten uses no such feature, and the reading slows the launch.
+    """
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
+
 def _start_qt() -> None:
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication
@@ -65,6 +74,7 @@ def run_window(
     """`read` gives the file, and its document with the options applied. No path is an example."""
     from PySide6.QtWidgets import QApplication
 
+    _restore_plain_imports()
     from ..widgets.progress import Task, progress_dialog
 
     task, windows = Task(read), []

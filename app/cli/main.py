@@ -11,6 +11,7 @@ def main(words: list[str] | None = None) -> int:
     try:
         from .running import run
     finally:
+        gc.freeze()
         if collecting:
             gc.enable()
     return run(sys.argv[1:] if words is None else words)
