@@ -10,7 +10,7 @@ from curvecore.analysis.reading import y_at
 from curvecore.curve.fit import PatternNote, Remark
 from curvecore.document.shape import Shape
 from curvecore.laws.search import Law
-from curvecore.reports.fit_summary import meaningful_digits
+from curvecore.reports.fit_summary import digits_lost_to_cancelling, meaningful_digits
 from curvecore.reports.formula_meaning import formula_meaning
 
 _MOST_LISTED = 8
@@ -61,8 +61,10 @@ def laws_text(shape: Shape, laws: list[Law], advice: Advice | None) -> str:
     lines += ["", *("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)]
     best = laws[0]
     lines += ["", f"{best.name}: y = {best.formula}"]
+    more = digits_lost_to_cancelling(shape, best.curve)
     for name, (value, error) in _parameters(best).items():
-        lines.append(f"  {name} = " + " ± ".join(filter(None, meaningful_digits(value, error))))
+        texts = meaningful_digits(value, error, more)
+        lines.append(f"  {name} = " + " ± ".join(filter(None, texts)))
     if meaning := formula_meaning(shape.bent, best.spec):
         lines.append(meaning)
     assert best.curve.fit is not None

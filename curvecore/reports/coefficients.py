@@ -190,6 +190,8 @@ def fit_lines(shape: Shape, curve: Curve) -> list[str]:
 
 def r_squared_text(value: float) -> str:
     """With enough digits that a fit which is not exact does not read as 1."""
+    if abs(value) < 1e-12:
+        return "0"  # That of a constant, but for rounding.
     nines = int(-np.log10(1 - value)) if 0 < value < 1 else 0
     return f"{value:.{min(max(nines + 3, 6), 16)}g}"
 

@@ -112,3 +112,28 @@ def test_a_missed_peak_is_a_pattern_and_not_a_scatter_that_grows():
     y = 0.6 + 1.6 / (1 + ((x - 30) / 2.2) ** 4) + np.random.default_rng(0).normal(0, 0.005, 49)
     fit = cc.build("least-squares", np.c_[x, y], spacing="x", basis="bspline", knots=5).fit
     assert [note[:28] for note in fit.quick_notes] == ["The residuals keep a pattern"]
+
+
+@pytest.mark.parametrize("pinned", [None, np.arange(31) == 3])
+@pytest.mark.parametrize(
+    "spec",
+    [
+        cc.CurveSpec("least-squares", {"basis": "power", "degree": 2}),
+        cc.CurveSpec("model", {"formula": "a+b*x+c*x^2"}),
+    ],
+)
+def test_the_digits_shown_of_a_parabola_over_the_years_give_its_curve(spec, pinned):
+    x = np.arange(1990.0, 2021)
+    y = 5 + 0.3 * (x - 2000) + 0.02 * (x - 2000) ** 2 + np.random.default_rng(0).normal(0, 0.3, 31)
+    shape = cc.Shape.of(np.c_[x, y], [spec], mode="function", pinned=pinned)
+    (curve,) = shape.build()
+    a, b, c = (float(row.value_text) for row in fit_table(shape, curve)[:3])
+    assert a + b * x + c * x**2 == pytest.approx(curve(x)[:, 1], abs=0.1)
+
+
+def test_a_constant_explains_nothing():
+    x = np.linspace(1, 10, 31)
+    spec = cc.CurveSpec("least-squares", {"basis": "power", "degree": 0})
+    for y in np.random.default_rng(0).normal(8, 3, (10, 31)):
+        shape = cc.Shape.of(np.c_[x, y], [spec], mode="function")
+        assert fit_table(shape, shape.build()[0])[-1].value_text == "0"
