@@ -70,8 +70,9 @@ def digits_lost_to_cancelling(shape: Shape, curve: Curve) -> int:
     if shape.x_is_date or not isinstance(fit, FitResult) or not fit.is_graph:
         return 0
     samples = fit.find_samples()
+    places = np.linspace(samples.t[0], samples.t[-1], _PLACES_COMPARED)
     try:
-        formula = _of_parameters(built, np.linspace(*samples.t[[0, -1]], _PLACES_COMPARED))
+        formula = _of_parameters(built, places)
     except CurveError:
         return 0  # Terms such as B2,3, or a process, are no formula to type again.
     _, values, errors = fit.expansion if isinstance(fit, LinearFit) else Expansion.of(fit)
