@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecore.advice.adviser import Advice
 from curvecore.analysis.reading import y_at
+from curvecore.arrays import rms
 from curvecore.curve.fit import PatternNote, Remark
 from curvecore.document.shape import Shape
 from curvecore.laws.search import Law
@@ -28,7 +29,7 @@ def fits_as_well(shape: Shape, laws: list[Law], advice: Advice) -> bool:
     shape = shape.bent
     x, y = shape.points[slice(None) if shape.fit_weights is None else shape.fit_weights > 0].T
     left = y - y_at(advice.curve, x, "hold")
-    noise = max(advice.noise, float(np.sqrt(np.mean(left**2))), _ROUNDING * np.abs(y).max())
+    noise = max(advice.noise, rms(left), _ROUNDING * np.abs(y).max())
 
     def will_do(law: Law) -> bool:
         assert law.sketch.fit is not None
